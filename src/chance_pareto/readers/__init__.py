@@ -1,5 +1,22 @@
 """Read graphs, sets, similarities and costs, from files or from objects in memory."""
 
+from chance_pareto.readers.costs import CostTable, read_costs
 from chance_pareto.readers.graph import Graph, read_graph
+from chance_pareto.readers.incidence import Incidence
+from chance_pareto.readers.scenarios import Observations, read_scenarios
+from chance_pareto.readers.sets import read_sets
+from chance_pareto.readers.similarity import read_similarity
+from chance_pareto.readers.values import read_values
 
-__all__ = ["Graph", "read_graph"]
+__all__ = [
+    "CostTable",
+    "Graph",
+    "Incidence",
+    "Observations",
+    "read_costs",
+    "read_graph",
+    "read_scenarios",
+    "read_sets",
+    "read_similarity",
+    "read_values",
+]
