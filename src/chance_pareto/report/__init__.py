@@ -1,0 +1,1 @@
+"""Tables and figures of a study. The Snakefile loads this package, so it imports nothing."""

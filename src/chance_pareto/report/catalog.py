@@ -1,0 +1,241 @@
+"""Which tables and figures a grid can fill. The Snakefile loads this: standard library only."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from chance_pareto.errors import InputError
+from chance_pareto.report.cells import (
+    ASW_GSEMO,
+    SW_GSEMO,
+    Cell,
+    algorithm_pairs,
+    at_largest_samples,
+    claim_pairs,
+    compared_pairs,
+    grouped,
+    new_method_cells,
+    sampling_cells,
+    surrogate_cells,
+)
+from chance_pareto.report.names import setting_name
+from chance_pareto.report.published import published_results
+
+__all__ = ["Cell", "Output", "figures_for", "tables_for"]
+
+PAPER_TABLES = "The paper's tables"
+PAPER_FIGURES = "The paper's figures"
+AGREEMENT = "Agreement with the paper"
+METHODS = "Methods compared"
+
+
+@dataclass(frozen=True)
+class Output:
+    """A table or a figure."""
+
+    name: str
+    """The file name, without a suffix."""
+    title: str
+    caption: str
+    """Plain text."""
+    group: str
+    """Its heading in the HTML report."""
+    traces: tuple[Cell, ...] = ()
+    """The cells of which it needs one traced run each."""
+
+
+def tables_for(cells: Sequence[Cell]) -> list[Output]:
+    """The tables that these cells can fill."""
+    iid_sampling, iid_surrogates = sampling_cells(cells, "iid"), surrogate_cells(cells, "iid")
+    candidates = [
+        (iid_sampling, _algorithms_table(1, "iid")),
+        (iid_sampling, _POPULATIONS_TABLE),
+        (iid_surrogates, _surrogates_table(3, "iid")),
+        (iid_surrogates, _SURROGATE_SIZES_TABLE),
+        (sampling_cells(cells, "degree"), _algorithms_table(5, "degree")),
+        (surrogate_cells(cells, "degree"), _surrogates_table(6, "degree")),
+        (compared_pairs(cells), _STATISTICS_TABLE),
+        (_any_published(cells), _COMPARISON_TABLE),
+        (any(claim_pairs(cells)), _CLAIMS_TABLE),
+        (cells, _METHODS_TABLE),
+        (new_method_cells(cells), _NEW_METHODS_TABLE),
+    ]
+    return [output for content, output in candidates if content]
+
+
+def figures_for(
+    cells: Sequence[Cell],
+    *,
+    graph: str | None = None,
+    budget: str | None = None,
+    samples: int | None = None,
+) -> list[Output]:
+    """The figures that these cells can fill.
+
+    The keywords choose the traced cells of Figures 1 to 4. Left out, they are the first graph,
+    the first budget and the largest T that can fill the figure.
+    """
+    traceable = list(cells)
+    for field, wanted in {"graph": graph, "budget": budget, "samples": samples}.items():
+        if wanted is not None:
+            traceable = [cell for cell in traceable if getattr(cell, field) == wanted]
+            if not traceable:
+                raise InputError(
+                    f"the figures ask for {field} {wanted!r}, but no cell of the study that suits "
+                    "their other settings has it. Choose one from the study, or leave it out."
+                )
+    iid, degree = sampling_cells(traceable, "iid"), sampling_cells(traceable, "degree")
+    traced = [
+        _parents_figure(1, iid),
+        _weights_figure(2, iid),
+        _parents_figure(3, degree),
+        _weights_figure(4, degree),
+    ]
+    candidates = [
+        (any(cell.algorithm != "greedy" for cell in cells), _CONVERGENCE_FIGURE),
+        (bool(cells), _DISTRIBUTIONS_FIGURE),
+        (_any_published(cells), _COMPARISON_FIGURE),
+        (not all(cell.has_paper_method for cell in cells), _VALUE_RISK_FIGURE),
+    ]
+    return [output for output in traced if output] + [
+        output for fillable, output in candidates if fillable
+    ]
+
+
+def _any_published(cells: Sequence[Cell]) -> bool:
+    return any(cell in published_results() for cell in cells)
+
+
+def _parents_figure(number: int, cells: Sequence[Cell]) -> Output | None:
+    pairs = algorithm_pairs(cells, SW_GSEMO, ASW_GSEMO)
+    if not pairs:
+        return None
+    first = pairs[0][0]
+    pair = max(
+        (pair for pair in pairs if pair[0].instance == first.instance),
+        key=lambda pair: pair[0].samples or 0,
+    )
+    return Output(
+        f"figure{number}",
+        f"Figure {number}: where parents come from, {first.weights} weights",
+        "Weight and value of every offspring that entered the population in one run each of "
+        "SW-GSEMO and ASW-GSEMO, coloured by whether its parent came from the window. The lower "
+        f"panels give the share of parents that did. {setting_name(pair[0])}.",
+        PAPER_FIGURES,
+        pair,
+    )
+
+
+def _weights_figure(number: int, cells: Sequence[Cell]) -> Output | None:
+    adaptive = at_largest_samples(cell for cell in cells if cell.algorithm == ASW_GSEMO)
+    if not adaptive:
+        return None
+    by_alpha = grouped(adaptive, lambda cell: (cell.graph, cell.budget)).values()
+    # The paper sets two values of alpha side by side. One will do where the study has no more.
+    traces = max((group[:2] for group in by_alpha), key=len)
+    return Output(
+        f"figure{number}",
+        f"Figure {number}: weights and the window, {traces[0].weights} weights",
+        "The sampled, Chebyshev and Chernoff weights of the offspring that entered in one run of "
+        "ASW-GSEMO with sampling, and the window's edges. These nearly coincide, so the lower "
+        "panels give each surrogate's difference from the sampled weight, and the window's "
+        f"width. {'; '.join(map(setting_name, traces))}.",
+        PAPER_FIGURES,
+        tuple(traces),
+    )
+
+
+def _algorithms_table(number: int, weights: str) -> Output:
+    return Output(
+        f"table{number}",
+        f"Table {number}: algorithms with sampling, {weights} weights",
+        "Minimum, maximum, mean and standard deviation of the final value over the runs, and the "
+        "mean number of selected items.",
+        PAPER_TABLES,
+    )
+
+
+def _surrogates_table(number: int, weights: str) -> Output:
+    return Output(
+        f"table{number}",
+        f"Table {number}: ASW-GSEMO with surrogates, {weights} weights",
+        "Mean and standard deviation of the final value, and the Kruskal-Wallis p-value against "
+        "ASW-GSEMO with sampling at the largest T. A small p-value is evidence of a difference.",
+        PAPER_TABLES,
+    )
+
+
+_POPULATIONS_TABLE = Output(
+    "table2",
+    "Table 2: population sizes with sampling, iid weights",
+    "Mean size of the final population.",
+    PAPER_TABLES,
+)
+_SURROGATE_SIZES_TABLE = Output(
+    "table4",
+    "Table 4: sizes with surrogates, iid weights",
+    "Mean size of the final population of ASW-GSEMO, and the mean number of selected items.",
+    PAPER_TABLES,
+)
+_STATISTICS_TABLE = Output(
+    "statistics",
+    "Pairwise tests",
+    "Final values compared between algorithms, and between each surrogate and sampling at every "
+    "T: Kruskal-Wallis p-value, its Holm correction, and the Vargha-Delaney effect size A.",
+    METHODS,
+)
+_COMPARISON_TABLE = Output(
+    "comparison",
+    "Each cell beside the published one",
+    "Our means and the published means of the value, the number of selected items and the "
+    "population size, with their difference in standard errors (SE).",
+    AGREEMENT,
+)
+_CLAIMS_TABLE = Output(
+    "claims",
+    "The paper's claims",
+    "Whether each claim holds in this study, by criteria that do not depend on its results.",
+    AGREEMENT,
+)
+_METHODS_TABLE = Output(
+    "methods",
+    "Value, risk and time of each method",
+    "For each cell: the value beside a proven upper bound, the true risk of exceeding the budget "
+    "beside the permitted α, and the search time.",
+    METHODS,
+)
+_NEW_METHODS_TABLE = Output(
+    "new-methods",
+    "New methods on the paper's budgets",
+    "Mean value, the runs that reach the upper bound, and mean seconds of search. Sampling is "
+    "shown at its largest T.",
+    METHODS,
+)
+_CONVERGENCE_FIGURE = Output(
+    "convergence",
+    "Convergence",
+    "The best value so far: its mean over the runs, in a band from the worst run to the best. "
+    "Each panel takes its first α, and sampling at the largest T.",
+    METHODS,
+)
+_DISTRIBUTIONS_FIGURE = Output(
+    "distributions",
+    "Distribution of final values",
+    "A point for each run, over a box from the first to the third quartile with a line at the "
+    "median. Each panel takes its first α, and sampling at the largest T.",
+    METHODS,
+)
+_COMPARISON_FIGURE = Output(
+    "comparison",
+    "All cells beside the published ones",
+    "Left: our mean value against the published mean. Right: their difference in standard "
+    "errors, with the band of agreement shaded.",
+    AGREEMENT,
+)
+_VALUE_RISK_FIGURE = Output(
+    "value-risk",
+    "Value against true risk",
+    "Each run's value, as a share of the proven upper bound, against the true probability that "
+    "it exceeds the budget, on the instances whose budget binds. Runs in the shaded region "
+    "break the chance constraint, and only they can pass the bound.",
+    METHODS,
+)

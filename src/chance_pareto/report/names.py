@@ -1,0 +1,38 @@
+"""How tables and figures spell the names in a study. Unknown names appear as they are."""
+
+import re
+
+from chance_pareto.report.cells import Cell, Method
+
+_PROPER_NAMES = {"chebyshev": "Chebyshev", "chernoff": "Chernoff"}
+
+
+def algorithm_name(algorithm: str) -> str:
+    is_acronym = algorithm in ("gsemo", "sw-gsemo", "asw-gsemo")
+    return algorithm.upper() if is_acronym else algorithm.replace("-gsemo", "-GSEMO")
+
+
+def evaluator_name(evaluator: str) -> str:
+    return _PROPER_NAMES.get(evaluator, evaluator)
+
+
+def method_name(method: Method) -> str:
+    return f"{algorithm_name(method[0])}, {evaluator_name(method[1])}"
+
+
+def budget_name(budget: str) -> str:
+    """Set a square as a superscript.
+
+    >>> budget_name("n^2/2"), budget_name("n^2.5")
+    ('n²/2', 'n^2.5')
+    """
+    return re.sub(r"\^2(?![\d.eE^])", "²", budget)
+
+
+def setting_name(cell: Cell) -> str:
+    """A cell without its method."""
+    samples = f", T = {cell.samples}" if cell.samples else ""
+    return (
+        f"{cell.graph}, {cell.weights} weights, B = {budget_name(cell.budget)}, "
+        f"α = {cell.alpha:g}{samples}"
+    )
