@@ -1,0 +1,63 @@
+"""Write a study's figures as PNG and PDF."""
+
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from chance_pareto.report.catalog import Output
+from chance_pareto.report.cells import Cell
+from chance_pareto.report.figures.comparison import draw_comparison
+from chance_pareto.report.figures.convergence import draw_convergence
+from chance_pareto.report.figures.distributions import draw_distributions
+from chance_pareto.report.figures.parents import draw_parents
+from chance_pareto.report.figures.style import house_style, save_figure
+from chance_pareto.report.figures.value_risk import draw_value_risk
+from chance_pareto.report.figures.window import draw_window
+from chance_pareto.report.runs import Runs, read_by_cell
+
+_FROM_TRACES = {
+    "figure1": draw_parents,
+    "figure2": draw_window,
+    "figure3": draw_parents,
+    "figure4": draw_window,
+}
+
+
+def write_figures(
+    runs_csv: Path,
+    progress_csv: Path,
+    traces: Mapping[Cell, Path],
+    outputs: Sequence[Output],
+    folder: Path,
+) -> None:
+    """Write NAME.png and NAME.pdf into `folder`, for outputs of `catalog.figures_for`.
+
+    `traces` has a file for each cell that an output names.
+    """
+    runs = read_by_cell(runs_csv)
+    from_runs: dict[str, Callable[[Runs], Figure]] = {
+        "convergence": lambda runs: draw_convergence(runs, read_by_cell(progress_csv)),
+        "distributions": draw_distributions,
+        "comparison": draw_comparison,
+        "value-risk": draw_value_risk,
+    }
+    with house_style():
+        for output in outputs:
+            if output.traces:
+                figure = _FROM_TRACES[output.name](_load_traces(output.traces, traces))
+            else:
+                figure = from_runs[output.name](runs)
+            # Laying out is the slow part, so do it once for both formats.
+            if engine := figure.get_layout_engine():
+                engine.execute(figure)
+                figure.set_layout_engine(None)
+            for suffix in ("png", "pdf"):
+                save_figure(figure, folder / f"{output.name}.{suffix}")
+
+
+def _load_traces(cells: Sequence[Cell], paths: Mapping[Cell, Path]) -> Runs:
+    # Imported here so that the other figures do not need the search's modules.
+    from chance_pareto.tracing import load_trace
+
+    return {cell: load_trace(paths[cell]) for cell in cells}

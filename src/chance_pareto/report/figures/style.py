@@ -1,0 +1,139 @@
+"""The look that the figures share, and how they are saved."""
+
+import io
+import os
+from collections.abc import Iterable, Mapping
+from contextlib import AbstractContextManager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import matplotlib.style
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import EngFormatter
+
+from chance_pareto.atomic import write_bytes
+from chance_pareto.errors import InputError
+from chance_pareto.report.cells import Cell, Method, distinct
+from chance_pareto.report.names import method_name
+from chance_pareto.report.runs import Floats
+
+# Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
+BLUE, ORANGE, GREEN, PURPLE = "#0072B2", "#E69F00", "#009E73", "#CC79A7"
+SKY, VERMILION, BLACK, GREY = "#56B4E9", "#D55E00", "#000000", "#777777"
+
+PAGE_WIDTH = 7.2
+"""Inches across both columns of a paper."""
+DOTS_PER_INCH = 170
+
+# The lengths share no factor, so methods beyond the palette still get a look of their own.
+_COLOURS = (BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION, BLACK, GREY)
+_MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*", "<")
+_DASHES = ("-", "--", "-", "-.", ":")
+
+_SETTINGS: dict[str, Any] = {
+    "font.size": 8,
+    "axes.titlesize": 8,
+    "figure.titlesize": 9,
+    "figure.labelsize": 8,
+    "xtick.labelsize": 7,
+    "ytick.labelsize": 7,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "axes.titley": 1.0,  # a fixed place spares a search for it on every draw
+    "legend.frameon": False,
+    "lines.linewidth": 1.2,
+    "pdf.fonttype": 42,  # many publishers refuse the default Type 3 fonts
+}
+# For each format, the metadata to drop so that the same figure gives the same bytes.
+_UNDATED: dict[str, dict[str, None]] = {
+    "png": {"Software": None},
+    "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
+    "svg": {"Date": None, "Creator": None},
+}
+
+
+class Look(NamedTuple):
+    colour: str
+    marker: str
+    dashes: str
+
+
+def house_style() -> AbstractContextManager[None]:
+    """Our settings in place of the user's, until the block ends."""
+    return matplotlib.style.context(_SETTINGS, after_reset=True)
+
+
+def new_figure(width: float, height: float) -> Figure:
+    """A figure outside pyplot, so that no backend is chosen and no window opens."""
+    return Figure(figsize=(width, height), dpi=DOTS_PER_INCH, layout="constrained")
+
+
+def save_figure(figure: Figure, path: str | os.PathLike[str]) -> None:
+    """Write the whole figure or nothing, as PNG, PDF or SVG according to the suffix."""
+    file_format = Path(path).suffix.lower().removeprefix(".")
+    if file_format not in _UNDATED:
+        raise InputError(f"cannot draw {path}: end its name with .png, .pdf or .svg.")
+    picture = io.BytesIO()
+    with matplotlib.rc_context({"svg.hashsalt": "chance-pareto"}):  # or its ids are random
+        figure.savefig(
+            picture, format=file_format, dpi=DOTS_PER_INCH, metadata=_UNDATED[file_format]
+        )
+    write_bytes(path, picture.getvalue())
+
+
+def plain(text: str) -> str:
+    """Keep matplotlib from reading a name as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def short_numbers() -> EngFormatter:
+    """Tick labels such as 500k and 1.5M."""
+    return EngFormatter(sep="")
+
+
+def method_looks(cells: Iterable[Cell]) -> dict[Method, Look]:
+    """A look for each method. Given all of a study's cells, it is the same in every figure."""
+    return {
+        method: Look(*(cycle[index % len(cycle)] for cycle in (_COLOURS, _MARKERS, _DASHES)))
+        for index, method in enumerate(distinct(cell.method for cell in cells))
+    }
+
+
+def legend_below(figure: Figure, entries: list[Line2D]) -> None:
+    """One legend for all panels, in as many columns as the figure's width allows."""
+    inches_an_entry = 0.7 + 0.06 * max(len(str(entry.get_label())) for entry in entries)
+    columns = max(1, int(figure.get_figwidth() / inches_an_entry))
+    figure.legend(handles=entries, loc="outside lower center", ncols=min(columns, len(entries)))
+
+
+def dot_entry(label: str, colour: str, marker: str = "o") -> Line2D:
+    return Line2D([], [], color=colour, marker=marker, markersize=5, linestyle="", label=label)
+
+
+def method_entries(looks: Mapping[Method, Look], shown: Iterable[Cell]) -> list[Line2D]:
+    """A legend entry for each method among the cells shown."""
+    methods = {cell.method for cell in shown}
+    return [
+        dot_entry(plain(method_name(method)), look.colour, look.marker)
+        for method, look in looks.items()
+        if method in methods
+    ]
+
+
+def dense_points(ax: Axes, x: Floats, y: Floats, colour: str, size: float = 1.5) -> None:
+    """Many points, as one raster image even in a PDF."""
+    ax.plot(x, y, "o", color=colour, markersize=size, markeredgewidth=0, rasterized=True)
+
+
+def marked_points(ax: Axes, x: Floats, y: Floats, look: Look, size: float = 3.5) -> None:
+    """A method's points, pale enough to show where they overlap."""
+    ax.plot(x, y, look.marker, color=look.colour, markersize=size, markeredgewidth=0, alpha=0.75)
+
+
+def say_instead(ax: Axes, message: str) -> None:
+    """Explain why a panel is empty."""
+    ax.text(0.5, 0.5, message, transform=ax.transAxes, ha="center", va="center", color=GREY)
+    ax.set(xticks=[], yticks=[])

@@ -1,0 +1,99 @@
+"""Figures 2 and 4: the three weights of the offspring that entered, and the window."""
+
+from string import ascii_lowercase
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from chance_pareto.report.figures.style import (
+    BLACK,
+    BLUE,
+    GREEN,
+    ORANGE,
+    PAGE_WIDTH,
+    PURPLE,
+    dense_points,
+    dot_entry,
+    legend_below,
+    new_figure,
+    plain,
+    say_instead,
+    short_numbers,
+)
+from chance_pareto.report.names import evaluator_name, setting_name
+from chance_pareto.report.runs import Runs, numbers
+
+# From back to front. Chernoff nearly equals the sampled weight, so its dots are wider.
+_WEIGHTS = {"chebyshev": (ORANGE, 1.5), "chernoff": (GREEN, 2.2), "sampled": (BLUE, 0.9)}
+_EDGES = {
+    "window_low": ("window's lower edge", BLACK, "-"),
+    "window_high": ("window's upper edge", PURPLE, "--"),
+}
+_LINE_POINTS = 1000
+
+
+def draw_window(traces: Runs) -> Figure:
+    figure = new_figure(PAGE_WIDTH, 5.8)
+    grid = figure.subplots(3, len(traces), sharex=True, height_ratios=[2.2, 1.3, 1], squeeze=False)
+    for index, (cell, trace) in enumerate(traces.items()):
+        weights_ax, excess_ax, width_ax = grid[:, index]
+        title = f"({ascii_lowercase[index]}) {setting_name(cell)}"
+        weights_ax.set_title(plain(title.replace(", B = ", "\nB = ")))
+        if trace.empty:
+            say_instead(weights_ax, "No offspring entered")
+        else:
+            _draw_weights(weights_ax, trace)
+            _draw_excess(excess_ax, trace)
+            _draw_width(width_ax, trace)
+        width_ax.set_xlabel("Iteration")
+        width_ax.xaxis.set_major_formatter(short_numbers())
+    for ax, label in zip(
+        grid[:, 0], ["Weight", "Surrogate − sampled", "Window width"], strict=True
+    ):
+        ax.set_ylabel(label)
+    figure.align_ylabels()
+    dots = [dot_entry(evaluator_name(name), colour) for name, (colour, _) in _WEIGHTS.items()]
+    lines = [
+        Line2D([], [], label=label, color=colour, linestyle=dashes)
+        for label, colour, dashes in _EDGES.values()
+    ]
+    legend_below(figure, [*reversed(dots), *lines])
+    return figure
+
+
+def _draw_weights(ax: Axes, trace: pd.DataFrame) -> None:
+    for name, (colour, size) in _WEIGHTS.items():
+        dense_points(ax, numbers(trace, "iteration"), numbers(trace, name), colour, size)
+    sparse = _thinned(trace)
+    for name, (_, colour, dashes) in _EDGES.items():
+        ax.plot(sparse["iteration"], sparse[name], color=colour, linestyle=dashes, linewidth=1)
+    # The window runs on to B, which may be many times the heaviest set: keep the sets in view.
+    heaviest = max(numbers(trace, name).max() for name in _WEIGHTS)
+    ax.set_ylim(0, 1.25 * heaviest or 1)
+    ax.yaxis.set_major_formatter(short_numbers())
+
+
+def _draw_excess(ax: Axes, trace: pd.DataFrame) -> None:
+    iterations, sampled = numbers(trace, "iteration"), numbers(trace, "sampled")
+    for name in ("chebyshev", "chernoff"):
+        dense_points(ax, iterations, numbers(trace, name) - sampled, _WEIGHTS[name][0], 1.2)
+    ax.axhline(0, color=BLUE, linewidth=0.8)
+    ax.yaxis.set_major_formatter(short_numbers())
+
+
+def _draw_width(ax: Axes, trace: pd.DataFrame) -> None:
+    sparse = _thinned(trace)
+    width = np.maximum(numbers(sparse, "window_high") - numbers(sparse, "window_low"), 1)
+    ax.plot(sparse["iteration"], width, color=PURPLE, linewidth=1)
+    ax.set_yscale("log")
+    ax.set_ylim(0.7, max(10, 2 * width.max()))
+    ax.minorticks_off()
+    ax.yaxis.set_major_formatter(short_numbers())
+
+
+def _thinned(trace: pd.DataFrame) -> pd.DataFrame:
+    """Enough rows for a line, the first and the last among them."""
+    return trace.iloc[np.unique(np.linspace(0, len(trace) - 1, _LINE_POINTS).astype(int))]

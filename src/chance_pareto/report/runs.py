@@ -1,0 +1,47 @@
+"""Read a study's CSV files, cell by cell."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from chance_pareto.errors import StorageError
+from chance_pareto.report.cells import Cell
+
+Floats = NDArray[np.float64]
+Runs = Mapping[Cell, pd.DataFrame]
+"""The rows of each cell, in the order of the file."""
+
+_TEXT_COLUMNS = (*Cell._fields, "risk_kind", "fingerprint")
+
+
+def read_by_cell(path: Path) -> Runs:
+    """Group the rows of runs.csv or of the progress file by their cell."""
+    # Converters keep a graph named "NA" or "007" from being taken for a gap or a number.
+    verbatim = dict.fromkeys(_TEXT_COLUMNS, str)
+    try:
+        rows = pd.read_csv(path, converters=verbatim, float_precision="round_trip")
+        groups = rows.groupby(list(Cell._fields), sort=False)
+        return {_parse_cell(*map(str, key)): group for key, group in groups}
+    except (OSError, ValueError, KeyError) as error:
+        raise StorageError(
+            f"cannot read {path}: {error}. Delete it, then run the same command again."
+        ) from error
+
+
+def numbers(rows: pd.DataFrame, column: str) -> Floats:
+    return rows[column].to_numpy(dtype=np.float64)
+
+
+def sample_std(values: Floats) -> float | None:
+    """The standard deviation with n - 1 in the divisor; a single run has none."""
+    return float(values.std(ddof=1)) if len(values) > 1 else None
+
+
+def _parse_cell(
+    graph: str, weights: str, budget: str, alpha: str, samples: str, algorithm: str, evaluator: str
+) -> Cell:
+    count = int(float(samples)) if samples else None
+    return Cell(graph, weights, budget, float(alpha), count, algorithm, evaluator)

@@ -1,0 +1,29 @@
+"""A table in GitHub's Markdown, which has no shared headings: each column repeats its own."""
+
+import re
+from collections.abc import Iterable
+
+from chance_pareto.report.catalog import Output
+from chance_pareto.report.tables.model import Table
+
+
+def as_markdown(table: Table, output: Output) -> str:
+    headings = (
+        f"{column.group}: {column.heading}" if column.group else column.heading
+        for column in table.columns
+    )
+    grid = [
+        _row(map(_escape, headings)),
+        _row("---:" if column.numeric else "---" for column in table.columns),
+        *(_row(map(_escape, row)) for row in table.shown_rows()),
+    ]
+    paragraphs = [f"# {_escape(output.title)}", *map(_escape, [output.caption, *table.notes])]
+    return "\n\n".join([*paragraphs, "\n".join(grid)]) + "\n"
+
+
+def _row(entries: Iterable[str]) -> str:
+    return f"| {' | '.join(entries)} |"
+
+
+def _escape(text: str) -> str:
+    return re.sub(r"[\\`*_\[\]<>|&~$]", r"\\\g<0>", " ".join(text.split()))

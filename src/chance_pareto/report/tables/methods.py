@@ -1,0 +1,114 @@
+"""The tables that judge methods by value, true risk and time."""
+
+import pandas as pd
+
+from chance_pareto.report.cells import Cell, new_method_cells
+from chance_pareto.report.runs import Runs, numbers
+from chance_pareto.report.tables.columns import (
+    INSTANCE_FIELDS,
+    cell_columns,
+    decimal,
+    duration,
+    percent,
+    probability,
+    side_by_side,
+    under,
+    whole_or_decimal,
+)
+from chance_pareto.report.tables.model import Column, Entry, Table
+
+_ROUNDING = 1e-9
+"""The relative slack that keeps rounding from deciding a comparison with a limit."""
+
+_MEAN = Column("mean", "Mean", decimal)
+_SECONDS = Column("seconds", "Seconds", duration)
+_VALUE = [_MEAN, Column("min", "Min", whole_or_decimal), Column("max", "Max", whole_or_decimal)]
+_BOUND = [
+    Column("value", "Value", whole_or_decimal),
+    Column("gap", "Gap", percent),
+    Column("runs_reaching", "Reached"),
+]
+_RISK = [
+    Column("mean", "Mean", probability),
+    Column("max", "Max", probability),
+    Column("runs_above_alpha", "Above α"),
+    Column("verdict", "Constraint", numeric=False),
+]
+_COLUMNS = [
+    *cell_columns(),
+    Column("runs", "Runs"),
+    *under("Value", "value", _VALUE),
+    *under("Upper bound", "upper_bound", _BOUND),
+    *under("Risk", "risk", _RISK),
+    _SECONDS,
+]
+_LEGEND = (
+    "Risk is the probability that the selection's weight exceeds B. Reached and Above α count "
+    "runs. The gap is the mean value's shortfall from the upper bound. That bound is for sets that "
+    "meet the constraint, so a method that breaks it can have a negative gap."
+)
+
+
+def methods_table(runs: Runs) -> Table:
+    rows = [_row(cell, cell_runs) for cell, cell_runs in runs.items()]
+    return Table(_COLUMNS, rows, [_risk_summary(runs), _LEGEND])
+
+
+def new_methods_table(runs: Runs) -> Table:
+    def entries(cell: Cell) -> list[Entry]:
+        rows = runs[cell]
+        reached = f"{_runs_reaching_bound(rows)} of {len(rows)}"
+        return [numbers(rows, "value").mean(), reached, numbers(rows, "seconds").mean()]
+
+    return side_by_side(
+        new_method_cells(runs),
+        down=INSTANCE_FIELDS,
+        across=["algorithm", "evaluator"],
+        columns=[_MEAN, Column("runs_reaching_bound", "At bound"), _SECONDS],
+        entries=entries,
+    )
+
+
+def _row(cell: Cell, rows: pd.DataFrame) -> list[Entry]:
+    values, risks = numbers(rows, "value"), numbers(rows, "risk")
+    bound = numbers(rows, "upper_bound").min()
+    gap = 1 - values.mean() / bound if bound else None
+    broken, doubtful = _runs_above_alpha(cell, rows)
+    verdict = "broken" if broken else "not proven" if doubtful else "kept"
+    return [
+        *cell,
+        len(rows),
+        *(values.mean(), values.min(), values.max()),
+        *(bound, gap, _runs_reaching_bound(rows)),
+        *(risks.mean(), risks.max(), broken + doubtful, verdict),
+        numbers(rows, "seconds").mean(),
+    ]
+
+
+def _runs_reaching_bound(rows: pd.DataFrame) -> int:
+    return int((numbers(rows, "value") >= numbers(rows, "upper_bound") * (1 - _ROUNDING)).sum())
+
+
+def _runs_above_alpha(cell: Cell, rows: pd.DataFrame) -> tuple[int, int]:
+    """How many runs have an exact risk above alpha, and how many only a limit on it above alpha."""
+    above = numbers(rows, "risk") > cell.alpha * (1 + _ROUNDING)
+    exact = rows["risk_kind"].to_numpy() == "exact"
+    return int((above & exact).sum()), int((above & ~exact).sum())
+
+
+def _risk_summary(runs: Runs) -> str:
+    counts = [_runs_above_alpha(cell, rows) for cell, rows in runs.items()]
+    broken, doubtful = (sum(column) for column in zip(*counts, strict=True))
+    total = sum(map(len, runs.values()))
+    sentences = []
+    if broken:
+        sentences.append(
+            f"In {broken:,} of {total:,} runs the selection breaks the chance constraint: its true "
+            "risk is above α."
+        )
+    if doubtful:
+        sentences.append(
+            f"In {doubtful:,} of {total:,} runs only an upper limit on the risk is known, and it "
+            "is above α: the constraint is not proven."
+        )
+    return " ".join(sentences) or "Every run keeps to the chance constraint: no risk is above α."
