@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 
 TIMEOUT_SECONDS = 30.0  # of silence, not for the whole download
 
-_FORMAT_SUFFIXES = (".txt", ".mtx", ".edges", ".csv", ".tsv", "")  # in order of preference
+# In order of preference.
+_FORMAT_SUFFIXES = (".txt", ".mtx", ".edges", ".edgelist", ".csv", ".tsv", ".graphml", ".gml", "")
 _PACKING_SUFFIXES = ("", ".gz", ".bz2", ".xz", ".zip", ".tar.gz", ".tgz")
 _TRANSIENT_STATUSES = frozenset({408, 425, 429, 500, 502, 503, 504})
 _CHUNK_BYTES = 2**16
@@ -79,7 +80,11 @@ def fetch(
     def download_and_verify() -> None:
         known_whole = _download(url, partial)
         try:
-            verified_graph(partial, fingerprint=fingerprint, largest_component=largest_component)
+            graph = verified_graph(
+                partial, fingerprint=fingerprint, largest_component=largest_component
+            )
+            if fingerprint is None:
+                _check_plausible(graph)
         except InputError as error:  # a proxy's error page, or a cut that HTTP did not show
             raise _TransientError(str(error).replace(str(partial), "the download")) from error
         if not known_whole and fingerprint is None:
@@ -112,6 +117,17 @@ def fetch(
     finally:
         if os.path.exists(partial):
             partial.unlink()
+
+
+def _check_plausible(graph: Graph) -> None:
+    """Without a fingerprint, refuse what reads as a graph but shows signs of being none."""
+    from chance_pareto.readers.edge_list import MAY_BE_TRUNCATED
+
+    for note in graph.notes:
+        if MAY_BE_TRUNCATED in note:
+            raise InputError(f"{note}.")
+    if len(graph.labels) + len(graph.dropped) <= 2:  # "Not found" reads as one edge
+        raise InputError("the server sent a short message, not a graph.")
 
 
 def _download(url: str, path: Path) -> bool:

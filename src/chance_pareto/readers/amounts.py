@@ -139,6 +139,6 @@ def _has_decimal_comma(table: Table, fields: list[str], bare: list[str], blame: 
         raise blame(
             doubtful,
             f"is {quote(fields[doubtful])}, whose mark may be a decimal mark or may group "
-            f"thousands. Write {field}0 for the first, or {re.sub('[.,]', '', field)} for the second",
+            f"thousands. Write {field}0 or {re.sub('[.,]', '', field)} to say which",
         )
     return any("," in field for field in bare)

@@ -22,7 +22,8 @@ _CURE = (
 
 def read_dense_table(table: Table) -> Entries:
     text = table.text
-    rows = _below_titles(table)
+    rows = _with_items_first(_below_titles(table))
+    table.refuse_totals(rows)
     if is_number(rows[0].field(0)) and not _lacks_corner(rows):
         _refuse_doubtful_numbers(table, rows)
         labels, elements = counting_labels(len(rows)), counting_labels(len(rows[0].fields))
@@ -65,6 +66,14 @@ def _below_titles(table: Table) -> list[Row]:
     return rows[start:]
 
 
+def _with_items_first(rows: list[Row]) -> list[Row]:
+    keys = [column_key(field) for field in rows[0].fields]
+    if "item" not in keys[1:] or keys[0] == "item":
+        return rows
+    at = keys.index("item")
+    return [Row(row.line, [row.field(at), *row.fields[:at], *row.fields[at + 1 :]]) for row in rows]
+
+
 def _lacks_corner(rows: list[Row]) -> bool:
     """R, and tables divided by spaces, write nothing above the column of labels."""
     return len(rows) > 1 and all(len(row.fields) == len(rows[0].fields) + 1 for row in rows[1:])
@@ -97,18 +106,22 @@ def _element_labels(table: Table, rows: list[Row]) -> list[Hashable]:
     corner = "" if _lacks_corner(rows) else header.field(0)
     if len(rows) < 2 or not labels:
         raise table.text.error(f"{table.show(header)} has no similarities. {_CURE}", header.line)
-    if corner and column_key(corner) not in ("item", "items", "id"):
+    if column_key(corner) not in ("item", "items", "id"):
         items = [row.field(0) for row in rows[1:]]
-        is_data = all(map(is_number, labels))
-        lacks_items = all(map(is_number, items)) and not all(map(INTEGER.fullmatch, items))
-        if is_data or lacks_items:
+        is_data = all(map(is_number, labels)) if corner else _are_fractions(labels)
+        if is_data or _are_fractions(items):
             raise table.text.error(
                 f"cannot tell the labels from the numbers in and below {table.show(header)}. "
                 + _CURE,
                 header.line,
             )
-        table.text.notes.append(f"took the column {quote(corner)} as the items' labels")
+        if corner:
+            table.text.notes.append(f"took the column {quote(corner)} as the items' labels")
     return _distinct(table, "element", [(header.line, label) for label in labels])
+
+
+def _are_fractions(fields: list[str]) -> bool:
+    return all(map(is_number, fields)) and not all(map(INTEGER.fullmatch, fields))
 
 
 def _item_labels(table: Table, rows: list[Row]) -> list[Hashable]:

@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections.abc import Hashable
 from dataclasses import replace
 
 import numpy as np
@@ -9,14 +10,17 @@ import numpy as np
 from chance_pareto.readers.edges import Edges
 from chance_pareto.readers.labels import INTEGER, number_labels
 from chance_pareto.readers.pairs import Headings, Pairs, read_pairs
-from chance_pareto.readers.table import COMMENT_MARKS, Table, split_table
+from chance_pareto.readers.table import Table, column_key, is_comment, split_table
 from chance_pareto.readers.text import Text
+
+MAY_BE_TRUNCATED = "may be truncated"
 
 _HEADINGS = Headings(
     first=r"(source|src|from|tail|start|origin)(node|vertex)?(id|name|label)?",
     second=r"(target|dst|dest|destination|to|head|end)(node|vertex)?(id|name|label)?",
     either=r"(node|vertex|id|item)(id)?[12ab]?|[uv]",
     example="source,target",
+    share_labels=True,
 )
 _SNAP_COUNT = re.compile(r"^# Nodes: \d+ Edges: (\d{1,18})\s*$", re.M)
 _NETWORKX_ATTRIBUTES = re.compile(r" \{('.*)?\}$", re.M)
@@ -25,11 +29,11 @@ _LEADING_ZERO = re.compile(r"0(?<![0-9]0)[0-9]")
 
 
 def read_edge_list(text: Text) -> Edges:
-    edges = _without_size_line(_read_plain_integers(text) or _read_any_labels(text))
+    edges = _read_plain_integers(text) or _read_any_labels(text)
     declared = _SNAP_COUNT.search(text.opening)
     if declared and int(declared[1]) > len(edges.tails):
         text.notes.append(
-            f"{text.name} may be truncated: its comment declares {int(declared[1]):,} edges, "
+            f"{text.name} {MAY_BE_TRUNCATED}: its comment declares {int(declared[1]):,} edges, "
             f"and it has {len(edges.tails):,}"
         )
     return edges
@@ -38,7 +42,7 @@ def read_edge_list(text: Text) -> Edges:
 def _read_plain_integers(text: Text) -> Edges | None:
     """The fast path for large files: comments, then nothing but two integers a line."""
     start = next(
-        (at for _, at, line in text.lines() if line.strip() and not line.startswith(COMMENT_MARKS)),
+        (at for _, at, line in text.lines() if line.strip() and not is_comment(line)),
         None,
     )
     if start is None:
@@ -54,8 +58,8 @@ def _read_plain_integers(text: Text) -> Edges | None:
         return None
     numbers, positions = np.unique(ends, return_inverse=True)
     tails, heads = positions.reshape(-1, 2).T
-    origin = text.described("edge list")
-    return Edges([str(number) for number in numbers.tolist()], tails, heads, origin, text.notes)
+    labels: list[Hashable] = [str(number) for number in numbers.tolist()]
+    return _without_size_line(Edges(labels, tails, heads, text.described("edge list"), text.notes))
 
 
 def _read_any_labels(text: Text) -> Edges:
@@ -64,12 +68,15 @@ def _read_any_labels(text: Text) -> Edges:
     table = _without_matrix_size_line(table)
     pairs = read_pairs(table, _HEADINGS)
     _refuse_adjacency_list(table, pairs)
+    if pairs.header and column_key(pairs.header.field(pairs.columns[1])) == "weight":
+        raise text.error("a column of weights stands where the target belongs.", pairs.header.line)
     if any(len(row.fields) > 2 for row in pairs.rows):
         first, second = pairs.columns
         text.notes.append(f"took edges from columns {first + 1} and {second + 1}; ignored the rest")
     labels, positions = number_labels(pairs.first + pairs.second)
     tails, heads = positions.reshape(2, -1)
-    return Edges(labels, tails, heads, text.described("edge list"), text.notes)
+    edges = Edges(labels, tails, heads, text.described("edge list"), text.notes)
+    return edges if pairs.header else _without_size_line(edges)
 
 
 def _without_matrix_size_line(table: Table) -> Table:
@@ -86,7 +93,7 @@ def _without_size_line(edges: Edges) -> Edges:
     """Drop a first row "n m" when exactly n vertices and m edges follow, and m is none of them."""
     first, second = edges.tails[0], edges.heads[0]
     vertices, count = edges.labels[first], edges.labels[second]
-    if count != str(len(edges.tails) - 1):
+    if len(edges.tails) == 1 or count != str(len(edges.tails) - 1):
         return edges
     used, positions = np.unique([edges.tails[1:], edges.heads[1:]], return_inverse=True)
     if vertices != str(len(used)):

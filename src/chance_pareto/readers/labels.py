@@ -1,6 +1,7 @@
 """The canonical order of labels, which makes a result independent of how its input was sorted."""
 
 import re
+import unicodedata
 from collections.abc import Hashable, Iterable, Sequence
 from decimal import Decimal
 
@@ -22,6 +23,11 @@ def canonical_order(labels: Sequence[Hashable]) -> list[int]:
     if all(map(INTEGER.fullmatch, texts)):
         order.sort(key=lambda position: Decimal(texts[position]))  # int() refuses long numbers
     return order
+
+
+def appearance(label: str) -> str:
+    """A label without what the eye misses: kinds of space, and é as one code point or two."""
+    return " ".join(unicodedata.normalize("NFC", label).replace("\u200b", "").split())
 
 
 def number_labels(labels: Iterable[Hashable]) -> tuple[list[Hashable], NDArray[np.int64]]:

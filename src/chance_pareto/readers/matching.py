@@ -1,28 +1,31 @@
 """Line up the rows or columns of a table with the items that they describe."""
 
-import unicodedata
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
 from chance_pareto.errors import InputError
+from chance_pareto.readers.labels import appearance
 from chance_pareto.readers.messages import counted, examples, problem, quote
 
 
 class LabelFinder:
-    """Finds the label that a key means: by equality, then by its text."""
+    """Finds the label that a key means: by equality, then by text, then by how it prints."""
 
     def __init__(self, labels: Sequence[Hashable], dropped: frozenset[Hashable]) -> None:
         self._equal = {label: label for label in (*dropped, *labels)}
-        self._by_text = {_text(label): label for label in self._equal}
+        self._by_text = {str(label): label for label in self._equal}
+        self._by_appearance = {_text(label): label for label in self._equal}
 
     def find(self, key: Hashable) -> Hashable | None:
-        return self._equal[key] if key in self._equal else self._by_text.get(_text(key))
+        if key in self._equal:
+            return self._equal[key]
+        return self._by_text.get(str(key), self._by_appearance.get(_text(key)))
 
 
 def _text(label: Hashable) -> str:
     if isinstance(label, float) and label.is_integer():
         label = int(label)  # a NumPy table of costs holds its item numbers as floats
-    return unicodedata.normalize("NFC", str(label))  # macOS spells é with two code points
+    return appearance(str(label))
 
 
 @dataclass(frozen=True)

@@ -58,7 +58,7 @@ def _parse_graphml(text: Text) -> "nx.Graph[Any]":
             raise ValueError("a node lacks its id, or an edge its source or target")
         return value
 
-    reader = nx.GraphMLReader(node_type=node_id)  # type: ignore[arg-type]
+    reader = nx.GraphMLReader(node_type=node_id)
     content = text.content.lstrip().replace("<graphml>", f'<graphml xmlns="{reader.NS_GRAPHML}">')
     graphs: list[nx.Graph[Any]] = list(reader(string=content))
     if len(graphs) != 1:
@@ -71,7 +71,7 @@ def _parse_gml(text: Text) -> "nx.Graph[Any]":
 
     # networkx refuses a repeated edge unless the graph is declared a multigraph.
     content = _GML_START.sub(r"\g<0> multigraph 1 ", text.content, count=1)
-    graph: nx.Graph[Any] = nx.parse_gml(content, label=None)
+    graph: nx.Graph[Any] = nx.parse_gml(content, label="id")
     return graph
 
 

@@ -4,12 +4,11 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
+from chance_pareto.readers.label_damage import check_label_columns
 from chance_pareto.readers.labels import INTEGER
-from chance_pareto.readers.messages import examples, quote
 from chance_pareto.readers.table import HEADER_SEARCH_ROWS, Row, Table, column_key
 
 _NUMERIC = re.compile(r"[-+]?[\d.,]+([eE][-+]?\d+)?")
-_RUN_TOGETHER = re.compile(r"\d+[ \t,;]+\d+")
 
 
 @dataclass(frozen=True)
@@ -20,6 +19,7 @@ class Headings:
     second: str
     example: str
     either: str = "(?!)"  # names that mark a header without saying which column is which
+    share_labels: bool = False  # whether both columns name the same things
 
     def columns_in(self, row: Row) -> tuple[int, int] | None:
         keys = [column_key(field) for field in row.fields]
@@ -60,8 +60,7 @@ def read_pairs(table: Table, headings: Headings) -> Pairs:
                 "Complete the row, or put # before it.",
                 row.line,
             )
-    for labels in (first, second):
-        _check_numbering(table, rows, labels)
+    check_label_columns(table, rows, first, second, shared=headings.share_labels)
     return Pairs(header, columns, rows, first, second)
 
 
@@ -72,9 +71,9 @@ def _find_start(table: Table, headings: Headings) -> tuple[int, Row | None, tupl
     copies = Counter(tuple(row.fields) for row in rows)
 
     def stands_apart(row: Row) -> bool:
-        return all(
-            uses[field] <= 2 * copies[tuple(row.fields)] - 1 for field in row.fields[:2]
-        ) or (row.field(0) == row.field(1) and uses[row.field(0)] == 2)
+        """Whether its labels occur nowhere but in this row and in copies of it."""
+        own, times = row.fields[:2], copies[tuple(row.fields)]
+        return all(uses[field] == own.count(field) * times for field in own)
 
     width = Counter(len(row.fields) for row in rows[::-1]).most_common(1)[0][0]
     for at, row in enumerate(rows[:HEADER_SEARCH_ROWS]):
@@ -113,21 +112,3 @@ def _is_title(row: Row, width: int, uses: Counter[str]) -> bool:
     if len(row.fields) == width or any(uses[field] > 1 for field in row.fields[:2] if field):
         return False
     return len(row.fields) == 1 or not all(map(INTEGER.fullmatch, row.fields[:2]))
-
-
-def _check_numbering(table: Table, rows: list[Row], labels: list[str]) -> None:
-    """Catch the damage that shows as a stray label in a column of integers."""
-    distinct = list(dict.fromkeys(labels))
-    stray = [label for label in distinct if not INTEGER.fullmatch(label)]
-    if not stray:
-        return
-    line = rows[labels.index(stray[0])].line
-    if len(stray) == len(distinct) and all(map(_RUN_TOGETHER.fullmatch, stray)):
-        raise table.text.error(
-            f"{quote(stray[0])} looks like two labels. Use one separator throughout.", line
-        )
-    if 2 * len(stray) < len(distinct):
-        table.text.notes.append(
-            f"most labels in {table.text.name} are integers, but not {examples(stray)} "
-            f"(line {line}); put # before any row that is not data"
-        )

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from chance_pareto.errors import InputError
 from chance_pareto.readers import limits
-from chance_pareto.readers.amounts import parse_amounts, to_amounts
+from chance_pareto.readers.amounts import is_number, parse_amounts, to_amounts
 from chance_pareto.readers.containers import as_array, as_labels, is_default_index, is_frame
 from chance_pareto.readers.matching import Keys, LabelFinder, Wanted, find_records
 from chance_pareto.readers.messages import counted, examples, problem, quote
@@ -53,8 +53,10 @@ def read_scenarios(
 def _from_table(table: Table, wanted: Wanted) -> NDArray[np.float64]:
     text = table.text
     header = _find_header(table, wanted)
-    columns = _find_columns(text.name, list(header.fields), wanted, text.notes, header.line)
     rows = rows_below(table, header)
+    table.refuse_totals(rows)
+    headings = _without_remarks(table, header, rows, wanted)
+    columns = _find_columns(text.name, headings, wanted, text.notes, header.line)
     limits.check(text.name, len(rows) * len(columns), limits.MAX_FIELDS, "fields")
 
     def blame(at: int, fault: str) -> InputError:
@@ -81,6 +83,19 @@ def _find_header(table: Table, wanted: Wanted) -> Row:
             table.rows[0].line,
         )
     return header
+
+
+def _without_remarks(table: Table, header: Row, rows: list[Row], wanted: Wanted) -> list[Hashable]:
+    """The headings, less any at the end that name no item and stand above no number."""
+    finder = LabelFinder(wanted.labels, wanted.dropped)
+    end = len(header.fields)
+    while finder.find(header.fields[end - 1]) is None and not any(
+        is_number(row.field(end - 1)) for row in rows
+    ):
+        end -= 1
+    if remarks := header.fields[end:]:
+        table.text.notes.append(f"ignored the column {examples(remarks)}, which holds no numbers")
+    return list(header.fields[:end])
 
 
 def _find_columns(

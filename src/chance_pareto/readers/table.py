@@ -11,14 +11,17 @@ from chance_pareto.readers import limits
 from chance_pareto.readers.messages import counted, quote
 from chance_pareto.readers.text import Text
 
-COMMENT_MARKS = ("#", "%", "//")
+_COMMENT_MARKS = ("#", "%", "//")
 HEADER_SEARCH_ROWS = 30
+SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|VALUE|REF|NUM|NULL)!)")
 
 _SEPARATORS = "\t;,|"  # the rarer inside a field, the earlier
 _SAMPLE_LINES = 200
 _EXCEL_HINT = re.compile(r'"?sep=([^\w\n"])"?[,;\t]*\n', re.I)
 _QUOTED = re.compile(r'"[^"]*"')
 _NUMBER_WITH_COMMA = re.compile(r"[-+]?[\d.]+,[\d.]+([eE][-+]?\d+)?")
+_COMMA_OUTSIDE_NUMBER = re.compile(r"\D,|,\D")
+_PADDING = re.compile(r"(?<=[,;])\t+")
 _HASH_LABEL = re.compile(r"#[^\s#]")
 
 
@@ -46,6 +49,15 @@ class Table:
                 f"({self.show(rows[0])}){more}"
             )
 
+    def refuse_totals(self, rows: list[Row]) -> None:
+        """A spreadsheet's last row of sums would pass for one more row of data."""
+        if column_key(rows[-1].field(0)) in ("total", "totals", "grandtotal", "sum", "average"):
+            raise self.text.error(
+                f"{self.show(rows[-1])} looks like a summary of the other rows. Remove it, or "
+                "move it up if it is data.",
+                rows[-1].line,
+            )
+
     def show(self, row: Row) -> str:
         return quote(self.separator.join(row.fields))
 
@@ -66,7 +78,7 @@ def split_table(text: Text) -> Table:
     comments: list[Row] = []
     lines = islice(enumerate(text.content.split("\n"), 1), 1 if hint else 0, None)
     for number, line in lines:
-        if line.lstrip().startswith(COMMENT_MARKS):
+        if is_comment(line):
             comments.append(Row(number, _split_plain(line, separator)))
         elif '"' in line:
             rows.append(Row(number, _split_quoted(text, number, line, lines, separator)))
@@ -87,29 +99,42 @@ def split_table(text: Text) -> Table:
     return table
 
 
+def is_comment(line: str) -> bool:
+    return line.lstrip().startswith(_COMMENT_MARKS) and not SPREADSHEET_ERROR.match(line)
+
+
 def _find_separator(text: Text) -> str:
     """The first separator that most lines have. Titles and notes are the lines that do not."""
     stripped = (line.strip() for _, _, line in text.lines())
-    data = (line for line in stripped if line and not line.startswith(COMMENT_MARKS))
-    sample = [_QUOTED.sub("q", line) for line in islice(data, _SAMPLE_LINES)]
+    data = (line for line in stripped if line and not is_comment(line))
+    sample = [_PADDING.sub("", _QUOTED.sub("q", line)) for line in islice(data, _SAMPLE_LINES)]
     for separator in _SEPARATORS:
         found = [separator in line for line in sample]
         if not any(found):
             continue
         below_titles = found[found.index(True) :]
         fills_the_rest = all(below_titles) and len(below_titles) > 1
-        if fills_the_rest or 2 * sum(found) > len(found):
-            if separator == "," and _commas_are_inside_numbers(sample):
-                continue
+        if not fills_the_rest and 2 * sum(found) <= len(found):
+            continue
+        if not found[0] and _commas_divide_evenly(sample):
+            return ","  # the other sign is inside a field, as in a column of tags
+        if separator != "," or not _commas_are_inside_numbers(sample):
             return separator
     return " "
 
 
+def _commas_divide_evenly(sample: list[str]) -> bool:
+    counts = {line.count(",") for line in sample}
+    return len(counts) == 1 and any(_COMMA_OUTSIDE_NUMBER.search(line) for line in sample[1:])
+
+
 def _commas_are_inside_numbers(sample: list[str]) -> bool:
-    """Whether the lines are like "a b 0,5", which white space divides."""
+    """Whether the lines are like "a b 0,5", which white space divides, and not "Site 1,2"."""
     rows = [line.split() for line in sample if "," in line]
+    fewest_words = 2 if len(rows) < len(sample) else 3
     return all(
-        len(words) > 1 and all(_NUMBER_WITH_COMMA.fullmatch(word) for word in words if "," in word)
+        len(words) >= fewest_words
+        and all(_NUMBER_WITH_COMMA.fullmatch(word) for word in words if "," in word)
         for words in rows
     )
 

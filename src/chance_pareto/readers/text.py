@@ -21,7 +21,7 @@ _MARKS = (  # UTF-32's mark begins with UTF-16's, so it comes first
     (codecs.BOM_UTF8, "UTF-8"),
 )
 _XML_ENCODING = re.compile(rb"""<\?xml[^>]{0,80}encoding=["']([\w-]{1,30})["']""")
-_WEB_PAGE = re.compile(r"<(!doctype\s+html|html|head|body|title|h1|script|meta)[\s>]", re.I)
+_WEB_PAGE = re.compile(r"<(!doctype\s+html|html|head|body|title|h1|p|div|script|meta)[\s>]", re.I)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 _OPENING = re.compile(r"\s*(.{0,2000})", re.DOTALL)
 
