@@ -19,10 +19,10 @@ _TEXT_COLUMNS = (*Cell._fields, "risk_kind", "fingerprint")
 
 def read_by_cell(path: Path) -> Runs:
     """Group the rows of runs.csv or of the progress file by their cell."""
-    # Converters keep a graph named "NA" or "007" from being taken for a gap or a number.
+    # A graph named "NA" or "007" is no gap or number, and a cell without T is still a cell.
     verbatim = dict.fromkeys(_TEXT_COLUMNS, str)
     try:
-        rows = pd.read_csv(path, converters=verbatim, float_precision="round_trip")
+        rows = pd.read_csv(path, dtype=verbatim, na_filter=False, float_precision="round_trip")
         groups = rows.groupby(list(Cell._fields), sort=False)
         return {_parse_cell(*map(str, key)): group for key, group in groups}
     except (OSError, ValueError, KeyError) as error:

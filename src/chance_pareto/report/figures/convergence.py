@@ -38,7 +38,7 @@ def draw_convergence(runs: Runs, progress: Runs) -> Figure:
             line.set_label(label)
             entries.setdefault(label, line)
         ax.set_xlim(left=0)
-        ax.xaxis.set_major_locator(MaxNLocator(3, integer=True))
+        ax.xaxis.set_major_locator(MaxNLocator(4, integer=True, steps=[1, 2, 5]))
         ax.xaxis.set_major_formatter(short_numbers())
     legend_below(figure, list(entries.values()))
     return figure

@@ -44,6 +44,8 @@ _SETTINGS: dict[str, Any] = {
     "axes.formatter.useoffset": False,
     "axes.titley": 1.0,  # a fixed place spares a search for it on every draw
     "legend.frameon": False,
+    "legend.handletextpad": 0.4,
+    "legend.columnspacing": 1.4,
     "lines.linewidth": 1.2,
     "pdf.fonttype": 42,  # many publishers refuse the default Type 3 fonts
 }
@@ -104,9 +106,10 @@ def method_looks(cells: Iterable[Cell]) -> dict[Method, Look]:
 
 def legend_below(figure: Figure, entries: list[Line2D]) -> None:
     """One legend for all panels, in as many columns as the figure's width allows."""
-    inches_an_entry = 0.7 + 0.06 * max(len(str(entry.get_label())) for entry in entries)
-    columns = max(1, int(figure.get_figwidth() / inches_an_entry))
-    figure.legend(handles=entries, loc="outside lower center", ncols=min(columns, len(entries)))
+    inches = [0.55 + 0.06 * len(str(entry.get_label())) for entry in entries]
+    width = figure.get_figwidth()
+    columns = len(entries) if sum(inches) < width else max(1, int(width / max(inches)))
+    figure.legend(handles=entries, loc="outside lower center", ncols=columns)
 
 
 def dot_entry(label: str, colour: str, marker: str = "o") -> Line2D:

@@ -81,7 +81,7 @@ def _risk_axis(ax: Axes, alpha: float) -> float:
     ax.set_xlim(floor / 2, 1.3)
     ax.axvspan(alpha, 1.3, color=VERMILION, alpha=0.08, linewidth=0)
     ax.axvline(alpha, color=VERMILION, linewidth=0.8, linestyle="--", zorder=1)
-    ax.text(alpha, 0.03, " risk > α", transform=ax.get_xaxis_transform(), color=VERMILION)
+    ax.text(1, 0.02, "risk > α ", transform=ax.transAxes, ha="right", color=VERMILION)
     return floor
 
 

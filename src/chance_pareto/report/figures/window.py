@@ -27,12 +27,14 @@ from chance_pareto.report.names import evaluator_name, setting_name
 from chance_pareto.report.runs import Runs, numbers
 
 # From back to front. Chernoff nearly equals the sampled weight, so its dots are wider.
-_WEIGHTS = {"chebyshev": (ORANGE, 1.5), "chernoff": (GREEN, 2.2), "sampled": (BLUE, 0.9)}
+_WEIGHTS = {"chebyshev": (ORANGE, 1.2), "chernoff": (GREEN, 1.7), "sampled": (BLUE, 0.9)}
 _EDGES = {
-    "window_low": ("window's lower edge", BLACK, "-"),
-    "window_high": ("window's upper edge", PURPLE, "--"),
+    "window_low": ("window's lower edge", BLACK, (1, 0)),
+    "window_high": ("window's upper edge", PURPLE, (4, 3)),
 }
 _LINE_POINTS = 1000
+_MOST_DOTS = 10_000
+"""Beyond this the three weights merge into one block, with the front one hiding the rest."""
 
 
 def draw_window(traces: Runs) -> Figure:
@@ -40,15 +42,19 @@ def draw_window(traces: Runs) -> Figure:
     grid = figure.subplots(3, len(traces), sharex=True, height_ratios=[2.2, 1.3, 1], squeeze=False)
     for index, (cell, trace) in enumerate(traces.items()):
         weights_ax, excess_ax, width_ax = grid[:, index]
-        title = f"({ascii_lowercase[index]}) {setting_name(cell)}"
-        weights_ax.set_title(plain(title.replace(", B = ", "\nB = ")))
+        shown = _thinned(trace, _MOST_DOTS)
+        setting = setting_name(cell).replace(", B = ", "\nB = ")
+        count = f"{len(shown):,} of {len(trace):,} offspring, evenly picked"
+        title = f"({ascii_lowercase[index]}) {setting}"
+        weights_ax.set_title(plain(f"{title}\n{count}" if len(shown) < len(trace) else title))
         if trace.empty:
             say_instead(weights_ax, "No offspring entered")
         else:
-            _draw_weights(weights_ax, trace)
-            _draw_excess(excess_ax, trace)
+            _draw_weights(weights_ax, shown)
+            _draw_excess(excess_ax, shown)
             _draw_width(width_ax, trace)
         width_ax.set_xlabel("Iteration")
+        width_ax.locator_params(axis="x", nbins=5)
         width_ax.xaxis.set_major_formatter(short_numbers())
     for ax, label in zip(
         grid[:, 0], ["Weight", "Surrogate − sampled", "Window width"], strict=True
@@ -57,7 +63,7 @@ def draw_window(traces: Runs) -> Figure:
     figure.align_ylabels()
     dots = [dot_entry(evaluator_name(name), colour) for name, (colour, _) in _WEIGHTS.items()]
     lines = [
-        Line2D([], [], label=label, color=colour, linestyle=dashes)
+        Line2D([], [], label=label, color=colour, dashes=dashes)
         for label, colour, dashes in _EDGES.values()
     ]
     legend_below(figure, [*reversed(dots), *lines])
@@ -67,9 +73,9 @@ def draw_window(traces: Runs) -> Figure:
 def _draw_weights(ax: Axes, trace: pd.DataFrame) -> None:
     for name, (colour, size) in _WEIGHTS.items():
         dense_points(ax, numbers(trace, "iteration"), numbers(trace, name), colour, size)
-    sparse = _thinned(trace)
+    sparse = _thinned(trace, _LINE_POINTS)
     for name, (_, colour, dashes) in _EDGES.items():
-        ax.plot(sparse["iteration"], sparse[name], color=colour, linestyle=dashes, linewidth=1)
+        ax.plot(sparse["iteration"], sparse[name], color=colour, dashes=dashes, linewidth=1)
     # The window runs on to B, which may be many times the heaviest set: keep the sets in view.
     heaviest = max(numbers(trace, name).max() for name in _WEIGHTS)
     ax.set_ylim(0, 1.25 * heaviest or 1)
@@ -85,7 +91,7 @@ def _draw_excess(ax: Axes, trace: pd.DataFrame) -> None:
 
 
 def _draw_width(ax: Axes, trace: pd.DataFrame) -> None:
-    sparse = _thinned(trace)
+    sparse = _thinned(trace, _LINE_POINTS)
     width = np.maximum(numbers(sparse, "window_high") - numbers(sparse, "window_low"), 1)
     ax.plot(sparse["iteration"], width, color=PURPLE, linewidth=1)
     ax.set_yscale("log")
@@ -94,6 +100,6 @@ def _draw_width(ax: Axes, trace: pd.DataFrame) -> None:
     ax.yaxis.set_major_formatter(short_numbers())
 
 
-def _thinned(trace: pd.DataFrame) -> pd.DataFrame:
-    """Enough rows for a line, the first and the last among them."""
-    return trace.iloc[np.unique(np.linspace(0, len(trace) - 1, _LINE_POINTS).astype(int))]
+def _thinned(trace: pd.DataFrame, most: int) -> pd.DataFrame:
+    """Evenly spaced rows, the first and the last among them."""
+    return trace.iloc[np.linspace(0, len(trace) - 1, min(most, len(trace))).round().astype(int)]
