@@ -22,7 +22,7 @@ def read_by_cell(path: Path) -> Runs:
     # A graph named "NA" or "007" is no gap or number, and a cell without T is still a cell.
     verbatim = dict.fromkeys(_TEXT_COLUMNS, str)
     try:
-        rows = pd.read_csv(path, dtype=verbatim, na_filter=False, float_precision="round_trip")
+        rows = pd.read_csv(path, dtype=verbatim, na_filter=False)
         groups = rows.groupby(list(Cell._fields), sort=False)
         return {_parse_cell(*map(str, key)): group for key, group in groups}
     except (OSError, ValueError, KeyError) as error:

@@ -6,7 +6,6 @@ from matplotlib.figure import Figure
 
 from chance_pareto.report.figures.panels import instance_panels
 from chance_pareto.report.figures.style import (
-    BLACK,
     Look,
     legend_below,
     marked_points,
@@ -37,4 +36,4 @@ def _box_and_points(ax: Axes, place: int, values: Floats, look: Look) -> None:
     # Spread in the order of the seeds: random jitter would change the file from run to run.
     across = np.linspace(sides[0], sides[1], len(values) + 2, dtype=np.float64)[1:-1]
     marked_points(ax, across, values, look, size=2.8)
-    ax.plot(sides, [median, median], color=BLACK, linewidth=0.7)
+    ax.plot(sides, [median, median], color=look.colour, linewidth=0.9)

@@ -28,8 +28,8 @@ PAGE_WIDTH = 7.2
 DOTS_PER_INCH = 170
 
 # The lengths share no factor, so methods beyond the palette still get a look of their own.
-_COLOURS = (BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION, BLACK, GREY)
-_MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*", "<")
+_COLOURS = (BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION, GREY, BLACK)
+_MARKERS = ("o", "s", "^", "D", "v", "P", "<", "X", ">")
 _DASHES = ("-", "--", "-", "-.", ":")
 
 _SETTINGS: dict[str, Any] = {
@@ -127,8 +127,8 @@ def method_entries(looks: Mapping[Method, Look], shown: Iterable[Cell]) -> list[
 
 
 def dense_points(ax: Axes, x: Floats, y: Floats, colour: str, size: float = 1.5) -> None:
-    """Many points, as one raster image even in a PDF."""
-    ax.plot(x, y, "o", color=colour, markersize=size, markeredgewidth=0, rasterized=True)
+    """Many points, as one raster image even in a PDF. Hard edges compress far better."""
+    ax.plot(x, y, "o", color=colour, markersize=size, mew=0, rasterized=True, antialiased=False)
 
 
 def marked_points(ax: Axes, x: Floats, y: Floats, look: Look, size: float = 3.5) -> None:

@@ -33,7 +33,7 @@ _EDGES = {
     "window_high": ("window's upper edge", PURPLE, (4, 3)),
 }
 _LINE_POINTS = 1000
-_MOST_DOTS = 10_000
+_MOST_DOTS = 3000
 """Beyond this the three weights merge into one block, with the front one hiding the rest."""
 
 
