@@ -23,8 +23,9 @@ _HEADINGS = Headings(
     share_labels=True,
 )
 _SNAP_COUNT = re.compile(r"^# Nodes: \d+ Edges: (\d{1,18})\s*$", re.M)
-_NETWORKX_ATTRIBUTES = re.compile(r" \{('.*)?\}$", re.M)
-_NOT_PLAIN_INTEGERS = re.compile(r"[^0-9 \t\n]")
+_NETWORKX_ATTRIBUTES = re.compile(r"^(\S+ \S+) \{(?:'.*)?\}$", re.M)
+_PLAIN_HEADER = re.compile(r"(source[, \t]target|from[, \t]to)\n", re.I)
+_NOT_PLAIN_INTEGERS = re.compile(r"[^0-9 \t\n,]")
 _LEADING_ZERO = re.compile(r"0(?<![0-9]0)[0-9]")
 
 
@@ -40,18 +41,22 @@ def read_edge_list(text: Text) -> Edges:
 
 
 def _read_plain_integers(text: Text) -> Edges | None:
-    """The fast path for large files: comments, then nothing but two integers a line."""
+    """The fast path for large files: comments, a usual header, then only two integers a line."""
     start = next(
         (at for _, at, line in text.lines() if line.strip() and not is_comment(line)),
         None,
     )
     if start is None:
         return None
-    body = text.content[start:]
+    header = _PLAIN_HEADER.match(text.content, start)
+    body = text.content[header.end() if header else start :].strip()
+    if not body:
+        return None
     if _NOT_PLAIN_INTEGERS.search(body) or _LEADING_ZERO.search(body):  # "007" is not "7"
         return None
     try:
-        ends = np.loadtxt(io.BytesIO(body.encode()), dtype=np.int64, ndmin=2)
+        separator = "," if "," in body else None
+        ends = np.loadtxt(io.BytesIO(body.encode()), np.int64, delimiter=separator, ndmin=2)
     except ValueError:
         return None
     if ends.shape[1] != 2:
@@ -59,11 +64,12 @@ def _read_plain_integers(text: Text) -> Edges | None:
     numbers, positions = np.unique(ends, return_inverse=True)
     tails, heads = positions.reshape(-1, 2).T
     labels: list[Hashable] = [str(number) for number in numbers.tolist()]
-    return _without_size_line(Edges(labels, tails, heads, text.described("edge list"), text.notes))
+    edges = Edges(labels, tails, heads, text.described("edge list"), text.notes)
+    return edges if header else _without_size_line(edges)
 
 
 def _read_any_labels(text: Text) -> Edges:
-    table = split_table(replace(text, content=_NETWORKX_ATTRIBUTES.sub("", text.content)))
+    table = split_table(replace(text, content=_NETWORKX_ATTRIBUTES.sub(r"\1", text.content)))
     _refuse_adjacency_matrix(table)
     table = _without_matrix_size_line(table)
     pairs = read_pairs(table, _HEADINGS)
