@@ -127,8 +127,8 @@ def method_entries(looks: Mapping[Method, Look], shown: Iterable[Cell]) -> list[
 
 
 def dense_points(ax: Axes, x: Floats, y: Floats, colour: str, size: float = 1.5) -> None:
-    """Many points, as one raster image even in a PDF. Hard edges compress far better."""
-    ax.plot(x, y, "o", color=colour, markersize=size, mew=0, rasterized=True, antialiased=False)
+    """Many points, as one raster image even in a PDF."""
+    ax.plot(x, y, "o", color=colour, markersize=size, markeredgewidth=0, rasterized=True)
 
 
 def marked_points(ax: Axes, x: Floats, y: Floats, look: Look, size: float = 3.5) -> None:

@@ -27,7 +27,7 @@ from chance_pareto.report.names import evaluator_name, setting_name
 from chance_pareto.report.runs import Runs, numbers
 
 # From back to front. Chernoff nearly equals the sampled weight, so its dots are wider.
-_WEIGHTS = {"chebyshev": (ORANGE, 1.2), "chernoff": (GREEN, 1.7), "sampled": (BLUE, 0.9)}
+_WEIGHTS = {"chebyshev": (ORANGE, 1.2), "chernoff": (GREEN, 1.8), "sampled": (BLUE, 1.2)}
 _EDGES = {
     "window_low": ("window's lower edge", BLACK, (1, 0)),
     "window_high": ("window's upper edge", PURPLE, (4, 3)),
