@@ -36,7 +36,8 @@ FRONT = pd.DataFrame({"weight": [0, 4, 9], "value": [0, 5, 7], "size": [0, 1, 2]
 
 def points(ax: Axes) -> list[list[list[float]]]:
     """The coordinates in each layer of markers."""
-    return [np.asarray(line.get_xydata()).tolist() for line in ax.lines if line.get_ls() == "None"]
+    layers = (line for line in ax.lines if line.get_linestyle() == "None")
+    return [np.asarray(line.get_xydata()).tolist() for line in layers]
 
 
 @pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
