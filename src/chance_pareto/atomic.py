@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import errno
 import os
+from typing import TYPE_CHECKING
 
 from chance_pareto.errors import StorageError
 
-TYPE_CHECKING = False  # run jobs import this module, and `typing` is slow to load
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer, StrPath
 

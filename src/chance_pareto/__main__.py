@@ -1,0 +1,4 @@
+from chance_pareto.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,23 @@
+"""How a command or a job ends when something is wrong."""
+
+import os
+import sys
+from collections.abc import Callable
+
+from chance_pareto.errors import ChanceParetoError
+
+
+def run_or_explain(action: Callable[[], object]) -> None:
+    """Exit with a message, and no traceback, on a failure that is not a bug."""
+    try:
+        action()
+    except ChanceParetoError as error:
+        sys.exit(f"error: {error}")
+    except MemoryError as error:
+        sys.exit(f"error: out of memory. {error}")
+    except KeyboardInterrupt:
+        print("interrupted", file=sys.stderr)
+        sys.exit(130)
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(141)

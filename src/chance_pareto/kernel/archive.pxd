@@ -1,0 +1,59 @@
+cimport cython
+from libc.stdint cimport int32_t
+
+from chance_pareto.kernel.evaluator cimport Evaluator
+from chance_pareto.kernel.member cimport Member, Offspring, holds
+from chance_pareto.kernel.objective cimport Objective
+from chance_pareto.kernel.population cimport Population
+from chance_pareto.kernel.weights cimport ItemWeights
+
+
+@cython.final
+cdef class Archive:
+    cdef Objective objective
+    cdef Evaluator evaluator
+    cdef ItemWeights weights
+    cdef Population population
+    cdef readonly double budget
+    cdef size_t member_bytes
+
+    cdef Member* empty_set(self) except NULL
+    cdef void become(self, Member* member, const Offspring* offspring) noexcept nogil
+    cdef int admit(self, const Offspring* offspring, Py_ssize_t rival) except -1 nogil
+    cdef int offer(self, const Member* member) except -1 nogil
+
+    cdef inline void mutate(
+        self, Offspring* offspring, Member* parent, const int32_t* items, int count
+    ) noexcept nogil:
+        """Describe the offspring that differs from the parent in these distinct items."""
+        cdef int32_t item
+        cdef int n_added = 0, n_removed = 0
+        cdef bint held
+        offspring.parent = parent
+        offspring.moments = parent.moments
+        for item in items[:count]:
+            held = holds(parent, item)
+            offspring.added[n_added] = offspring.removed[n_removed] = item
+            n_added += 1 - held
+            n_removed += held
+            self.weights.tally(&offspring.moments, item, 1 - 2 * held)
+        offspring.n_added, offspring.n_removed = n_added, n_removed
+
+    cdef inline int compete(
+        self, Offspring* offspring, Py_ssize_t parent, const int32_t* items, int count
+    ) except -1 nogil:
+        """Flip items of the member at `parent`. Returns whether the offspring entered."""
+        cdef Py_ssize_t rival
+        self.mutate(offspring, self.population.members[parent], items, count)
+        offspring.value = self.objective.value(offspring)
+        rival = self.population.rival(offspring.value, parent)
+        # An infeasible offspring has f = -1, so every member dominates it.
+        offspring.weight = self.evaluator.weight(
+            offspring, min(self.population.weights[rival], self.budget)
+        )
+        if offspring.weight > self.budget or self.population.dominates(
+            rival, offspring.value, offspring.weight
+        ):
+            return False
+        self.admit(offspring, rival)
+        return True

@@ -1,0 +1,90 @@
+"""A population together with the objective and evaluator that decide who enters it."""
+
+cimport cython
+from libc.string cimport memcpy, memset
+
+from chance_pareto.kernel.member cimport CACHE_LINE, flip, selection_bits
+from chance_pareto.kernel.support cimport lowest_bit
+
+
+cdef inline size_t whole_lines(size_t size) noexcept nogil:
+    return (size + CACHE_LINE - 1) // CACHE_LINE * CACHE_LINE
+
+
+@cython.final
+cdef class Archive:
+    """The feasible, non-dominated sets found so far. It starts as the empty set alone."""
+
+    def __init__(self, Objective objective not None, Evaluator evaluator not None, double budget):
+        if objective.n_items != evaluator.weights.n_items:
+            raise ValueError("the objective and the weights differ in their number of items")
+        self.objective, self.evaluator, self.weights = objective, evaluator, evaluator.weights
+        self.budget = budget
+        objective.state_offset = CACHE_LINE + whole_lines(objective.n_items // 8 + 4)
+        evaluator.state_offset = objective.state_offset + whole_lines(objective.state_bytes)
+        self.member_bytes = evaluator.state_offset + evaluator.state_bytes
+        self.population = Population(self.member_bytes)
+        cdef Member* empty = self.empty_set()
+        self.population.members[self.population.make_room(0, empty.value, 0)] = empty
+
+    cdef Member* empty_set(self) except NULL:
+        cdef Member* member = <Member*> memset(self.population.acquire(), 0, self.member_bytes)
+        member.value = self.objective.empty_value
+        return member
+
+    cdef void become(self, Member* member, const Offspring* offspring) noexcept nogil:
+        """Turn the parent, or a copy of it, into the offspring that was evaluated last."""
+        cdef int32_t item
+        for item in offspring.added[:offspring.n_added]:
+            flip(member, item)
+        for item in offspring.removed[:offspring.n_removed]:
+            flip(member, item)
+        member.value, member.weight = offspring.value, offspring.weight
+        member.moments = offspring.moments
+        self.objective.update(member, offspring)
+        self.evaluator.store(member)
+
+    cdef int admit(self, const Offspring* offspring, Py_ssize_t rival) except -1 nogil:
+        cdef Py_ssize_t place = self.population.make_room(rival, offspring.value, offspring.weight)
+        # This is the block released last. Where that was the parent's, nothing is copied.
+        cdef Member* member = self.population.acquire()
+        if member != offspring.parent:
+            memcpy(member, offspring.parent, self.evaluator.state_offset)
+        self.become(member, offspring)
+        self.population.members[place] = member
+        return 0
+
+    cdef int offer(self, const Member* member) except -1 nogil:
+        """Keep a copy of a set from outside the population, if it is feasible and better."""
+        cdef Py_ssize_t rival = self.population.rival(member.value, self.population.size)
+        if member.weight > self.budget or self.population.weights[rival] <= member.weight:
+            return 0
+        cdef Py_ssize_t place = self.population.make_room(rival, member.value, member.weight)
+        cdef Member* copy = self.population.acquire()
+        memcpy(copy, member, self.member_bytes)
+        self.population.members[place] = copy
+        return 0
+
+    def __len__(self):
+        return self.population.size
+
+    def point(self, Py_ssize_t place):
+        """(value, weight, size, mean, spread, squares) of a member, counted from the lightest."""
+        cdef const Member* member = self.population.members[range(self.population.size)[place]]
+        moments = member.moments
+        return (
+            member.value, member.weight, moments.size, moments.mean, moments.spread, moments.squares
+        )
+
+    def items(self, Py_ssize_t place):
+        """A member's items, in rising order."""
+        cdef const Member* member = self.population.members[range(self.population.size)[place]]
+        cdef Py_ssize_t word
+        cdef unsigned int bits
+        found = []
+        for word in range(self.objective.n_items // 32 + 1):
+            bits = selection_bits(member)[word]
+            while bits:
+                found.append(32 * word + lowest_bit(bits))
+                bits &= bits - 1
+        return found

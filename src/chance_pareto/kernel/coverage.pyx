@@ -1,0 +1,236 @@
+"""Coverage: each item covers some elements, and f adds up the values of those covered."""
+
+cimport cython
+from libc.stdint cimport int32_t, uint32_t
+
+from chance_pareto.kernel.member cimport Member, Offspring, holds, keeps
+from chance_pareto.kernel.objective cimport Objective
+from chance_pareto.kernel.randomness cimport Random, below
+from chance_pareto.kernel.support cimport count_bits, lowest_bit, prefetch
+
+
+# Those of an item's elements that fall in one word of a bitset.
+cdef struct Patch:
+    uint32_t word
+    uint32_t mask
+
+cdef enum:
+    PREFETCHED_PATCHES = 4
+
+
+@cython.final
+cdef class Coverage(Objective):
+    """A member's state is two bitsets: the elements covered, and those covered twice or more."""
+
+    cdef Py_ssize_t n_words
+    cdef int32_t* patch_starts   # for each item
+    cdef Patch* patches
+    cdef int32_t* coverer_starts  # for each element
+    cdef int32_t* coverers
+    cdef const double* element_values  # NULL where all are 1
+    cdef uint32_t* settled       # scratch, zero between calls: elements whose fate is known
+    cdef uint32_t* weakened      # the same: elements that have lost a coverer
+
+    def __init__(self, starts, elements, Py_ssize_t n_elements, values=None):
+        """Item i covers elements[starts[i]:starts[i + 1]], without repeats."""
+        cdef Py_ssize_t n_items = len(starts) - 1, n_entries = len(elements)
+        cdef const int32_t* row_starts = <const int32_t*> self.memory.borrow(
+            starts, "i", n_items + 1
+        )
+        cdef const int32_t* rows = <const int32_t*> self.memory.borrow(elements, "i", n_entries)
+        self.n_items = n_items
+        self.n_words = n_elements // 32 + 1
+        self.state_bytes = 2 * self.n_words * sizeof(uint32_t)
+        self.settled = <uint32_t*> self.memory.zeros(self.n_words * sizeof(uint32_t))
+        self.weakened = <uint32_t*> self.memory.zeros(self.n_words * sizeof(uint32_t))
+        self.pack(row_starts, rows)
+        self.transpose(row_starts, rows, n_elements)
+        if values is not None:
+            self.element_values = <const double*> self.memory.borrow(values, "d", n_elements)
+
+    cdef int pack(self, const int32_t* starts, const int32_t* elements) except -1:
+        """Turn sorted rows into patches. The closer a row's numbers, the fewer it needs."""
+        cdef Py_ssize_t item, entry, count = 0
+        cdef uint32_t word
+        self.patch_starts = <int32_t*> self.memory.zeros((self.n_items + 1) * sizeof(int32_t))
+        self.patches = <Patch*> self.memory.zeros(
+            (starts[self.n_items] + PREFETCHED_PATCHES) * sizeof(Patch)
+        )
+        for item in range(self.n_items):
+            for entry in range(starts[item], starts[item + 1]):
+                word = elements[entry] >> 5
+                count += entry == starts[item] or word != <uint32_t> elements[entry - 1] >> 5
+                self.patches[count - 1].word = word
+                self.patches[count - 1].mask |= (<uint32_t> 1) << (elements[entry] & 31)
+            self.patch_starts[item + 1] = count
+        return 0
+
+    cdef int transpose(
+        self, const int32_t* starts, const int32_t* elements, Py_ssize_t n_elements
+    ) except -1:
+        cdef Py_ssize_t item, entry, element
+        cdef int32_t* ends = <int32_t*> self.memory.zeros((n_elements + 2) * sizeof(int32_t))
+        self.coverers = <int32_t*> self.memory.uninitialised(starts[self.n_items] * sizeof(int32_t))
+        for entry in range(starts[self.n_items]):
+            ends[elements[entry] + 2] += 1
+        for element in range(n_elements):
+            ends[element + 2] += ends[element + 1]
+        for item in range(self.n_items):
+            for entry in range(starts[item], starts[item + 1]):
+                self.coverers[ends[elements[entry] + 1]] = item
+                ends[elements[entry] + 1] += 1
+        self.coverer_starts = ends
+        return 0
+
+    cdef inline double worth(self, uint32_t word, uint32_t mask) noexcept nogil:
+        cdef double total = 0
+        if self.element_values == NULL:
+            return count_bits(mask)
+        while mask:
+            total += self.element_values[32 * word + lowest_bit(mask)]
+            mask &= mask - 1
+        return total
+
+    cdef inline double worth_outside(self, int32_t item, const uint32_t* bits) noexcept nogil:
+        """The worth of the item's elements that are not in the bitset."""
+        cdef const Patch* patch
+        cdef double total = 0
+        cdef int count = 0
+        if self.element_values == NULL:
+            for patch in self.patches[self.patch_starts[item]:self.patch_starts[item + 1]]:
+                count += count_bits(patch.mask & ~bits[patch.word])
+            return count
+        for patch in self.patches[self.patch_starts[item]:self.patch_starts[item + 1]]:
+            total += self.worth(patch.word, patch.mask & ~bits[patch.word])
+        return total
+
+    cdef double value(self, const Offspring* offspring) except? -1 nogil:
+        cdef const uint32_t* covered = <const uint32_t*> self.state(offspring.parent)
+        cdef const uint32_t* twice = covered + self.n_words
+        if offspring.n_added + offspring.n_removed > 1:
+            return offspring.parent.value + self.joint_change(offspring, covered, twice)
+        if offspring.n_added:
+            return offspring.parent.value + self.worth_outside(offspring.added[0], covered)
+        return offspring.parent.value - self.worth_outside(offspring.removed[0], twice)
+
+    cdef double joint_change(
+        self, const Offspring* offspring, const uint32_t* covered, const uint32_t* twice
+    ) noexcept nogil:
+        """The change in f from several flips, whose elements may overlap."""
+        cdef const Patch* patch
+        cdef uint32_t open_bits, lost, doubtful
+        cdef int32_t item
+        cdef double change = 0
+        for item in offspring.added[:offspring.n_added]:
+            for patch in self.patches[self.patch_starts[item]:self.patch_starts[item + 1]]:
+                open_bits = patch.mask & ~self.settled[patch.word]
+                change += self.worth(patch.word, open_bits & ~covered[patch.word])
+                self.settled[patch.word] |= patch.mask
+        for item in offspring.removed[:offspring.n_removed]:
+            for patch in self.patches[self.patch_starts[item]:self.patch_starts[item + 1]]:
+                open_bits = patch.mask & ~self.settled[patch.word]
+                lost = open_bits & ~twice[patch.word]
+                # Only an element that loses two coverers at once needs a look at the others.
+                doubtful = open_bits & self.weakened[patch.word]
+                if doubtful:
+                    lost |= self.abandoned(offspring, patch.word, doubtful)
+                    self.settled[patch.word] |= doubtful
+                self.weakened[patch.word] |= patch.mask
+                change -= self.worth(patch.word, lost)
+        for item in offspring.added[:offspring.n_added]:
+            for patch in self.patches[self.patch_starts[item]:self.patch_starts[item + 1]]:
+                self.settled[patch.word] = 0
+        for item in offspring.removed[:offspring.n_removed]:
+            for patch in self.patches[self.patch_starts[item]:self.patch_starts[item + 1]]:
+                self.settled[patch.word] = self.weakened[patch.word] = 0
+        return change
+
+    cdef uint32_t abandoned(
+        self, const Offspring* offspring, uint32_t word, uint32_t mask
+    ) noexcept nogil:
+        """Those elements of the mask that no item kept from the parent covers."""
+        cdef uint32_t result = 0
+        cdef int32_t element, item
+        while mask:
+            element = 32 * word + lowest_bit(mask)
+            for item in self.coverers[
+                self.coverer_starts[element]:self.coverer_starts[element + 1]
+            ]:
+                if keeps(offspring, item):
+                    break
+            else:
+                result |= mask & -mask
+            mask &= mask - 1
+        return result
+
+    cdef inline int count_to_two(self, const Member* member, int32_t element) noexcept nogil:
+        cdef int32_t item
+        cdef int count = 0
+        for item in self.coverers[self.coverer_starts[element]:self.coverer_starts[element + 1]]:
+            count += holds(member, item)
+            if count == 2:
+                break
+        return count
+
+    cdef void update(self, Member* member, const Offspring* offspring) noexcept nogil:
+        cdef uint32_t* covered = <uint32_t*> self.state(member)
+        cdef uint32_t* twice = covered + self.n_words
+        cdef const Patch* patch
+        cdef uint32_t shared, bit
+        cdef int32_t item
+        cdef int count
+        for item in offspring.added[:offspring.n_added]:
+            for patch in self.patches[self.patch_starts[item]:self.patch_starts[item + 1]]:
+                twice[patch.word] |= covered[patch.word] & patch.mask
+                covered[patch.word] |= patch.mask
+        # An element that a removed item covered alone is lost; one that it shared is recounted.
+        # A recount sees the final selection, so `settled` keeps later removals from undoing it.
+        for item in offspring.removed[:offspring.n_removed]:
+            for patch in self.patches[self.patch_starts[item]:self.patch_starts[item + 1]]:
+                shared = patch.mask & twice[patch.word] & ~self.settled[patch.word]
+                covered[patch.word] &= ~patch.mask | twice[patch.word] | self.settled[patch.word]
+                self.settled[patch.word] |= shared
+                while shared:
+                    bit = shared & -shared
+                    count = self.count_to_two(member, 32 * patch.word + lowest_bit(shared))
+                    twice[patch.word] &= ~(bit * (count < 2))
+                    covered[patch.word] &= ~(bit * (count < 1))
+                    shared ^= bit
+        for item in offspring.removed[:offspring.n_removed]:
+            for patch in self.patches[self.patch_starts[item]:self.patch_starts[item + 1]]:
+                self.settled[patch.word] = 0
+
+    cdef int32_t substitute(
+        self, const Member* member, int32_t item, Random* random
+    ) noexcept nogil:
+        """Another coverer of an element that the item, if possible, covers alone."""
+        cdef const uint32_t* twice = <const uint32_t*> self.state(member) + self.n_words
+        cdef int32_t first = self.patch_starts[item], count = self.patch_starts[item + 1] - first
+        cdef const Patch* patch
+        cdef uint32_t mask = 0
+        cdef int32_t element
+        if count == 0:
+            return below(random, self.n_items)
+        for _ in range(8):
+            patch = &self.patches[first + below(random, count)]
+            mask = patch.mask & ~twice[patch.word]
+            if mask:
+                break
+        else:
+            mask = patch.mask
+        for _ in range(below(random, count_bits(mask))):
+            mask &= mask - 1
+        element = 32 * patch.word + lowest_bit(mask)
+        first = self.coverer_starts[element]
+        return self.coverers[first + below(random, self.coverer_starts[element + 1] - first)]
+
+    cdef void expect_item(self, int32_t item) noexcept nogil:
+        prefetch(&self.patches[self.patch_starts[item]])
+        prefetch(&self.patches[self.patch_starts[item + 1]])
+
+    cdef void expect_parent(self, const Member* parent, int32_t item) noexcept nogil:
+        cdef const uint32_t* covered = <const uint32_t*> self.state(parent)
+        cdef const Patch* patches = &self.patches[self.patch_starts[item]]
+        cdef int i
+        for i in range(PREFETCHED_PATCHES):
+            prefetch(&covered[patches[i].word])

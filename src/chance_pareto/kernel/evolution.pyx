@@ -1,0 +1,104 @@
+"""The loop that all GSEMO variants share: select, mutate, compete."""
+
+cimport cython
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport int64_t
+
+from chance_pareto.kernel.archive cimport Archive
+from chance_pareto.kernel.member cimport Member, Offspring, selection_bits
+from chance_pareto.kernel.mutation cimport LOOKAHEAD, Mutation, MutationStream
+from chance_pareto.kernel.selection cimport Selection
+from chance_pareto.kernel.support cimport high_product, prefetch
+
+cdef enum:
+    ITERATIONS_BETWEEN_SIGNAL_CHECKS = 8192
+
+TRACE_COLUMNS = (
+    "iteration", "value", "weight", "size", "mean", "spread", "squares",
+    "from_window", "window_low", "window_high",
+)
+
+
+@cython.final
+cdef class Evolution:
+    """One run. `trace`, if given, is extended by TRACE_COLUMNS for each offspring that enters."""
+
+    cdef Archive archive
+    cdef Selection selection
+    cdef MutationStream mutations
+    cdef object trace
+    cdef int64_t last_choice  # the iteration that the selection saw last
+    cdef int64_t done
+
+    def __init__(self, Archive archive not None, Selection selection not None, key, trace=None):
+        self.archive, self.selection, self.trace = archive, selection, trace
+        self.mutations = MutationStream(archive.objective.n_items, key)
+
+    def advance(self, int64_t last_iteration):
+        """Run up to this iteration. How a run is cut into calls does not change it."""
+        while self.done < last_iteration:
+            self.done = min(self.done + ITERATIONS_BETWEEN_SIGNAL_CHECKS, last_iteration)
+            with nogil:
+                self.iterate(self.done)
+            PyErr_CheckSignals()
+
+    cdef int iterate(self, int64_t last_iteration) except -1 nogil:
+        cdef const Mutation* mutation = self.mutations.peek(0)
+        cdef Offspring offspring
+        cdef Py_ssize_t parent
+        cdef int64_t idle
+        while mutation.iteration <= last_iteration:
+            # An iteration without flips replaces its parent by itself. Only a window notices.
+            if self.selection.adapts:
+                for idle in range(self.last_choice + 1, mutation.iteration):
+                    self.selection.choose(self.archive.population, idle, mutation.parent_draw)
+                self.last_choice = mutation.iteration
+            parent = self.selection.choose(
+                self.archive.population, mutation.iteration, mutation.parent_draw
+            )
+            self.look_ahead()
+            if self.archive.compete(&offspring, parent, mutation.items, mutation.count):
+                if self.trace is not None:
+                    self.record(mutation.iteration, &offspring)
+            self.mutations.advance()
+            mutation = self.mutations.peek(0)
+        return 0
+
+    cdef inline const Member* likely_parent(self, const Mutation* mutation) noexcept nogil:
+        cdef Py_ssize_t place = high_product(mutation.parent_draw, self.selection.count)
+        place = min(self.selection.first + place, self.archive.population.size - 1)
+        return self.archive.population.members[place]
+
+    cdef inline void look_ahead(self) noexcept nogil:
+        """Start loading what later iterations will read, in two steps, since one needs the other.
+
+        The population seldom changes, so their parents can be guessed. A wrong guess costs time
+        and nothing else.
+        """
+        cdef const Mutation* mutation = self.mutations.peek(LOOKAHEAD // 2)
+        cdef const Member* parent = self.likely_parent(mutation)
+        cdef int first = mutation.items[0], second = mutation.items[mutation.count > 1]
+        prefetch(parent)
+        prefetch(&selection_bits(parent)[first >> 5])
+        prefetch(&selection_bits(parent)[second >> 5])
+        prefetch(&self.archive.weights.means[first])
+        self.archive.objective.expect_item(first)
+        self.archive.objective.expect_item(second)
+        self.archive.evaluator.expect_parent(parent)
+
+        mutation = self.mutations.peek(LOOKAHEAD // 4)
+        parent = self.likely_parent(mutation)
+        first, second = mutation.items[0], mutation.items[mutation.count > 1]
+        self.archive.objective.expect_parent(parent, first)
+        self.archive.objective.expect_parent(parent, second)
+        self.archive.evaluator.expect_flip(parent, first)
+        self.archive.evaluator.expect_flip(parent, second)
+
+    cdef int record(self, int64_t iteration, const Offspring* offspring) except -1 with gil:
+        moments, selection = offspring.moments, self.selection
+        self.trace.extend((
+            iteration, offspring.value, offspring.weight,
+            moments.size, moments.mean, moments.spread, moments.squares,
+            selection.from_window, selection.window_low, selection.window_high,
+        ))
+        return 0

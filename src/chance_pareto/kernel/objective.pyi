@@ -1,0 +1,6 @@
+from collections.abc import Callable
+
+class Objective: ...
+
+class PythonFunction(Objective):
+    def __init__(self, function: Callable[[list[int]], float], n_items: int) -> None: ...

@@ -1,0 +1,76 @@
+"""The non-dominated members in order of weight, and the memory that they live in."""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.string cimport memcpy, memmove
+
+from chance_pareto.kernel.member cimport CACHE_LINE
+
+cdef size_t SLAB_BYTES = 4 << 20
+cdef size_t SLAB_MEMBERS = 4096
+
+
+@cython.final
+cdef class Population:
+    def __init__(self, size_t member_bytes):
+        self.memory = Memory()
+        # An odd number of lines, or the same field of all members would share a cache set.
+        self.member_bytes = ((member_bytes + CACHE_LINE - 1) // CACHE_LINE | 1) * CACHE_LINE
+        self.grow()
+
+    cdef Member* acquire(self) except NULL nogil:
+        """A block for one member. The staircase has room for every block handed out."""
+        cdef Member* member = self.spare
+        if member != NULL:
+            self.spare = member.next_spare
+            return member
+        if self.n_unused == 0:
+            with gil:
+                self.grow()
+        self.n_unused -= 1
+        self.unused += self.member_bytes
+        return <Member*> (self.unused - self.member_bytes)
+
+    cdef int grow(self) except -1:
+        cdef Py_ssize_t index, length
+        cdef size_t count = min(SLAB_BYTES // self.member_bytes, SLAB_MEMBERS) or 1
+        self.unused = <char*> self.memory.uninitialised(max(count * self.member_bytes, SLAB_BYTES))
+        self.n_unused = count
+        self.n_blocks += count
+        if self.n_blocks <= self.capacity:
+            return 0
+        self.capacity = 4 * self.n_blocks
+        length = self.capacity + 2 * STRIDE
+        cdef double* weights = <double*> self.memory.zeros(length * sizeof(double)) + STRIDE
+        cdef double* values = <double*> self.memory.zeros(length * sizeof(double)) + STRIDE
+        cdef Member** members = <Member**> self.memory.zeros(length * sizeof(Member*))
+        for index in range(-STRIDE, self.capacity + STRIDE):
+            weights[index] = values[index] = -INFINITY if index < 0 else INFINITY
+        if self.size:
+            memcpy(weights, self.weights, self.size * sizeof(double))
+            memcpy(values, self.values, self.size * sizeof(double))
+            memcpy(members, self.members, self.size * sizeof(Member*))
+        self.weights, self.values, self.members = weights, values, members
+        return 0
+
+    cdef Py_ssize_t make_room(self, Py_ssize_t rival, double value, double weight) noexcept nogil:
+        """Put in an undominated point, and return its place, whose member the caller sets.
+
+        The members that it weakly dominates are released, but their blocks are still intact.
+        """
+        cdef Py_ssize_t index, first = rival, end = rival + (self.values[rival] == value)
+        while self.weights[first - 1] >= weight:
+            first -= 1
+        for index in range(first, end):
+            self.release(self.members[index])
+        cdef Py_ssize_t rest = self.size - end, new_size = first + 1 + rest
+        if new_size != self.size:
+            memmove(self.weights + first + 1, self.weights + end, rest * sizeof(double))
+            memmove(self.values + first + 1, self.values + end, rest * sizeof(double))
+            memmove(self.members + first + 1, self.members + end, rest * sizeof(Member*))
+            for index in range(new_size, self.size):
+                self.weights[index] = self.values[index] = INFINITY
+            self.size = new_size
+        self.weights[first] = weight
+        self.values[first] = value
+        return first

@@ -1,0 +1,109 @@
+"""The rules that choose a parent. A subclass gives `choose`, and gets a line in SELECTIONS."""
+
+from libc.math cimport NAN, ceil, floor
+
+
+cdef class Selection:
+    def __init__(self, double budget, int64_t iterations):
+        self.budget = budget
+        self.iterations = iterations
+        self.adapts = True
+        self.window_low = self.window_high = NAN
+        self.count = 1
+
+    cdef Py_ssize_t choose(
+        self, Population population, int64_t iteration, uint64_t draw
+    ) noexcept nogil:
+        return self.among(0, population.size, draw)
+
+
+cdef class Uniform(Selection):
+    """GSEMO: any member."""
+
+    def __init__(self, budget, iterations):
+        super().__init__(budget, iterations)
+        self.adapts = False
+
+
+cdef inline Py_ssize_t walk(const double* weights, Py_ssize_t place, double edge) noexcept nogil:
+    """The first place whose weight is at least `edge`."""
+    while weights[place] < edge:
+        place += 1
+    while weights[place - 1] >= edge:
+        place -= 1
+    return place
+
+
+cdef class Window(Selection):
+    """A member in a window of weights that slides from 0 to the budget, if there is one."""
+
+    # The window holds the members from `start` up to `end`. Both move little between iterations.
+    cdef Py_ssize_t start, end
+
+    cdef inline double centre(self, int64_t iteration) noexcept nogil:
+        return self.budget * iteration / self.iterations
+
+    cdef inline Py_ssize_t pick(
+        self, Population population, double low, double high, uint64_t draw
+    ) noexcept nogil:
+        self.window_low, self.window_high = low, high
+        self.start = walk(population.weights, self.start, low)
+        self.end = walk(population.weights, self.end, high)
+        self.end += population.weights[self.end] == high
+        self.from_window = self.end > self.start
+        if self.from_window:
+            return self.among(self.start, self.end - self.start, draw)
+        return self.among(0, population.size, draw)
+
+
+cdef class SlidingWindow(Window):
+    """SW-GSEMO: the window is [floor(c), ceil(c)]."""
+
+    def __init__(self, budget, iterations):
+        super().__init__(budget, iterations)
+        self.adapts = False
+
+    cdef Py_ssize_t choose(
+        self, Population population, int64_t iteration, uint64_t draw
+    ) noexcept nogil:
+        cdef double centre = self.centre(iteration)
+        return self.pick(population, floor(centre), ceil(centre), draw)
+
+
+cdef class AdaptiveWindow(Window):
+    """ASW-GSEMO: the window widens while it is empty, and narrows while it is crowded."""
+
+    cdef int64_t width
+
+    def __init__(self, budget, iterations):
+        super().__init__(budget, iterations)
+        self.width = 1
+
+    cdef Py_ssize_t choose(
+        self, Population population, int64_t iteration, uint64_t draw
+    ) noexcept nogil:
+        cdef double low = floor(self.centre(iteration))
+        cdef Py_ssize_t parent = self.pick(population, low, low + self.width, draw)
+        if not self.from_window:
+            self.width += 1
+        elif self.end - self.start > 1 and self.width > 1:
+            self.width -= 1
+        return parent
+
+
+cdef class Frontier(AdaptiveWindow):
+    """ASW-GSEMO, but an empty window gives way to the heaviest member below it."""
+
+    cdef Py_ssize_t choose(
+        self, Population population, int64_t iteration, uint64_t draw
+    ) noexcept nogil:
+        cdef Py_ssize_t parent = AdaptiveWindow.choose(self, population, iteration, draw)
+        return parent if self.from_window else self.among(max(self.start - 1, 0), 1, draw)
+
+
+SELECTIONS = {
+    "gsemo": Uniform,
+    "sw-gsemo": SlidingWindow,
+    "asw-gsemo": AdaptiveWindow,
+    "frontier-gsemo": Frontier,
+}

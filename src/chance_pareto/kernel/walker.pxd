@@ -1,0 +1,19 @@
+cimport cython
+from libc.stdint cimport int32_t
+
+from chance_pareto.kernel.archive cimport Archive
+from chance_pareto.kernel.member cimport Member, Offspring
+from chance_pareto.kernel.memory cimport Memory
+
+
+@cython.final
+cdef class Walker:
+    cdef Archive archive
+    cdef Member* member
+    cdef Offspring offspring  # the move under consideration
+    cdef Memory memory
+    cdef int32_t* held    # the member's items, in no order
+    cdef int32_t* places  # where each of them is in `held`
+
+    cdef double propose(self, const int32_t* items, int count) except? -1 nogil
+    cdef int move_within(self, double limit) except -1 nogil
