@@ -3,7 +3,7 @@
 cimport cython
 from libc.stdint cimport int32_t, uint32_t
 
-from chance_pareto.kernel.member cimport Member, Offspring, holds, keeps
+from chance_pareto.kernel.member cimport CACHE_LINE, Member, Offspring, holds, keeps
 from chance_pareto.kernel.objective cimport Objective
 from chance_pareto.kernel.randomness cimport Random, below
 from chance_pareto.kernel.support cimport count_bits, lowest_bit, prefetch
@@ -13,9 +13,6 @@ from chance_pareto.kernel.support cimport count_bits, lowest_bit, prefetch
 cdef struct Patch:
     uint32_t word
     uint32_t mask
-
-cdef enum:
-    PREFETCHED_PATCHES = 4
 
 
 @cython.final
@@ -53,14 +50,13 @@ cdef class Coverage(Objective):
         cdef Py_ssize_t item, entry, count = 0
         cdef uint32_t word
         self.patch_starts = <int32_t*> self.memory.zeros((self.n_items + 1) * sizeof(int32_t))
-        self.patches = <Patch*> self.memory.zeros(
-            (starts[self.n_items] + PREFETCHED_PATCHES) * sizeof(Patch)
-        )
+        self.patches = <Patch*> self.memory.uninitialised(starts[self.n_items] * sizeof(Patch))
         for item in range(self.n_items):
             for entry in range(starts[item], starts[item + 1]):
                 word = elements[entry] >> 5
-                count += entry == starts[item] or word != <uint32_t> elements[entry - 1] >> 5
-                self.patches[count - 1].word = word
+                if entry == starts[item] or word != self.patches[count - 1].word:
+                    self.patches[count] = Patch(word, 0)
+                    count += 1
                 self.patches[count - 1].mask |= (<uint32_t> 1) << (elements[entry] & 31)
             self.patch_starts[item + 1] = count
         return 0
@@ -224,13 +220,25 @@ cdef class Coverage(Objective):
         first = self.coverer_starts[element]
         return self.coverers[first + below(random, self.coverer_starts[element + 1] - first)]
 
-    cdef void expect_item(self, int32_t item) noexcept nogil:
-        prefetch(&self.patches[self.patch_starts[item]])
-        prefetch(&self.patches[self.patch_starts[item + 1]])
+    cdef void expect_items(self, const int32_t* items, int count) noexcept nogil:
+        cdef const char* line
+        cdef const char* end
+        cdef int32_t item
+        for item in items[:count]:
+            line = <const char*> &self.patches[self.patch_starts[item]]
+            end = <const char*> &self.patches[self.patch_starts[item + 1]] - 1
+            prefetch(line)
+            prefetch(min(line + CACHE_LINE, end))
+            prefetch(min(line + 2 * CACHE_LINE, end))
+            prefetch(end)
 
-    cdef void expect_parent(self, const Member* parent, int32_t item) noexcept nogil:
-        cdef const uint32_t* covered = <const uint32_t*> self.state(parent)
-        cdef const Patch* patches = &self.patches[self.patch_starts[item]]
-        cdef int i
-        for i in range(PREFETCHED_PATCHES):
-            prefetch(&covered[patches[i].word])
+    cdef void expect_flips(
+        self, const Member* parent, const int32_t* items, int count
+    ) noexcept nogil:
+        cdef const uint32_t* bits
+        cdef const Patch* patch
+        cdef int32_t item
+        for item in items[:count]:
+            bits = <const uint32_t*> self.state(parent) + holds(parent, item) * self.n_words
+            for patch in self.patches[self.patch_starts[item]:self.patch_starts[item + 1]]:
+                prefetch(&bits[patch.word])

@@ -20,9 +20,11 @@ cdef class Evaluator:
     # Write the whole state of the offspring that was weighed last, and was within its limit.
     cdef void store(self, Member* member) noexcept nogil
 
-    # Optional, for speed: the item will probably be flipped in this parent, later or soon.
+    # Optional, for speed: this will probably be a parent soon, and then these items flipped in it.
     cdef void expect_parent(self, const Member* parent) noexcept nogil
-    cdef void expect_flip(self, const Member* parent, int32_t item) noexcept nogil
+    cdef void expect_flips(
+        self, const Member* parent, const int32_t* items, int count
+    ) noexcept nogil
 
     cdef inline void* state(self, const Member* member) noexcept nogil:
         return <char*> member + self.state_offset

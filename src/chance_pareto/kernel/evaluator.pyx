@@ -20,5 +20,7 @@ cdef class Evaluator:
     cdef void expect_parent(self, const Member* parent) noexcept nogil:
         pass
 
-    cdef void expect_flip(self, const Member* parent, int32_t item) noexcept nogil:
+    cdef void expect_flips(
+        self, const Member* parent, const int32_t* items, int count
+    ) noexcept nogil:
         pass

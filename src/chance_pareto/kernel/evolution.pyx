@@ -2,7 +2,7 @@
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport int64_t
+from libc.stdint cimport int32_t, int64_t
 
 from chance_pareto.kernel.archive cimport Archive
 from chance_pareto.kernel.member cimport Member, Offspring, selection_bits
@@ -75,24 +75,20 @@ cdef class Evolution:
         The population seldom changes, so their parents can be guessed. A wrong guess costs time
         and nothing else.
         """
-        cdef const Mutation* mutation = self.mutations.peek(LOOKAHEAD // 2)
+        cdef const Mutation* mutation = self.mutations.peek(LOOKAHEAD)
         cdef const Member* parent = self.likely_parent(mutation)
-        cdef int first = mutation.items[0], second = mutation.items[mutation.count > 1]
+        cdef int32_t item
         prefetch(parent)
-        prefetch(&selection_bits(parent)[first >> 5])
-        prefetch(&selection_bits(parent)[second >> 5])
-        prefetch(&self.archive.weights.means[first])
-        self.archive.objective.expect_item(first)
-        self.archive.objective.expect_item(second)
+        for item in mutation.items[:mutation.count]:
+            prefetch(&selection_bits(parent)[item >> 5])
+            prefetch(&self.archive.weights.means[item])
+        self.archive.objective.expect_items(mutation.items, mutation.count)
         self.archive.evaluator.expect_parent(parent)
 
-        mutation = self.mutations.peek(LOOKAHEAD // 4)
+        mutation = self.mutations.peek(LOOKAHEAD // 2)
         parent = self.likely_parent(mutation)
-        first, second = mutation.items[0], mutation.items[mutation.count > 1]
-        self.archive.objective.expect_parent(parent, first)
-        self.archive.objective.expect_parent(parent, second)
-        self.archive.evaluator.expect_flip(parent, first)
-        self.archive.evaluator.expect_flip(parent, second)
+        self.archive.objective.expect_flips(parent, mutation.items, mutation.count)
+        self.archive.evaluator.expect_flips(parent, mutation.items, mutation.count)
 
     cdef int record(self, int64_t iteration, const Offspring* offspring) except -1 with gil:
         moments, selection = offspring.moments, self.selection

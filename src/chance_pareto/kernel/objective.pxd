@@ -24,9 +24,11 @@ cdef class Objective:
     # Optional, for swap moves: an item that might stand in for one that the member holds.
     cdef int32_t substitute(self, const Member* member, int32_t item, Random* random) noexcept nogil
 
-    # Optional, for speed: the item will be flipped soon, and then, probably, in this parent.
-    cdef void expect_item(self, int32_t item) noexcept nogil
-    cdef void expect_parent(self, const Member* parent, int32_t item) noexcept nogil
+    # Optional, for speed: these items will be flipped soon, and then, probably, in this parent.
+    cdef void expect_items(self, const int32_t* items, int count) noexcept nogil
+    cdef void expect_flips(
+        self, const Member* parent, const int32_t* items, int count
+    ) noexcept nogil
 
     cdef inline void* state(self, const Member* member) noexcept nogil:
         return <char*> member + self.state_offset

@@ -22,10 +22,12 @@ cdef class Objective:
     ) noexcept nogil:
         return below(random, self.n_items)
 
-    cdef void expect_item(self, int32_t item) noexcept nogil:
+    cdef void expect_items(self, const int32_t* items, int count) noexcept nogil:
         pass
 
-    cdef void expect_parent(self, const Member* parent, int32_t item) noexcept nogil:
+    cdef void expect_flips(
+        self, const Member* parent, const int32_t* items, int count
+    ) noexcept nogil:
         pass
 
 

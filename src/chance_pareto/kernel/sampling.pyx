@@ -193,8 +193,12 @@ cdef class Sampling(Evaluator):
             prefetch(&near.scenarios[NEAR_ABOVE - 8])
             prefetch(&near.scenarios[NEAR_ABOVE])
 
-    cdef void expect_flip(self, const Member* parent, int32_t item) noexcept nogil:
+    cdef void expect_flips(
+        self, const Member* parent, const int32_t* items, int count
+    ) noexcept nogil:
         cdef const Near* near = <const Near*> self.state(parent)
+        cdef int32_t item
         cdef int i
-        for i in range(PREFETCHED_SAMPLES):
-            prefetch(&self.row(item)[near.scenarios[max(near.quantile - i, 0)].number])
+        for item in items[:count]:
+            for i in range(PREFETCHED_SAMPLES):
+                prefetch(&self.row(item)[near.scenarios[max(near.quantile - i, 0)].number])
