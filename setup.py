@@ -62,7 +62,8 @@ class BuildWithWorkflow(build_py):
             return
         target = Path(self.build_lib, "chance_pareto/bundled")
         shutil.rmtree(target, ignore_errors=True)
-        shutil.copytree("workflow", target / "workflow")
+        for folder in ("workflow", "envs"):
+            shutil.copytree(folder, target / folder)
         shutil.copytree("workflow/profiles/default", target / "profiles/default")
         for name in ("Snakefile", "config.yaml"):
             shutil.copy(name, target)

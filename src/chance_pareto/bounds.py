@@ -16,10 +16,10 @@ from chance_pareto.relaxation import Knapsack, relax
 from chance_pareto.search import item_weights, make_objective
 from chance_pareto.weight_models import independent
 
-MAX_STEPS, MIN_STEPS = 1500, 100
-WORK = 6e8  # matrix entries to visit in all
+MAX_STEPS, MIN_STEPS = 1000, 100
+WORK = 2e8  # matrix entries to visit in all
 MOMENTUM = 0.9
-FIRST_STEP, LAST_STEP = 0.1, 0.0005  # as shares of an element's value
+FIRST_STEP, LAST_STEP = 0.1, 0.001  # as shares of an element's value
 
 
 def upper_bound(

@@ -3,14 +3,17 @@
 import os
 import sys
 from collections.abc import Callable
+from typing import TypeVar
 
 from chance_pareto.errors import ChanceParetoError
 
+Value = TypeVar("Value")
 
-def run_or_explain(action: Callable[[], object]) -> None:
+
+def run_or_explain(action: Callable[[], Value]) -> Value:
     """Exit with a message, and no traceback, on a failure that is not a bug."""
     try:
-        action()
+        return action()
     except ChanceParetoError as error:
         sys.exit(f"error: {error}")
     except MemoryError as error:

@@ -15,11 +15,9 @@ from chance_pareto.model import SetFunction, Weights
 from chance_pareto.search import checkpoints
 from chance_pareto.settings import Settings
 
-MOVES_PER_ITERATION = 10
 ANNEALING_SHARE = 0.88  # of the iterations; the rest are Pareto search
-COOLINGS = 2
 # Temperatures, as shares of the value that a typical item's weight buys.
-HOT, COLD = 0.12, 0.02
+HOT, COLD = 0.09, 0.015
 SHORTLIST_PER_ITEM, MIN_SHORTLIST = 3, 100
 
 
@@ -45,10 +43,10 @@ def hybrid_stages(
             pass  # nothing is left to gain
         elif share < 0.999:
             swaps.focus_on(_shortlist(archive, walker, means))
-            temperature = HOT * (COLD / HOT) ** (share * COOLINGS % 1) * swaps.price * item_weight
-            swaps.anneal(walker, MOVES_PER_ITERATION * (iteration - done), temperature)
+            temperature = HOT * (COLD / HOT) ** share * swaps.price * item_weight
+            swaps.anneal(walker, iteration - done, temperature)
         else:
-            swaps.polish(MOVES_PER_ITERATION * (iteration - done))
+            swaps.polish(iteration - done)
         if iteration == settings.iterations:
             best = Walker(archive, from_best=True)
             fill(best, archive.budget, best.gains(), means)

@@ -10,6 +10,7 @@ from chance_pareto.storage import digest
 MAX_SAMPLE_BYTES = 16 << 30
 # The kernel's 32-bit sums need this much room beyond any sum of samples.
 MAX_REACH = (1 << 31) - (1 << 24)
+MAX_NARROW_COUNT = 1 << 16  # it numbers scenarios in 16 bits
 
 
 def draw_samples(weights: Weights, count: int) -> Samples:
@@ -20,7 +21,8 @@ def draw_samples(weights: Weights, count: int) -> Samples:
     means, scales = np.asarray(weights.arrays["means"]), np.asarray(weights.arrays["scales"])
     size = len(means) * count
     generator = np.random.PCG64(int(digest("samples", weights.fingerprint, count), 16))
-    if weights.distribution == "uniform" and weights.common_scale and scales[0] > 0:
+    one_dispersion = weights.distribution == "uniform" and weights.common_scale and scales[0] > 0
+    if one_dispersion and count <= MAX_NARROW_COUNT:
         _require_room(size, 2)
         offsets = generator.random_raw(-(-size // 4)).view("<i2")[:size]
         if _reach(offsets.reshape(-1, count)) <= MAX_REACH:

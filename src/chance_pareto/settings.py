@@ -84,11 +84,11 @@ def default_iterations(function: SetFunction, algorithm: str, samples: int | Non
     """The paper's number, or for `hybrid` and Python functions what takes a few seconds."""
     n = len(function.labels)
     if function.kind == "python":
-        return min(50 * n, 10_000) if algorithm == "hybrid" else min(2000 * n, 200_000)
+        return min(500 * n, 50_000)
     if algorithm != "hybrid":
         return PAPER_ITERATIONS
     cost_of_flip = len(function.arrays["elements"]) / n + (samples or 0) / 4
-    return min(PAPER_ITERATIONS, 1000 * n, math.ceil(6e7 / max(cost_of_flip, 1)))
+    return min(PAPER_ITERATIONS, 10_000 * n, math.ceil(1e9 / max(cost_of_flip, 1)))
 
 
 def sample_rank(samples: int, alpha: float) -> int:

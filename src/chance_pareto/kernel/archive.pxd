@@ -16,6 +16,8 @@ cdef class Archive:
     cdef Population population
     cdef readonly double budget
     cdef size_t member_bytes
+    cdef size_t cached_members  # how many fit in the processor's cache
+    cdef Member* staging
 
     cdef Member* empty_set(self) except NULL
     cdef void become(self, Member* member, const Offspring* offspring) noexcept nogil

@@ -4,7 +4,9 @@ cimport cython
 from libc.string cimport memcpy, memset
 
 from chance_pareto.kernel.member cimport CACHE_LINE, flip, selection_bits
-from chance_pareto.kernel.support cimport lowest_bit
+from chance_pareto.kernel.support cimport copy_past_cache, lowest_bit, prefetch_once
+
+cdef size_t CACHE_SHARE = 4 << 20  # bytes of cache that one of several parallel runs can count on
 
 
 cdef inline size_t whole_lines(size_t size) noexcept nogil:
@@ -22,8 +24,10 @@ cdef class Archive:
         self.budget = budget
         objective.state_offset = CACHE_LINE + whole_lines(objective.n_items // 8 + 4)
         evaluator.state_offset = objective.state_offset + whole_lines(objective.state_bytes)
-        self.member_bytes = evaluator.state_offset + evaluator.state_bytes
+        self.member_bytes = evaluator.state_offset + whole_lines(evaluator.state_bytes)
         self.population = Population(self.member_bytes)
+        self.cached_members = CACHE_SHARE // self.member_bytes
+        self.staging = self.empty_set()
         cdef Member* empty = self.empty_set()
         self.population.members[self.population.make_room(0, empty.value, 0)] = empty
 
@@ -48,9 +52,16 @@ cdef class Archive:
         cdef Py_ssize_t place = self.population.make_room(rival, offspring.value, offspring.weight)
         # This is the block released last. Where that was the parent's, nothing is copied.
         cdef Member* member = self.population.acquire()
-        if member != offspring.parent:
+        if member == offspring.parent:
+            self.become(member, offspring)
+        elif <size_t> self.population.size <= self.cached_members:
             memcpy(member, offspring.parent, self.evaluator.state_offset)
-        self.become(member, offspring)
+            self.become(member, offspring)
+        else:  # the block would leave the cache before its next use, and push out more useful data
+            prefetch_once(offspring.parent, self.evaluator.state_offset)
+            memcpy(self.staging, offspring.parent, self.evaluator.state_offset)
+            self.become(self.staging, offspring)
+            copy_past_cache(member, self.staging, self.member_bytes)
         self.population.members[place] = member
         return 0
 

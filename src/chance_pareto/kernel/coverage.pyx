@@ -3,7 +3,7 @@
 cimport cython
 from libc.stdint cimport int32_t, uint32_t
 
-from chance_pareto.kernel.member cimport CACHE_LINE, Member, Offspring, holds, keeps
+from chance_pareto.kernel.member cimport CACHE_LINE, MAX_FLIPS, Member, Offspring, holds, keeps
 from chance_pareto.kernel.objective cimport Objective
 from chance_pareto.kernel.randomness cimport Random, below
 from chance_pareto.kernel.support cimport count_bits, lowest_bit, prefetch
@@ -13,6 +13,10 @@ from chance_pareto.kernel.support cimport count_bits, lowest_bit, prefetch
 cdef struct Patch:
     uint32_t word
     uint32_t mask
+
+cdef struct Tally:
+    int elements
+    double value
 
 
 @cython.final
@@ -27,6 +31,7 @@ cdef class Coverage(Objective):
     cdef const double* element_values  # NULL where all are 1
     cdef uint32_t* settled       # scratch, zero between calls: elements whose fate is known
     cdef uint32_t* weakened      # the same: elements that have lost a coverer
+    cdef uint32_t* touched       # the words of those two to clear
 
     def __init__(self, starts, elements, Py_ssize_t n_elements, values=None):
         """Item i covers elements[starts[i]:starts[i + 1]], without repeats."""
@@ -40,6 +45,7 @@ cdef class Coverage(Objective):
         self.state_bytes = 2 * self.n_words * sizeof(uint32_t)
         self.settled = <uint32_t*> self.memory.zeros(self.n_words * sizeof(uint32_t))
         self.weakened = <uint32_t*> self.memory.zeros(self.n_words * sizeof(uint32_t))
+        self.touched = <uint32_t*> self.memory.zeros(MAX_FLIPS * self.n_words * sizeof(uint32_t))
         self.pack(row_starts, rows)
         self.transpose(row_starts, rows, n_elements)
         if values is not None:
@@ -78,68 +84,66 @@ cdef class Coverage(Objective):
         self.coverer_starts = ends
         return 0
 
-    cdef inline double worth(self, uint32_t word, uint32_t mask) noexcept nogil:
-        cdef double total = 0
-        if self.element_values == NULL:
-            return count_bits(mask)
-        while mask:
-            total += self.element_values[32 * word + lowest_bit(mask)]
-            mask &= mask - 1
-        return total
+    cdef inline void count(self, Tally* tally, uint32_t word, uint32_t mask) noexcept nogil:
+        tally.elements += count_bits(mask)
+        if self.element_values != NULL:
+            while mask:
+                tally.value += self.element_values[32 * word + lowest_bit(mask)]
+                mask &= mask - 1
+
+    cdef inline double worth(self, Tally tally) noexcept nogil:
+        return tally.elements if self.element_values == NULL else tally.value
 
     cdef inline double worth_outside(self, int32_t item, const uint32_t* bits) noexcept nogil:
         """The worth of the item's elements that are not in the bitset."""
         cdef const Patch* patch
-        cdef double total = 0
-        cdef int count = 0
-        if self.element_values == NULL:
-            for patch in self.patches[self.patch_starts[item]:self.patch_starts[item + 1]]:
-                count += count_bits(patch.mask & ~bits[patch.word])
-            return count
+        cdef Tally tally = Tally(0, 0)
         for patch in self.patches[self.patch_starts[item]:self.patch_starts[item + 1]]:
-            total += self.worth(patch.word, patch.mask & ~bits[patch.word])
-        return total
+            self.count(&tally, patch.word, patch.mask & ~bits[patch.word])
+        return self.worth(tally)
 
     cdef double value(self, const Offspring* offspring) except? -1 nogil:
         cdef const uint32_t* covered = <const uint32_t*> self.state(offspring.parent)
         cdef const uint32_t* twice = covered + self.n_words
-        if offspring.n_added + offspring.n_removed > 1:
-            return offspring.parent.value + self.joint_change(offspring, covered, twice)
-        if offspring.n_added:
-            return offspring.parent.value + self.worth_outside(offspring.added[0], covered)
-        return offspring.parent.value - self.worth_outside(offspring.removed[0], twice)
+        if offspring.n_added + offspring.n_removed == 1:
+            if offspring.n_added:
+                return offspring.parent.value + self.worth_outside(offspring.added[0], covered)
+            return offspring.parent.value - self.worth_outside(offspring.removed[0], twice)
+        return offspring.parent.value + self.joint_change(offspring, covered, twice)
 
     cdef double joint_change(
         self, const Offspring* offspring, const uint32_t* covered, const uint32_t* twice
     ) noexcept nogil:
         """The change in f from several flips, whose elements may overlap."""
         cdef const Patch* patch
-        cdef uint32_t open_bits, lost, doubtful
+        cdef uint32_t* settled = self.settled
+        cdef uint32_t* weakened = self.weakened
+        cdef uint32_t* touched = self.touched
+        cdef uint32_t word, open_bits, lost, doubtful
         cdef int32_t item
-        cdef double change = 0
+        cdef Tally gain = Tally(0, 0), loss = Tally(0, 0)
         for item in offspring.added[:offspring.n_added]:
             for patch in self.patches[self.patch_starts[item]:self.patch_starts[item + 1]]:
-                open_bits = patch.mask & ~self.settled[patch.word]
-                change += self.worth(patch.word, open_bits & ~covered[patch.word])
-                self.settled[patch.word] |= patch.mask
+                word = touched[0] = patch.word
+                touched += 1
+                self.count(&gain, word, patch.mask & ~(settled[word] | covered[word]))
+                settled[word] |= patch.mask
         for item in offspring.removed[:offspring.n_removed]:
             for patch in self.patches[self.patch_starts[item]:self.patch_starts[item + 1]]:
-                open_bits = patch.mask & ~self.settled[patch.word]
-                lost = open_bits & ~twice[patch.word]
+                word = touched[0] = patch.word
+                touched += 1
+                open_bits = patch.mask & ~settled[word]
+                lost = open_bits & ~twice[word]
                 # Only an element that loses two coverers at once needs a look at the others.
-                doubtful = open_bits & self.weakened[patch.word]
+                doubtful = open_bits & weakened[word]
                 if doubtful:
-                    lost |= self.abandoned(offspring, patch.word, doubtful)
-                    self.settled[patch.word] |= doubtful
-                self.weakened[patch.word] |= patch.mask
-                change -= self.worth(patch.word, lost)
-        for item in offspring.added[:offspring.n_added]:
-            for patch in self.patches[self.patch_starts[item]:self.patch_starts[item + 1]]:
-                self.settled[patch.word] = 0
-        for item in offspring.removed[:offspring.n_removed]:
-            for patch in self.patches[self.patch_starts[item]:self.patch_starts[item + 1]]:
-                self.settled[patch.word] = self.weakened[patch.word] = 0
-        return change
+                    lost |= self.abandoned(offspring, word, doubtful)
+                    settled[word] |= doubtful
+                weakened[word] |= patch.mask
+                self.count(&loss, word, lost)
+        for word in self.touched[:touched - self.touched]:
+            settled[word] = weakened[word] = 0
+        return self.worth(gain) - self.worth(loss)
 
     cdef uint32_t abandoned(
         self, const Offspring* offspring, uint32_t word, uint32_t mask

@@ -16,19 +16,34 @@ typedef struct {
                 int32_t high);
     /* places[i] = the number of keys greater than keys[i]. `padded` is a multiple of 16. */
     void (*rank)(int32_t *places, const int32_t *keys, int count, int padded);
+    /* The top four bits of each sample, counted from the lowest value, two to a byte. */
+    void (*coarsen)(uint8_t *out, const int16_t *row, int count);
 } cp_vector_path;
+
+/* Without this, compilers fall back to scalar code when `out` is `sums`. */
+#ifdef __clang__
+#define CP_INDEPENDENT_ITERATIONS _Pragma("clang loop vectorize(assume_safety)")
+#else
+#define CP_INDEPENDENT_ITERATIONS _Pragma("GCC ivdep")
+#endif
 
 #define CP_AUTO_VECTORISED(path, target)                                                        \
     target static int cp_shift_##path(int32_t *out, const int32_t *sums, const int16_t *row,    \
                                       int sign, int count, int32_t cut) {                       \
         const int32_t negate = sign < 0 ? -1 : 0;                                               \
         int over = 0;                                                                           \
+        CP_INDEPENDENT_ITERATIONS                                                               \
         for (int i = 0; i < count; i++) {                                                       \
             const int32_t sum = sums[i] + ((row[i] ^ negate) - negate);                         \
             out[i] = sum;                                                                       \
             over += sum > cut;                                                                  \
         }                                                                                       \
         return over;                                                                            \
+    }                                                                                           \
+    target static void cp_coarsen_##path(uint8_t *restrict out, const int16_t *row, int count) { \
+        for (int i = 0; i < count / 2; i++)                                                     \
+            out[i] = ((row[2 * i] >> 12) + 8) | ((row[2 * i + 1] >> 12) + 8) << 4;              \
+        if (count % 2) out[count / 2] = (row[count - 1] >> 12) + 8;                             \
     }                                                                                           \
     target static void cp_rank_##path(int32_t *places, const int32_t *keys, int count,          \
                                       int padded) {                                             \
@@ -93,16 +108,17 @@ __attribute__((target("avx2"))) static int cp_band_avx2(int32_t *found, int *abo
 }
 #endif
 
+#define CP_PATH(path, band) \
+    (cp_vector_path){#path, cp_shift_##path, band, cp_rank_##path, cp_coarsen_##path}
+
 /* Fills `paths` with those that this processor can run, slowest first; returns how many. */
 static int cp_vector_paths(cp_vector_path paths[3]) {
     int count = 0;
-    paths[count++] =
-        (cp_vector_path){"portable", cp_shift_portable, cp_band_portable, cp_rank_portable};
+    paths[count++] = CP_PATH(portable, cp_band_portable);
 #if defined(__x86_64__)
-    if (__builtin_cpu_supports("avx2"))
-        paths[count++] = (cp_vector_path){"avx2", cp_shift_avx2, cp_band_avx2, cp_rank_avx2};
+    if (__builtin_cpu_supports("avx2")) paths[count++] = CP_PATH(avx2, cp_band_avx2);
     if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl"))
-        paths[count++] = (cp_vector_path){"avx512", cp_shift_avx512, cp_band_avx2, cp_rank_avx512};
+        paths[count++] = CP_PATH(avx512, cp_band_avx2);
 #endif
     return count;
 }

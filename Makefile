@@ -1,0 +1,69 @@
+PYTHON ?= python3
+CC ?= cc
+BIN := .venv/bin
+# Passed to Snakemake, as in: make paper ARGS="--config graph_dir=DIR"
+ARGS ?=
+
+.PHONY: demo paper tight setup dev test lint sanitize slurm-test wheel-test benchmark reference
+
+demo paper tight: setup
+	$(BIN)/snakemake --cores all $@ $(ARGS)
+	@echo "The tables and figures are in results/$@"
+
+setup: .venv/installed
+	@$(BIN)/python -c "from chance_pareto.pipeline.code import compile_if_stale; \
+	from chance_pareto.failure import run_or_explain; run_or_explain(compile_if_stale)"
+
+.venv/installed: envs/requirements.txt pyproject.toml setup.py
+	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11))" 2>/dev/null || \
+	{ echo "chance-pareto needs Python 3.11 or later. Name yours: make PYTHON=python3.12" >&2; exit 1; }
+	@command -v $(firstword $(CC)) >/dev/null || \
+	{ echo "chance-pareto needs a C compiler, such as gcc or clang, and found no $(CC)." >&2; exit 1; }
+	@$(PYTHON) -c "import os, sys, sysconfig; \
+	sys.exit(not os.path.exists(sysconfig.get_path('include') + '/Python.h'))" || \
+	{ echo "chance-pareto needs Python's C headers (on Debian or Ubuntu: python3-dev)." >&2; exit 1; }
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check -r envs/requirements.txt
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-build-isolation --no-deps -e .
+	@touch $@
+
+dev: .venv/dev-installed setup
+
+.venv/dev-installed: envs/requirements-dev.txt .venv/installed
+	$(BIN)/pip install --quiet --disable-pip-version-check -r $<
+	@touch $@
+
+test: setup
+	$(BIN)/pytest --numprocesses auto --dist worksteal
+
+lint: dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/cython-lint src/chance_pareto/kernel/*.pyx src/chance_pareto/kernel/*.pxd
+	$(BIN)/snakefmt --check Snakefile workflow
+	$(BIN)/snakemake --lint
+
+sanitize: setup
+	bash tests/checks/sanitize.sh
+
+# Needs root, slurm-wlm and munge.
+slurm-test: setup
+	bash tests/checks/slurm.sh
+
+wheel-test: setup
+	bash tests/checks/wheel.sh
+
+benchmark: dev
+	$(BIN)/python benchmarks/run.py $(ARGS)
+
+# Copy finished studies into the repository.
+STUDIES ?= paper tight
+reference:
+	@for study in $(STUDIES); do \
+	    test -f results/$$study/runs.csv || { echo "Run make $$study first." >&2; exit 1; }; \
+	    target=results/reference/$$study; \
+	    rm -rf $$target && mkdir -p $$target/tables && \
+	    cp -R results/$$study/runs.csv results/$$study/provenance.json results/$$study/figures $$target && \
+	    cp results/$$study/tables/*.csv results/$$study/tables/*.md results/$$study/tables/*.tex $$target/tables || exit 1; \
+	done

@@ -1,0 +1,31 @@
+"""`chance-pareto workflow`: run the workflow that the package carries, in the current folder."""
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib.util import find_spec
+from pathlib import Path
+
+from chance_pareto.errors import ChanceParetoError
+
+PACKAGE = Path(__file__).resolve().parents[1]
+PROFILES = "workflow/profiles/"
+
+
+def run_workflow(arguments: Sequence[str]) -> None:
+    if not all(find_spec(name) for name in ("snakemake", "jsonschema", "tenacity")):
+        raise ChanceParetoError(
+            "the pipeline needs Snakemake: install chance-pareto with its `workflow` extra, "
+            'as in `pip install ".[workflow]"`'
+        )
+    root = PACKAGE / "bundled" if (PACKAGE / "bundled").exists() else PACKAGE.parents[1]
+    command = [sys.executable, "-m", "snakemake", "--snakefile", str(root / "Snakefile")]
+    os.execv(sys.executable, command + [_located(argument, root) for argument in arguments])
+
+
+def _located(argument: str, root: Path) -> str:
+    """workflow/profiles/NAME means the package's profile, unless the folder has its own."""
+    option, equals, value = argument.rpartition("=")
+    if value.startswith(PROFILES) and not os.path.exists(value):
+        return f"{option}{equals}{root / value}"
+    return argument

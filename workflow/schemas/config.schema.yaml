@@ -1,0 +1,117 @@
+# A `description` completes the message "X is not ...". docs/configuration.md explains the keys.
+$schema: "https://json-schema.org/draft/2020-12/schema"
+type: object
+additionalProperties: false
+required: [graphs, studies]
+properties:
+  graph_dir: {type: [string, "null"], description: the path of a folder}
+  seeds_per_job: {type: [integer, "null"], minimum: 1, description: a positive whole number}
+  graphs:
+    type: object
+    propertyNames: {$ref: "#/$defs/name"}
+    additionalProperties: {$ref: "#/$defs/graph"}
+  weights:
+    type: object
+    propertyNames: {$ref: "#/$defs/name"}
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      minProperties: 1
+      maxProperties: 1
+      properties:
+        path: {$ref: "#/$defs/path"}
+        scenarios: {$ref: "#/$defs/path"}
+  studies:
+    type: object
+    propertyNames:
+      pattern: "^[A-Za-z0-9][A-Za-z0-9_.-]*$"
+      not:
+        enum: [all, cache, reference, search, search_batch, trace_search, fetch_graph,
+               prepare_graph, build_instance, draw_samples, prove_bound]
+      description: a free name for a study, of letters, digits and _.- (rules' names, cache and reference are taken)
+    additionalProperties: {$ref: "#/$defs/study"}
+
+$defs:
+  name:
+    type: string
+    pattern: '^\w[\w.+ -]*$'
+    description: a name of letters, digits, spaces and _.+- that starts with a letter or digit
+  path: {type: string, minLength: 1, description: the path of a file}
+  count: {type: integer, minimum: 1, description: a positive whole number}
+  samples: {type: integer, minimum: 1, maximum: 10000000, description: a whole number from 1 to 10000000}
+  budget: {type: [string, number], description: a number or arithmetic in n}
+
+  graph:
+    type: object
+    additionalProperties: false
+    properties:
+      path: {$ref: "#/$defs/path"}
+      url: {type: string}
+      fingerprint: {type: string, pattern: "^[0-9a-f]{64}$", description: a SHA-256 in 64 hex digits}
+      largest_component: {type: boolean}
+      objective: {enum: [graph-coverage, set-coverage, facility-location]}
+      values: {$ref: "#/$defs/path"}
+      generate:
+        type: object
+        additionalProperties: false
+        required: [vertices]
+        properties:
+          vertices: {type: integer, minimum: 2, maximum: 10000000}
+          links: {$ref: "#/$defs/count"}
+          clustering: {type: number, minimum: 0, maximum: 1}
+          seed: {type: integer, minimum: 0}
+
+  study:
+    type: object
+    additionalProperties: false
+    required: [graphs, weights, budgets, chance, methods]
+    properties:
+      <<: &grid
+        graphs: {type: array, minItems: 1, items: {type: string}}
+        weights:
+          type: array
+          minItems: 1
+          items: {type: string, pattern: "^[^=+@-]", description: "iid, degree, a name under `weights` or a path"}
+        budgets: {type: array, minItems: 1, items: {$ref: "#/$defs/budget"}}
+        chance:
+          type: array
+          minItems: 1
+          items:
+            type: object
+            additionalProperties: false
+            required: [alpha]
+            properties:
+              alpha:
+                type: number
+                exclusiveMinimum: 0
+                exclusiveMaximum: 1
+                description: a number strictly between 0 and 1
+              samples:
+                type: [array, integer]
+                minItems: 1
+                minimum: 1
+                items: {$ref: "#/$defs/samples"}
+                description: a list of positive whole numbers
+        methods:
+          type: array
+          minItems: 1
+          items:
+            type: object
+            additionalProperties: false
+            required: [algorithm, evaluator]
+            properties:
+              algorithm: {type: string}
+              evaluator: {type: string}
+        iterations: {$ref: "#/$defs/count"}
+        runs: {$ref: "#/$defs/count"}
+      more_grids:
+        type: array
+        items: {type: object, additionalProperties: false, properties: *grid}
+      figures:
+        type: object
+        additionalProperties: false
+        properties:
+          graph: {type: string}
+          budget: {$ref: "#/$defs/budget"}
+          samples: {$ref: "#/$defs/samples"}
+          seed: {$ref: "#/$defs/count"}
