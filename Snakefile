@@ -19,6 +19,7 @@ report: "workflow/report/workflow.rst"
 
 onstart:
     write_plans()
+    lift_rate_limit()
     shorten_console_output()
 
 

@@ -95,5 +95,7 @@ def _progress_bar(title: str, wanted: bool) -> Iterator[Callable[[float], object
         yield None
         return
     layout = "{desc} {percentage:3.0f}% {bar} {elapsed}, {remaining} left"
-    with tqdm(total=1.0, desc=title, bar_format=layout, delay=0.5, leave=False, disable=None) as bar:
+    with tqdm(
+        total=1.0, desc=title, bar_format=layout, delay=0.5, leave=False, disable=None
+    ) as bar:
         yield lambda share: bar.update(share - bar.n)

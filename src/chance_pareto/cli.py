@@ -35,7 +35,9 @@ def _solve(options: argparse.Namespace) -> None:
     from chance_pareto.api import solve
 
     settings = dict(vars(options))
-    _, as_json, front, plot, trace = map(settings.pop, ("command", "json", "front", "plot", "trace"))
+    _, as_json, front, plot, trace = map(
+        settings.pop, ("command", "json", "front", "plot", "trace")
+    )
     inputs = [options.problem, options.weights, options.scenarios, options.values]
     export.check_destinations(tables=[front, trace], picture=plot, inputs=inputs)
     result = solve(**settings, trace=bool(trace), progress=True)

@@ -55,7 +55,9 @@ def hybrid_stages(
 
 
 def _shortlist(archive: Archive, walker: Walker, means: Sequence[float]) -> list[int]:
-    ratios = [gain and gain_for_weight(gain, w) for gain, w in zip(walker.gains(), means, strict=True)]
+    ratios = [
+        gain and gain_for_weight(gain, w) for gain, w in zip(walker.gains(), means, strict=True)
+    ]
     length = max(SHORTLIST_PER_ITEM * archive.point(-1)[2], MIN_SHORTLIST)
     return heapq.nlargest(length, range(len(means)), key=ratios.__getitem__)
 

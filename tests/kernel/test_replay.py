@@ -43,7 +43,9 @@ def assert_replays(function, f, weights, settings, samples=None, paths=(None,)):
     )
     for path in paths:
         trace = array("d")
-        archive = search(function, weights, settings, samples, trace=trace, vector_path=path).archive
+        archive = search(
+            function, weights, settings, samples, trace=trace, vector_path=path
+        ).archive
         places = range(len(archive))
         assert [set(archive.items(i)) for i in places] == [m[2] for m in population]
         assert [archive.point(i)[0] for i in places] == [m[1] for m in population]

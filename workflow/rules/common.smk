@@ -60,8 +60,8 @@ def job_functions():
     python = "python" if in_conda else shlex.quote(sys.executable)
     package = shlex.quote(str(PACKAGE.parent))
     site = shlex.quote(str(Path(find_spec("xxhash").origin).parents[1]))
-    start = f"OPENBLAS_NUM_THREADS=1 exec {python} -P"
-    entry = '-m chance_pareto.pipeline.job "$@"'
+    start = f"OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= exec {python} -P"
+    entry = '-c "from chance_pareto.pipeline.job import main; main()" "$@"'
     plain = f"PYTHONPATH={package} {start} {entry}"
     quick = plain if in_conda else f"PYTHONPATH={package}:{site} {start} -S {entry}"
     functions = f"set -eu; job() {{ {plain}; }}; quick_job() {{ {quick}; }}; "
@@ -121,6 +121,12 @@ def search_megabytes(wildcards, input, attempt):
     """Runs on the paper's graphs peak below 200 MB, and memory grows with the input."""
     size = sum(os.path.getsize(path) for path in input if os.path.exists(path))
     return attempt * (600 + 6 * size // 2**20)
+
+
+def lift_rate_limit():
+    """The limit on submissions protects a cluster. Locally it only starts a thread for each job."""
+    if workflow.local_exec:
+        workflow.scheduler.job_rate_limiter = None
 
 
 def write_plans():

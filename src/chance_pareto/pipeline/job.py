@@ -1,8 +1,9 @@
-"""A job's process: `python -m chance_pareto.pipeline.job STAGE ARGUMENTS_AS_JSON LOG`.
+"""A job's process: its command line is a stage, that stage's arguments as JSON, and a log.
 
 There is one for each run, so this and the search stage import as little as they can.
 """
 
+import gc
 import json
 import os
 import sys
@@ -14,6 +15,7 @@ from chance_pareto.failure import run_or_explain
 
 def main() -> None:
     stage, arguments, log = sys.argv[1:]
+    gc.set_threshold(100_000)  # imports make many objects and no garbage
     module = f"chance_pareto.pipeline.stages.{stage}"
     try:
         run_or_explain(lambda: import_module(module).run(**json.loads(arguments)))
@@ -23,7 +25,3 @@ def main() -> None:
         raise
     sys.stdout.flush()
     os._exit(0)  # the outputs are closed; tearing down the interpreter would only take time
-
-
-if __name__ == "__main__":
-    main()

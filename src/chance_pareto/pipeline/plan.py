@@ -103,7 +103,11 @@ class Plan:
             if name in PAPER_WEIGHTS:
                 identity = [name, stage_digest("instance", ignoring=(*READERS, "loading.py"))]
             else:
-                identity = [str(_content(table)), str(_content(scenarios)), stage_digest("instance")]
+                identity = [
+                    str(_content(table)),
+                    str(_content(scenarios)),
+                    stage_digest("instance"),
+                ]
             self._instances[graph_name, name] = self._add(
                 f"{CACHE}/instances/{key(graph, identity)}.bin",
                 [graph, table, scenarios],

@@ -44,7 +44,9 @@ class Study:
         config, weights = self._plan.config, {task.cell.weights for task in self.tasks}
         resolved = {
             "graphs": {name: config["graphs"][name] for name in self._graphs},
-            "weights": {name: table for name, table in config["weights"].items() if name in weights},
+            "weights": {
+                name: table for name, table in config["weights"].items() if name in weights
+            },
             "study": self._entry,
         }
         tasks = [task._asdict() for task in self.tasks]

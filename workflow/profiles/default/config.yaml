@@ -3,9 +3,9 @@
 
 # Jobs are many and alike, so choosing among them with care would cost more than it gains.
 scheduler: greedy
-scheduler-subsample: 64
-max-jobs-per-timespan: 10000/1s
+scheduler-subsample: 8
 
 # Paths in the cache already change with their inputs and code.
 rerun-triggers: [mtime, params]
+max-checksum-file-size: 0
 rerun-incomplete: true
