@@ -40,7 +40,7 @@ lint: dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/cython-lint src/chance_pareto/kernel/*.pyx src/chance_pareto/kernel/*.pxd
+	PATH="$(BIN):$$PATH" cython-lint src/chance_pareto/kernel/*.pyx src/chance_pareto/kernel/*.pxd
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
 

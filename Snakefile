@@ -6,8 +6,11 @@ min_version("9.27")
 configfile: os.path.join(workflow.basedir, "config.yaml")
 
 
-include: "workflow/rules/common.smk"
-include: "workflow/rules/console.smk"
+include: "workflow/rules/common/plan.smk"
+include: "workflow/rules/common/launch.smk"
+include: "workflow/rules/common/console.smk"
+include: "workflow/rules/common/runs.smk"
+include: "workflow/rules/common/summaries.smk"
 include: "workflow/rules/graphs.smk"
 include: "workflow/rules/instances.smk"
 include: "workflow/rules/search.smk"

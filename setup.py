@@ -4,6 +4,7 @@ import os
 import platform
 import runpy
 import shutil
+import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -46,6 +47,7 @@ class BuildKernel(build_ext):
             include_path=["src"],
             compiler_directives=DIRECTIVES,
             force=True,
+            nthreads=os.cpu_count() if sys.platform == "linux" else 0,  # it needs fork
             quiet=True,
         )
         for extension, result in zip(self.extensions, translated, strict=True):

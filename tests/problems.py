@@ -26,7 +26,7 @@ def random_problem(objective, n, seed):
     """Arguments for `solve`, and f. Values are dyadic, so that plain sums are exact too."""
     random = np.random.default_rng(seed)
     if objective == "graph-coverage":
-        graph = nx.gnm_random_graph(n, int(1.3 * n), seed=seed)
+        graph = nx.gnm_random_graph(n, int(0.7 * n), seed=seed)
         return {"problem": graph}, covered_by(graph)
     matrix = random.integers(1, 9, (n, 3 * n)) / 4 * (random.random((n, 3 * n)) < 0.25)
     matrix[0, 0] = 1

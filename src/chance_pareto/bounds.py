@@ -32,8 +32,8 @@ def upper_bound(
     """It depends on the problem alone, not on any run."""
     knapsack = relax(weights, len(function.labels), budget, alpha)
     attained, bound = _submodular_bound(function, knapsack)
-    if function.kind != "python" and attained < bound:
-        dual = FacilityDual if function.kind == "facility-location" else CoverageDual
+    dual = DUALS.get(function.kind)
+    if dual and attained < bound:
         steps = int(np.clip(WORK / len(function.arrays["elements"]), MIN_STEPS, MAX_STEPS))
         bound = min(bound, _descend(dual(function), knapsack, steps, on_progress))
     bound = min(bound + 1e-9 * abs(bound), function.total)
@@ -95,6 +95,13 @@ class FacilityDual:
         rows = self.matrix[items]
         rows.data = (rows.data >= levels[rows.indices]).astype(float)
         return np.asarray(shares @ rows)
+
+
+DUALS: dict[str, Callable[[SetFunction], Dual]] = {
+    "graph-coverage": CoverageDual,
+    "set-coverage": CoverageDual,
+    "facility-location": FacilityDual,
+}
 
 
 def _matrix(function: SetFunction, entries: Floats) -> Any:

@@ -23,6 +23,8 @@ def budget_value(budget: str | float, n: int) -> float:
     tree = _parse(budget)
     try:
         value = _evaluate(tree, Fraction(n))
+    except InputError:
+        raise
     except (ArithmeticError, ValueError) as error:
         cause = "it divides by zero" if isinstance(error, ZeroDivisionError) else "it is too large"
         raise InputError(f"the budget {budget!r} has no value: {cause}") from None

@@ -35,8 +35,9 @@ def search_rows(rows: int, alpha: float, wanted: int | None) -> int:
     to_search = wanted or math.ceil(1 / alpha)
     if rows < to_certify + to_search:
         raise InputError(
-            f"there are {rows:,} scenarios, and alpha = {alpha:g} needs {to_certify + to_search:,}: "
-            f"{to_search:,} to search on, and {to_certify:,} more to certify with 95% confidence"
+            f"there are {rows:,} scenarios, and alpha = {alpha:g} needs "
+            f"{to_certify + to_search:,}: {to_search:,} to search on, and {to_certify:,} more to "
+            "certify with 95% confidence"
         )
     plenty = max(SEARCH_ROWS, math.ceil(SEARCH_ROWS_IN_TAIL / alpha))
     return wanted or min(rows // 2, rows - to_certify, plenty)

@@ -78,7 +78,7 @@ def _from_sizes(means: Floats, scale: float, budget: float, alpha: float) -> Kna
 def _from_variances(
     means: Floats, variances: Floats, normal: bool, budget: float, alpha: float
 ) -> Knapsack:
-    """The quantile is at least E + z std. Each round lowers the std that a feasible set can have."""
+    """The quantile is at least E + z std. Each round lowers the limit on a feasible std."""
     if normal:
         z = normal_quantile(alpha) - SLACK
     elif alpha <= 0.5:  # see GaussianBound for both facts

@@ -87,7 +87,7 @@ def default_iterations(function: SetFunction, algorithm: str, samples: int | Non
         return min(500 * n, 50_000)
     if algorithm != "hybrid":
         return PAPER_ITERATIONS
-    cost_of_flip = len(function.arrays["elements"]) / n + (samples or 0) / 4
+    cost_of_flip = len(function.arrays.get("elements", ())) / n + (samples or 0) / 4
     return min(PAPER_ITERATIONS, 10_000 * n, math.ceil(1e9 / max(cost_of_flip, 1)))
 
 

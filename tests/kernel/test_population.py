@@ -13,6 +13,7 @@ from chance_pareto.samples import draw_samples
 from chance_pareto.search import search
 from chance_pareto.settings import ALGORITHMS, EVALUATORS, Settings
 from chance_pareto.weight_models import independent, paper_model
+
 from problems import collaboration_graph, random_problem, set_function
 
 

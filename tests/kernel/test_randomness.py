@@ -2,13 +2,14 @@
 
 import numpy as np
 import pytest
+from chance_pareto.kernel.mutation import MutationStream
 from scipy import stats
 
-from chance_pareto.kernel.mutation import MutationStream
 from chance_pareto.samples import draw_samples
 from chance_pareto.search import run_key
 from chance_pareto.settings import Settings, sample_rank
 from chance_pareto.weight_models import independent, paper_model
+
 from problems import collaboration_graph, set_function
 
 KEY = bytes(range(32))

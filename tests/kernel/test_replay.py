@@ -5,15 +5,16 @@ from array import array
 import networkx as nx
 import numpy as np
 import pytest
-
-import reference
 from chance_pareto.kernel.mutation import MutationStream
+
 from chance_pareto.kernel.sampling import VECTOR_PATHS
 from chance_pareto.model import Samples
 from chance_pareto.samples import draw_samples
 from chance_pareto.search import run_key, search
 from chance_pareto.settings import Settings
 from chance_pareto.weight_models import independent, paper_model
+
+import reference
 from problems import collaboration_graph, covered_by, random_problem, set_function
 
 ALGORITHMS = ["gsemo", "sw-gsemo", "asw-gsemo", "frontier-gsemo"]

@@ -1,9 +1,9 @@
 rule fetch_graph:
     """Download and verify a graph. Compute nodes often have no network."""
     output:
-        CACHE + "/downloads/{key}.graph",
+        DOWNLOAD,
     log:
-        LOGS + "/fetch-{key}.log",
+        f"{LOGS}/fetch-{{key}}.log",
     localrule: True
     conda:
         ENVIRONMENT
@@ -16,11 +16,11 @@ rule fetch_graph:
 rule prepare_graph:
     """Read or generate a graph, and store it as the kernel takes it."""
     input:
-        inputs_of(CACHE + "/graphs/{key}.bin"),
+        inputs_of(GRAPH),
     output:
-        CACHE + "/graphs/{key}.bin",
+        GRAPH,
     log:
-        LOGS + "/prepare-{key}.log",
+        f"{LOGS}/prepare-{{key}}.log",
     localrule: True
     conda:
         ENVIRONMENT

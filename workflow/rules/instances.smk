@@ -1,11 +1,11 @@
 rule build_instance:
     """Give the graph's items their weights."""
     input:
-        inputs_of(CACHE + "/instances/{key}.bin"),
+        inputs_of(INSTANCE),
     output:
-        CACHE + "/instances/{key}.bin",
+        INSTANCE,
     log:
-        LOGS + "/instance-{key}.log",
+        f"{LOGS}/instance-{{key}}.log",
     localrule: True
     conda:
         ENVIRONMENT
@@ -18,11 +18,11 @@ rule build_instance:
 rule draw_samples:
     """Draw the scenarios that all algorithms and seeds share."""
     input:
-        inputs_of(CACHE + "/samples/{key}.bin"),
+        inputs_of(SAMPLES),
     output:
-        CACHE + "/samples/{key}.bin",
+        SAMPLES,
     log:
-        LOGS + "/samples-{key}.log",
+        f"{LOGS}/samples-{{key}}.log",
     localrule: True
     conda:
         ENVIRONMENT
@@ -35,11 +35,11 @@ rule draw_samples:
 rule prove_bound:
     """Limit the value of any set that truly meets the chance constraint."""
     input:
-        inputs_of(CACHE + "/bounds/{key}.json"),
+        inputs_of(BOUND),
     output:
-        CACHE + "/bounds/{key}.json",
+        BOUND,
     log:
-        LOGS + "/bound-{key}.log",
+        f"{LOGS}/bound-{{key}}.log",
     conda:
         ENVIRONMENT
     params:

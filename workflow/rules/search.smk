@@ -5,12 +5,12 @@ rule search:
     output:
         record_path(CELL, "{seed}"),
     log:
-        CELL + "/seed-{seed}.log",
+        f"{CELL}/seed-{{seed}}.log",
+    conda:
+        ENVIRONMENT
     resources:
         runtime=search_minutes,
         mem_mb=search_megabytes,
-    conda:
-        ENVIRONMENT
     params:
         arguments=run_arguments,
     shell:
@@ -22,14 +22,14 @@ rule search_batch:
     input:
         inputs_of(CELL),
     output:
-        temp(touch(CELL + "/seeds-{first}-{last}.done{attempt}")),
+        temp(touch(f"{CELL}/seeds-{{first}}-{{last}}.done{{attempt}}")),
     log:
-        CELL + "/seeds-{first}-{last}.{attempt}.log",
+        f"{CELL}/seeds-{{first}}-{{last}}.{{attempt}}.log",
+    conda:
+        ENVIRONMENT
     resources:
         runtime=search_minutes,
         mem_mb=search_megabytes,
-    conda:
-        ENVIRONMENT
     params:
         arguments=batch_arguments,
     shell:
@@ -43,12 +43,12 @@ rule trace_search:
     output:
         trace_path(CELL, "{seed}"),
     log:
-        CELL + "/trace-{seed}.log",
+        f"{CELL}/trace-{{seed}}.log",
+    conda:
+        ENVIRONMENT
     resources:
         runtime=search_minutes,
         mem_mb=search_megabytes,
-    conda:
-        ENVIRONMENT
     params:
         arguments=trace_arguments,
     shell:

@@ -25,9 +25,9 @@ from chance_pareto.settings import (
 
 Config = dict[str, Any]
 
-STUDY_DEFAULTS = {"iterations": PAPER_ITERATIONS, "runs": 30}
-GRAPH_DEFAULTS = {"objective": "graph-coverage", "largest_component": False}
-GENERATOR_DEFAULTS = {"links": 3, "clustering": 0.7, "seed": 1}
+STUDY_DEFAULTS: Config = {"iterations": PAPER_ITERATIONS, "runs": 30}
+GRAPH_DEFAULTS: Config = {"objective": "graph-coverage", "largest_component": False}
+GENERATOR_DEFAULTS: Config = {"links": 3, "clustering": 0.7, "seed": 1}
 MAX_RUNS = 1_000_000  # of a study
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _NUMERIC_KEYS = {"alpha", "samples", "iterations", "runs", "seeds_per_job", "seed", "vertices"}

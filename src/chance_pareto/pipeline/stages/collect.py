@@ -7,6 +7,7 @@ import platform
 import statistics
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -77,7 +78,8 @@ def _write_csv(path: Path, columns: Iterable[str], rows: list[dict[str, Any]]) -
 def _provenance(plan: dict[str, Any], kernels: list[str]) -> dict[str, Any]:
     versions = {"chance-pareto": __version__, "python": platform.python_version()}
     for name in LIBRARIES:
-        versions |= {name: found.version for found in metadata.distributions(name=name)}
+        with suppress(metadata.PackageNotFoundError):  # a wheel needs no Cython
+            versions[name] = metadata.version(name)
     functions = {name: SetFunction.load(path) for name, path in plan["graphs"].items()}
     return {
         "version": 1,

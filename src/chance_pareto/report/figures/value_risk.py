@@ -23,17 +23,15 @@ from chance_pareto.report.figures.style import (
 )
 from chance_pareto.report.runs import Floats, Runs, numbers
 
-NEAR_BUDGET = 0.9
-"""A budget binds where some run's weight reaches this share of it."""
 _DECADES_BELOW_ALPHA = 3
 
 
 def binding_cells(runs: Runs) -> list[Cell]:
-    """All cells of the instances whose budget binds."""
+    """All cells of the instances whose budget binds: where some run takes a visible risk."""
     binding = {
         cell.instance
         for cell, rows in runs.items()
-        if (numbers(rows, "weight") >= NEAR_BUDGET * numbers(rows, "budget_value")).any()
+        if (numbers(rows, "risk") >= cell.alpha / 10**_DECADES_BELOW_ALPHA).any()
     }
     return [cell for cell in runs if cell.instance in binding]
 

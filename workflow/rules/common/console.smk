@@ -1,4 +1,4 @@
-"""Keep the terminal readable through thousands of jobs."""
+# Keep the terminal readable through thousands of jobs.
 
 import logging
 import time

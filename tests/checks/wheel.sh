@@ -1,0 +1,34 @@
+#!/usr/bin/env bash
+# Build the wheel from the sdist, install it outside the checkout, and use it there.
+set -euo pipefail
+root=$PWD
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+pip() { venv/bin/pip --quiet --disable-pip-version-check "$@" --constraint "$root/envs/requirements.txt"; }
+
+.venv/bin/python -m build --no-isolation --outdir "$work" >"$work/build.log" 2>&1 || { cat "$work/build.log"; exit 1; }
+cd "$work"
+wheel=$(echo ./*.whl)
+"$root/.venv/bin/python" -m venv venv
+pip install --no-compile "$wheel"
+
+printf 'a b\nb c\nc d\nd e\ne f\n' >path.txt
+venv/bin/chance-pareto solve path.txt --weights iid --budget '4*n' --alpha 0.1 --plot front.png | tee summary
+grep -q '2 of 6 items: b, e' summary
+if venv/bin/chance-pareto workflow 2>refusal; then echo "Snakemake came without the extra" >&2; exit 1; fi
+grep -q 'workflow. extra' refusal
+
+pip install --no-compile "${wheel}[workflow]"
+cat >mine.yaml <<'YAML'
+graphs: {path: {path: path.txt}}
+studies:
+  mine:
+    {graphs: [path], weights: [iid], budgets: [4*n], chance: [{alpha: 0.1}], runs: 2, iterations: 1000,
+     methods: [{algorithm: hybrid, evaluator: exact}]}
+YAML
+unset PYTHONDONTWRITEBYTECODE
+venv/bin/chance-pareto workflow mine --cores 2 --configfile mine.yaml 2>workflow.log || { cat workflow.log; exit 1; }
+grep -q '^path,iid,4\*n,0.1,,hybrid,exact,2,6,2,' results/mine/runs.csv
+venv/bin/chance-pareto workflow mine --dry-run --configfile mine.yaml --config seeds_per_job=2 \
+    --profile workflow/profiles/slurm >/dev/null
+echo "The wheel works."

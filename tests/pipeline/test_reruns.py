@@ -1,0 +1,132 @@
+"""Each change reruns what depends on it, and nothing else."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+from problems import ROOT
+from workspace import RUNS
+
+SUMMARIES = {"collect_s": 1, "tables_s": 1, "figures_s": 1, "s": 1}
+
+
+def append(path, text):
+    path.write_text(path.read_text() + text)
+
+
+def test_nothing_a_comment_or_another_spelling(finished):
+    finished.comment = "# a comment\n"
+    finished.study["chance"][0]["alpha"] = "1e-1"
+    assert finished.run("s") == {}
+
+
+def test_a_renamed_or_overlapping_study_shares_runs(finished):
+    finished.config["studies"] = {"t": finished.study | {"runs": 2, "budgets": ["5 * n"]}}
+    assert finished.run("results/t/runs.csv") == {"collect_t": 1}
+    assert finished.results("t")["weight"].equals(finished.results()["weight"][:2])
+
+
+def test_more_runs_and_then_fewer(finished):
+    before = finished.results()
+    finished.study["runs"] = 4
+    assert finished.run("s") == {"search": 1, **SUMMARIES}
+    shutil.rmtree(finished.folder / ".snakemake")  # so its memory of the last config cannot help
+    finished.study["runs"] = 3
+    assert finished.run("s") == SUMMARIES
+    assert finished.results().equals(before)
+
+
+def test_one_more_alpha_budget_graph_and_method(finished):
+    before = finished.ages("*.*")
+    finished.study["chance"].append({"alpha": 0.2, "samples": [20]})
+    finished.study["budgets"].append(150)
+    finished.study["graphs"].append("b")
+    finished.study["methods"].append({"algorithm": "greedy", "evaluator": "exact"})
+    new_graph = {"prepare_graph": 1, "build_instance": 1, "draw_samples": 1}
+    assert finished.run(RUNS) == {"search": 45, "prove_bound": 7, "collect_s": 1, **new_graph}
+    assert before.items() <= finished.ages("*.*").items()
+
+
+def test_iterations(finished):
+    finished.study["iterations"] = 600
+    assert finished.run(RUNS) == {"search": 3, "collect_s": 1}
+
+
+def test_a_graph_files_content_counts_and_its_time_stamp_does_not(finished):
+    path = finished.folder / "my graph.txt"
+    path.write_text("1 2\n2 3\n3 4\n")
+    finished.config["graphs"]["b"] = {"path": path.name}
+    finished.study["graphs"].append("b")
+    finished.run(RUNS)
+    path.touch()
+    assert finished.run(RUNS) == {}
+    path.write_text("1 2\n2 3\n4 5\n")
+    os.utime(path, (0, 0))
+    stages = ["prepare_graph", "build_instance", "draw_samples", "prove_bound", "collect_s"]
+    assert finished.run(RUNS) == {"search": 3, **dict.fromkeys(stages, 1)}
+    assert finished.results()["n"].tolist() == [40] * 3 + [5] * 3
+
+
+def test_table_or_plotting_code(finished):
+    package = finished.own_checkout()
+    append(package / "report/tables/as_latex.py", "# edited\n")
+    assert finished.run("s") == {"tables_s": 1, "s": 1}
+    append(package / "report/figures/style.py", "# edited\n")
+    assert finished.run("s") == {"figures_s": 1, "s": 1}
+
+
+def test_the_kernels_source(finished):
+    """It also follows docs/extending.md: a new rule is one class and one line."""
+    package, before = finished.own_checkout(), finished.results()
+    manual = (ROOT / "docs/extending.md").read_text()
+    examples = [block.partition("```")[0] for block in manual.split("```cython\n")[1:]]
+    for example, name in zip(examples, ["selection.pyx", "surrogates.pyx"], strict=True):
+        append(package / "kernel" / name, "\n\n" + example)
+        os.utime(package / "kernel" / name, (0, 0))
+
+    solving = [sys.executable, "-m", "chance_pareto", "solve", "--help"]
+    stale = subprocess.run(solving, env=finished.environment, capture_output=True, text=True)
+    assert stale.returncode == 1
+    assert "not compiled from its present source" in stale.stderr
+
+    finished.environment["CHANCE_PARETO_CFLAGS"] = "-O0"
+    finished.study["methods"].append({"algorithm": "tournament-gsemo", "evaluator": "worst-case"})
+    assert finished.run("s") == {"search": 6, "prove_bound": 1, **SUMMARIES}
+    assert finished.results()[:3].astype(before.dtypes).equals(before)
+    assert finished.results()["risk"][3:].tolist() == [0, 0, 0]
+    assert "tournament" in (finished.folder / "results/s/tables/methods.md").read_text().lower()
+    assert "worst-case" in subprocess.check_output(solving, env=finished.environment, text=True)
+
+
+def test_a_deleted_record(finished):
+    before = finished.results()
+    finished.cached("seed-2.json")[0].unlink()
+    assert finished.run("s") == {}
+    (finished.folder / RUNS).unlink()
+    assert finished.run(RUNS) == {"search": 1, "collect_s": 1}
+    assert finished.results().equals(before)
+
+
+def test_outputs_that_a_grid_no_longer_fills_are_removed(finished):
+    tables = finished.folder / "results/s/tables"
+    (tables / "mine.csv").write_text("")
+    assert (tables / "table1.csv").exists()
+    finished.study["weights"] = ["degree"]
+    finished.run("results/s/tables/table5.csv")
+    assert {path.stem for path in tables.iterdir()} == {"table5", "methods", "mine"}
+
+
+def test_seeds_per_job_changes_no_record(finished):
+    before = finished.ages("seed-*")
+    finished.config["seeds_per_job"] = 4
+    assert finished.run("s") == {}
+    finished.study["runs"] = 9
+    assert finished.run(RUNS) == {"search_batch": 2, "collect_s": 1}
+    assert before.items() <= finished.ages("seed-*").items()
+    batched = finished.results()
+
+    finished.config["seeds_per_job"] = 1
+    assert finished.run(RUNS) == {}
+    assert finished.run(RUNS, "--forcerun", "search", cores=1) == {"search": 9, "collect_s": 1}
+    assert finished.results().equals(batched)

@@ -1,0 +1,88 @@
+"""A folder in which tests run Snakemake on a small study."""
+
+import copy
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pandas as pd
+import yaml
+
+from problems import ROOT
+
+SMALL = {
+    "graphs": {"a": {"generate": {"vertices": 40}}, "b": {"generate": {"vertices": 30}}},
+    "studies": {
+        "s": {
+            "graphs": ["a"],
+            "weights": ["iid"],
+            "budgets": ["5*n"],
+            "chance": [{"alpha": 0.1, "samples": [20]}],
+            "methods": [{"algorithm": "gsemo", "evaluator": "sampling"}],
+            "iterations": 500,
+            "runs": 3,
+        }
+    },
+}
+RUNS = "results/s/runs.csv"
+
+
+class Workspace:
+    def __init__(self, folder):
+        self.folder, self.checkout, self.environment = folder, ROOT, dict(os.environ)
+        self.config = copy.deepcopy(SMALL)
+        self.study = self.config["studies"]["s"]
+        self.comment = ""
+
+    def own_checkout(self):
+        """A copy of the source that the test may edit."""
+        self.checkout = self.folder.parent / "the checkout"
+        for folder in ("src", "workflow", "envs", "profiles"):
+            shutil.copytree(ROOT / folder, self.checkout / folder)
+        for name in ("Snakefile", "config.yaml", "setup.py", "pyproject.toml", "README.md"):
+            shutil.copy(ROOT / name, self.checkout)
+        self.environment["PYTHONPATH"] = str(self.checkout / "src")
+        return self.checkout / "src/chance_pareto"
+
+    def command(self, *arguments, cores=2):
+        (self.folder / "mine.yaml").write_text(self.comment + yaml.safe_dump(self.config))
+        return [
+            *(sys.executable, "-m", "snakemake", *arguments),
+            *("--snakefile", self.checkout / "Snakefile", "--directory", self.folder),
+            *("--configfile", self.folder / "mine.yaml", "--cores", str(cores)),
+        ]
+
+    def attempt(self, *arguments, **options):
+        return subprocess.run(
+            self.command(*arguments, **options),
+            env=self.environment,
+            cwd=self.folder.parent,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+        )
+
+    def run(self, *arguments, **options):
+        """The number of jobs of each rule that ran."""
+        done = self.attempt(*arguments, **options)
+        assert done.returncode == 0, done.stdout
+        table = done.stdout.partition("Job stats:")[2].partition("total")[0]
+        return {rule: int(count) for rule, count in re.findall(r"^(\S+) +(\d+)$", table, re.M)}
+
+    def fail(self, *arguments):
+        done = self.attempt(*arguments)
+        assert done.returncode != 0, done.stdout
+        assert "Traceback" not in done.stdout, done.stdout
+        return done.stdout
+
+    def results(self, study="s"):
+        path = self.folder / "results" / study / "runs.csv"
+        return pd.read_csv(path, float_precision="round_trip").drop(columns=["seconds", "record"])
+
+    def cached(self, pattern):
+        return sorted((self.folder / "results/cache").rglob(pattern))
+
+    def ages(self, pattern):
+        return {path: path.stat().st_mtime_ns for path in self.cached(pattern)}

@@ -1,0 +1,67 @@
+# The checked config, the plan, and how rules read it.
+
+import json
+from pathlib import Path
+
+import yaml
+
+from chance_pareto.failure import run_or_explain
+from chance_pareto.pipeline.code import compile_if_stale
+from chance_pareto.pipeline.layout import CACHE
+
+DOWNLOAD = f"{CACHE}/downloads/{{key}}.graph"
+GRAPH = f"{CACHE}/graphs/{{key}}.bin"
+INSTANCE = f"{CACHE}/instances/{{key}}.bin"
+SAMPLES = f"{CACHE}/samples/{{key}}.bin"
+BOUND = f"{CACHE}/bounds/{{key}}.json"
+CELL = f"{CACHE}/runs/{{code}}/{{cell}}"
+LOGS = f"{CACHE}/logs"  # a job writes its log if it fails
+
+
+wildcard_constraints:
+    key=r"[0-9a-fT-]+",
+    code=r"[0-9a-f]+",
+    cell=r"[^/]+",
+    seed=r"\d+",
+    first=r"\d+",
+    last=r"\d+",
+    attempt=r"\d+",
+
+
+def load_plan():
+    """The kernel comes first: it holds the names of the algorithms that the config may use."""
+    compile_if_stale()
+    from chance_pareto.pipeline.config import checked_config
+    from chance_pareto.pipeline.plan import Plan
+    from chance_pareto.pipeline.study import Study
+
+    schema = Path(workflow.basedir, "workflow/schemas/config.schema.yaml").read_text()
+    checked = checked_config(config, yaml.safe_load(schema))
+    plan = Plan(checked, [os.getcwd(), workflow.workdir_init])
+    seeds_per_job = checked.get("seeds_per_job") or profile_seeds_per_job()
+    return plan, {name: Study(name, plan, seeds_per_job) for name in checked["studies"]}
+
+
+def profile_seeds_per_job():
+    """A profile gives it as a resource, since any --config would replace the profile's config."""
+    resources = workflow.resource_settings.overwrite_resources.get("search_batch", {})
+    setting = resources.get("seeds_per_job", 1)
+    return int(getattr(setting, "value", setting))
+
+
+PLAN, STUDIES = run_or_explain(load_plan)
+
+
+def planned(path):
+    if path not in PLAN.jobs:
+        raise WorkflowError(f"no study of the present config and code has {path}")
+    return PLAN.jobs[path]
+
+
+def inputs_of(pattern):
+    """Time stamps do not count: a changed input changes the path of all that follows from it."""
+    return lambda wildcards: ancient(planned(pattern.format_map(dict(wildcards.items()))).inputs)
+
+
+def arguments(wildcards, output):
+    return json.dumps(planned(output[0]).arguments)
