@@ -80,8 +80,10 @@ studies:
     runs: 3
     more_grids:  # the new algorithms on the paper's own instances
       - budgets: [n^2/2, n^2]
+        chance: [{alpha: 0.1, samples: [250]}]
         methods: [{algorithm: frontier-gsemo, evaluator: sampling}]
         runs: 30
       - budgets: [n^2/2, n^2]
+        chance: [{alpha: 0.1}]
         methods: [{algorithm: greedy, evaluator: exact}, {algorithm: hybrid, evaluator: exact}]
         runs: 1

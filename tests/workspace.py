@@ -69,7 +69,8 @@ class Workspace:
         done = self.attempt(*arguments, **options)
         assert done.returncode == 0, done.stdout
         table = done.stdout.partition("Job stats:")[2].partition("total")[0]
-        return {rule: int(count) for rule, count in re.findall(r"^(\S+) +(\d+)$", table, re.M)}
+        counts = re.findall(r"^(\S+) +(\d+)$", table, re.M)
+        return {rule: int(count) for rule, count in counts if rule != "stamp"}
 
     def fail(self, *arguments):
         done = self.attempt(*arguments)
@@ -79,7 +80,7 @@ class Workspace:
 
     def results(self, study="s"):
         path = self.folder / "results" / study / "runs.csv"
-        return pd.read_csv(path, float_precision="round_trip").drop(columns=["seconds", "record"])
+        return pd.read_csv(path).drop(columns=["seconds", "record"])
 
     def cached(self, pattern):
         return sorted((self.folder / "results/cache").rglob(pattern))

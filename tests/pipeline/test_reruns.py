@@ -61,6 +61,10 @@ def test_a_graph_files_content_counts_and_its_time_stamp_does_not(finished):
     finished.run(RUNS)
     path.touch()
     assert finished.run(RUNS) == {}
+    path = path.rename(finished.folder / "moved.txt")
+    os.utime(path, (0, 0))
+    finished.config["graphs"]["b"] = {"path": path.name}
+    assert finished.run(RUNS) == {"collect_s": 1}
     path.write_text("1 2\n2 3\n4 5\n")
     os.utime(path, (0, 0))
     stages = ["prepare_graph", "build_instance", "draw_samples", "prove_bound", "collect_s"]

@@ -1,9 +1,9 @@
 rule search:
     """One run."""
     input:
-        inputs_of(CELL),
+        inputs_of(CELL, RECORD),
     output:
-        record_path(CELL, "{seed}"),
+        RECORD,
     log:
         f"{CELL}/seed-{{seed}}.log",
     conda:
@@ -20,9 +20,9 @@ rule search:
 rule search_batch:
     """Several seeds of a cell in one job. It writes the same records."""
     input:
-        inputs_of(CELL),
+        inputs_of(CELL, BATCH),
     output:
-        temp(touch(f"{CELL}/seeds-{{first}}-{{last}}.done{{attempt}}")),
+        temp(touch(BATCH)),
     log:
         f"{CELL}/seeds-{{first}}-{{last}}.{{attempt}}.log",
     conda:
@@ -39,9 +39,9 @@ rule search_batch:
 rule trace_search:
     """A run again, keeping each offspring that entered the population."""
     input:
-        inputs_of(CELL),
+        inputs_of(CELL, TRACE),
     output:
-        trace_path(CELL, "{seed}"),
+        TRACE,
     log:
         f"{CELL}/trace-{{seed}}.log",
     conda:

@@ -1,3 +1,16 @@
+rule stamp:
+    """A new stamp outdates a study's files, even if Snakemake has lost its metadata."""
+    output:
+        "results/{study}/.state/{stage,collect|tables|figures}-{key}",
+    log:
+        f"{LOGS}/stamp-{{study}}-{{stage}}-{{key}}.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    shell:
+        "rm -f results/{wildcards.study:q}/.state/{wildcards.stage}-*; touch {output:q}"
+
+
 # Each study has rules of its own, since its grid decides which files it gets.
 for study in STUDIES.values():
 
@@ -6,11 +19,11 @@ for study in STUDIES.values():
             f"collect_{study.name}"
         input:
             collected_by(study),
+            study.stamp("collect"),
         output:
             f"{study.folder}/runs.csv",
             f"{study.folder}/progress.csv",
             f"{study.folder}/provenance.json",
-            study.stamp("collect"),
         log:
             f"{LOGS}/collect-{study.name}.log",
         localrule: True
@@ -18,6 +31,7 @@ for study in STUDIES.values():
             ENVIRONMENT
         params:
             arguments=study_arguments(study, "collect"),
+            made_from=study.key("collect"),
         shell:
             "job collect {params.arguments:q} {log:q}"
 
@@ -26,15 +40,16 @@ for study in STUDIES.values():
             f"tables_{study.name}"
         input:
             f"{study.folder}/runs.csv",
+            study.stamp("tables"),
         output:
             study_outputs(study, "tables"),
-            study.stamp("tables"),
         log:
             f"{LOGS}/tables-{study.name}.log",
         conda:
             ENVIRONMENT
         params:
             arguments=study_arguments(study, "tables"),
+            made_from=study.key("tables"),
         shell:
             "job tables {params.arguments:q} {log:q}"
 
@@ -45,15 +60,16 @@ for study in STUDIES.values():
             f"{study.folder}/runs.csv",
             f"{study.folder}/progress.csv",
             traces_of(study),
+            study.stamp("figures"),
         output:
             study_outputs(study, "figures"),
-            study.stamp("figures"),
         log:
             f"{LOGS}/figures-{study.name}.log",
         conda:
             ENVIRONMENT
         params:
             arguments=study_arguments(study, "figures"),
+            made_from=study.key("figures"),
         shell:
             "job figures {params.arguments:q} {log:q}"
 

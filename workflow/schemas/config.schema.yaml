@@ -27,7 +27,7 @@ properties:
       pattern: "^[A-Za-z0-9][A-Za-z0-9_.-]*$"
       not:
         enum: [all, cache, reference, search, search_batch, trace_search, fetch_graph,
-               prepare_graph, build_instance, draw_samples, prove_bound]
+               prepare_graph, build_instance, draw_samples, prove_bound, stamp]
       description: a free name for a study, of letters, digits and _.- (rules' names, cache and reference are taken)
     additionalProperties: {$ref: "#/$defs/study"}
 

@@ -62,16 +62,12 @@ def stamp_path(study_folder: str, stage: str, key: str) -> str:
     return f"{study_folder}/.state/{stage}-{key}"
 
 
-def mark_done(stamp: str, files: Sequence[str] = ()) -> None:
-    """Replace the stage's last stamp, and remove what it wrote then and no longer does."""
-    folder, stage = Path(stamp).parent, Path(stamp).name.partition("-")[0]
-    for old in folder.glob(f"{stage}-*"):
-        old.unlink()
-    listing = folder / f"{stage}.txt"
+def remove_outdated(study_folder: str, stage: str, files: Sequence[str]) -> None:
+    """Remove what the stage wrote last time, and no longer does."""
+    listing = Path(study_folder, ".state", f"{stage}.txt")
     earlier = listing.read_text(errors="replace").split() if listing.exists() else []
     names = [Path(file).name for file in files]
-    for path in (folder.parent / stage).glob("*"):
+    for path in Path(study_folder, stage).glob("*"):
         if path.name in earlier and path.name not in names:
             path.unlink()
     write_text(listing, "\n".join(names))
-    write_text(stamp, "")

@@ -33,6 +33,19 @@ class Job(NamedTuple):
     inputs: list[str]
     arguments: dict[str, Any]
 
+    def inputs_for(self, output: str) -> list[str]:
+        """The inputs to show Snakemake: not those that would make it redo a finished output.
+
+        `ancient()` is not the way. When the job of an ancient input runs again, as after a crash,
+        Snakemake 9.27 overlooks all that follows it and reports success.
+        """
+        if not os.path.exists(output):
+            return self.inputs
+        made = os.path.getmtime(output)
+        return [
+            path for path in self.inputs if os.path.exists(path) and os.path.getmtime(path) <= made
+        ]
+
 
 def key(*parts: object) -> str:
     return digest(json.dumps(parts, sort_keys=True))[:16]

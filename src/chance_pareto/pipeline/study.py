@@ -26,7 +26,6 @@ class Study:
             for cell, grid in cells_of(self._entry, plan.config).items()
         ]
         self._graphs = {task.cell.graph: plan.graph(task.cell.graph) for task in self.tasks}
-        self.graphs = list(dict.fromkeys(self._graphs.values()))
         self._choice = dict(self._entry["figures"])
         self._traced_seed = self._choice.pop("seed")
         cells = [task.cell for task in self.tasks]
@@ -52,8 +51,11 @@ class Study:
         tasks = [task._asdict() for task in self.tasks]
         return json.dumps({"tasks": tasks, "graphs": self._graphs, "config": resolved})
 
+    def key(self, stage: str) -> str:
+        return key(self.description, stage_digest(stage))
+
     def stamp(self, stage: str) -> str:
-        return stamp_path(self.folder, stage, key(self.description, stage_digest(stage)))
+        return stamp_path(self.folder, stage, self.key(stage))
 
     def files(self, stage: str) -> list[str]:
         return [
@@ -63,7 +65,7 @@ class Study:
         ]
 
     def arguments(self, stage: str) -> dict[str, Any]:
-        arguments: dict[str, Any] = {"folder": self.folder, "stamp": self.stamp(stage)}
+        arguments: dict[str, Any] = {"folder": self.folder}
         if stage in SUFFIXES:
             arguments["files"] = self.files(stage)
         if stage == "figures":
@@ -73,28 +75,20 @@ class Study:
     @cached_property
     def collected(self) -> list[str]:
         """The files to ask Snakemake for before collecting."""
-        bounds = [task.bound for task in self.tasks if self._tracked(task.bound, task.bound)]
+        bounds = [task.bound for task in self.tasks]
         runs = [path for task in self.tasks for path in self._runs(task)]
-        return list(dict.fromkeys([*bounds, *runs]))
+        return list(dict.fromkeys([*self._graphs.values(), *bounds, *runs]))
 
     @cached_property
     def traces(self) -> list[str]:
         folders = {task.cell: task.folder for task in self.tasks}
         traced = {folders[cell] for figure in self.outputs["figures"] for cell in figure.traces}
-        paths = {trace_path(folder, self._traced_seed): folder for folder in sorted(traced)}
-        return [path for path, folder in paths.items() if self._tracked(path, folder)]
-
-    def _tracked(self, path: str, job: str) -> bool:
-        """False for a finished file that has lost an input.
-
-        Snakemake would redo it as soon as anything else made that input again.
-        """
-        return not os.path.exists(path) or all(map(os.path.exists, self._plan.jobs[job].inputs))
+        return [trace_path(folder, self._traced_seed) for folder in sorted(traced)]
 
     def _runs(self, task: Task) -> Iterator[str]:
         paths = {seed: record_path(task.folder, seed) for seed in range(1, task.runs + 1)}
         if self._seeds_per_job == 1:
-            yield from (path for path in paths.values() if self._tracked(path, task.folder))
+            yield from paths.values()
             return
         # Snakemake removes a job's outputs before it starts, so a batch's records are not its
         # outputs. It has a marker instead, and takes the missing seeds alone.

@@ -7,7 +7,7 @@ import yaml
 
 from chance_pareto.failure import run_or_explain
 from chance_pareto.pipeline.code import compile_if_stale
-from chance_pareto.pipeline.layout import CACHE
+from chance_pareto.pipeline.layout import CACHE, record_path, trace_path
 
 DOWNLOAD = f"{CACHE}/downloads/{{key}}.graph"
 GRAPH = f"{CACHE}/graphs/{{key}}.bin"
@@ -15,6 +15,9 @@ INSTANCE = f"{CACHE}/instances/{{key}}.bin"
 SAMPLES = f"{CACHE}/samples/{{key}}.bin"
 BOUND = f"{CACHE}/bounds/{{key}}.json"
 CELL = f"{CACHE}/runs/{{code}}/{{cell}}"
+RECORD = record_path(CELL, "{seed}")
+TRACE = trace_path(CELL, "{seed}")
+BATCH = f"{CELL}/seeds-{{first}}-{{last}}.done{{attempt}}"
 LOGS = f"{CACHE}/logs"  # a job writes its log if it fails
 
 
@@ -37,7 +40,9 @@ def load_plan():
 
     schema = Path(workflow.basedir, "workflow/schemas/config.schema.yaml").read_text()
     checked = checked_config(config, yaml.safe_load(schema))
-    plan = Plan(checked, [os.getcwd(), workflow.workdir_init])
+    # Cluster jobs start elsewhere, and must find the same files.
+    launch_folder = os.environ.setdefault("CHANCE_PARETO_LAUNCH_FOLDER", str(workflow.rundir))
+    plan = Plan(checked, [os.getcwd(), launch_folder])
     seeds_per_job = checked.get("seeds_per_job") or profile_seeds_per_job()
     return plan, {name: Study(name, plan, seeds_per_job) for name in checked["studies"]}
 
@@ -45,8 +50,7 @@ def load_plan():
 def profile_seeds_per_job():
     """A profile gives it as a resource, since any --config would replace the profile's config."""
     resources = workflow.resource_settings.overwrite_resources.get("search_batch", {})
-    setting = resources.get("seeds_per_job", 1)
-    return int(getattr(setting, "value", setting))
+    return int(resources["seeds_per_job"].value) if "seeds_per_job" in resources else 1
 
 
 PLAN, STUDIES = run_or_explain(load_plan)
@@ -58,9 +62,14 @@ def planned(path):
     return PLAN.jobs[path]
 
 
-def inputs_of(pattern):
-    """Time stamps do not count: a changed input changes the path of all that follows from it."""
-    return lambda wildcards: ancient(planned(pattern.format_map(dict(wildcards.items()))).inputs)
+def inputs_of(job, output=None):
+    """The inputs of a planned job. `output` is its file, where the job is a cell's folder."""
+
+    def inputs(wildcards):
+        names = dict(wildcards.items())
+        return planned(job.format_map(names)).inputs_for((output or job).format_map(names))
+
+    return inputs
 
 
 def arguments(wildcards, output):

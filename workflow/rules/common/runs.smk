@@ -1,7 +1,5 @@
 # The arguments and resources of the search rules.
 
-from chance_pareto.pipeline.layout import record_path, trace_path
-
 
 def search_arguments(wildcards, seeds, path_of=record_path, **extra):
     folder = CELL.format_map(dict(wildcards.items()))

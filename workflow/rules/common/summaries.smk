@@ -19,7 +19,7 @@ def study_arguments(study, stage):
 
 
 def collected_by(study):
-    return lambda wildcards: [*ancient(study.graphs), *study.collected]
+    return lambda wildcards: study.collected
 
 
 def traces_of(study):

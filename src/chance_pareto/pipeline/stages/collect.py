@@ -15,7 +15,7 @@ from typing import Any
 from chance_pareto import __version__
 from chance_pareto.atomic import write_text
 from chance_pareto.model import SetFunction
-from chance_pareto.pipeline.layout import Task, mark_done, read_plan, record_path
+from chance_pareto.pipeline.layout import Task, read_plan, record_path
 from chance_pareto.records import read_record
 from chance_pareto.report.cells import Cell
 
@@ -24,7 +24,7 @@ FACTS = ("n", "iterations", "fingerprint")
 LIBRARIES = ("numpy", "scipy", "networkx", "pandas", "matplotlib", "snakemake", "Cython")
 
 
-def run(folder: str, stamp: str) -> None:
+def run(folder: str) -> None:
     plan = read_plan(folder)
     runs, progress, kernels = [], [], set()
     for task in map(Task.from_json, plan["tasks"]):
@@ -51,7 +51,6 @@ def run(folder: str, stamp: str) -> None:
     _write_csv(Path(folder, "progress.csv"), columns, progress)
     provenance = _provenance(plan, sorted(kernels))
     write_text(Path(folder, "provenance.json"), json.dumps(provenance, indent=2) + "\n")
-    mark_done(stamp)
     if broken := sum(run["risk"] > run["alpha"] for run in runs):
         print(
             f"{folder}: in {broken:,} of {len(runs):,} runs the true risk exceeds alpha. "
