@@ -6,9 +6,20 @@ import numpy as np
 import pytest
 
 from chance_pareto import EVALUATORS, solve
+from chance_pareto.settings import resolve
+from chance_pareto.solver import answer, describe
+from chance_pareto.weight_models import paper_model
 
 from peers import ioh_graphs
-from problems import DATA, ROOT, collaboration_graph, covered_by, needs_data, random_problem
+from problems import (
+    DATA,
+    ROOT,
+    collaboration_graph,
+    covered_by,
+    needs_data,
+    random_problem,
+    set_function,
+)
 
 GRQC = {"problem": DATA / "ca-GrQc.txt.gz", "weights": "iid", "largest_component": True}
 with (ROOT / "benchmarks/tight-budgets.csv").open() as table:
@@ -37,13 +48,21 @@ def test_the_best_single_item_guards_greedy():
 @pytest.mark.parametrize("objective", ["graph-coverage", "facility-location"])
 def test_hybrid_is_never_worse_than_greedy(objective, evaluator):
     arguments, _ = random_problem(objective, 80, 3)
-    arguments |= {"weights": "iid", "budget": "12*n", "alpha": 0.05, "evaluator": evaluator}
-    greedy = solve(**arguments, algorithm="greedy")
-    assert greedy.size > 1
+    function = set_function(**arguments)
+    weights = paper_model("iid", function)
+
+    def best(**choices):
+        settings = resolve(
+            function, weights, budget="12*n", alpha=0.05, evaluator=evaluator, **choices
+        )
+        return describe(function, settings, answer(function, weights, settings))
+
+    greedy = best(algorithm="greedy")
+    assert greedy["size"] > 1
     for iterations in [0, 7, 5000]:
-        hybrid = solve(**arguments, iterations=iterations)
-        assert hybrid.value >= greedy.value
-        assert hybrid.weight <= hybrid.budget
+        hybrid = best(iterations=iterations)
+        assert hybrid["value"] >= greedy["value"]
+        assert hybrid["weight"] <= hybrid["budget"]
 
 
 @needs_data

@@ -1,7 +1,7 @@
 """A proven limit on the value of any set that truly meets the chance constraint."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, Protocol
 
 import numpy as np
@@ -33,9 +33,16 @@ def upper_bound(
     knapsack = relax(weights, len(function.labels), budget, alpha)
     attained, bound = _submodular_bound(function, knapsack)
     dual = DUALS.get(function.kind)
-    if dual and attained < bound:
+    # No bound can fall below a value that the knapsack attains.
+    good_enough = attained + (0.99 if function.integral else 1e-9 * abs(attained))
+    if dual and bound > good_enough:
         steps = int(np.clip(WORK / len(function.arrays["elements"]), MIN_STEPS, MAX_STEPS))
-        bound = min(bound, _descend(dual(function), knapsack, steps, on_progress))
+        for step, candidate in enumerate(_descend(dual(function), knapsack, steps), 1):
+            bound = min(bound, candidate)
+            if bound <= good_enough:
+                break
+            if on_progress:
+                on_progress(step / steps)
     bound = min(bound + 1e-9 * abs(bound), function.total)
     return math.floor(bound) if function.integral else bound
 
@@ -112,16 +119,11 @@ def _matrix(function: SetFunction, entries: Floats) -> Any:
     return sparse.csr_array((entries, columns, starts), shape=shape, copy=True)
 
 
-def _descend(
-    dual: Dual, knapsack: Knapsack, steps: int, on_progress: Callable[[float], object] | None
-) -> float:
+def _descend(dual: Dual, knapsack: Knapsack, steps: int) -> Iterator[float]:
     """Projected subgradient steps with momentum. Every step's value is a valid bound."""
-    levels, direction, bound = dual.ceilings / 2, np.zeros(len(dual.ceilings)), math.inf
-    for step, size in enumerate(np.geomspace(FIRST_STEP, LAST_STEP, steps)):
+    levels, direction = dual.ceilings / 2, np.zeros(len(dual.ceilings))
+    for size in np.geomspace(FIRST_STEP, LAST_STEP, steps):
         profit, items, shares = knapsack.best(dual.profits(levels))
-        bound = min(bound, float(levels.sum()) + profit)
+        yield float(levels.sum()) + profit
         direction += (1 - MOMENTUM) * (dual.claims(levels, items, shares) - 1 - direction)
         levels = np.clip(levels + size * dual.ceilings * direction, 0, dual.ceilings)
-        if on_progress:
-            on_progress((step + 1) / steps)
-    return bound

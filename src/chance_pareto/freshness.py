@@ -21,12 +21,17 @@ def source_listing(folder: str = KERNEL) -> str:
     return "".join(lines)
 
 
-def kernel_is_fresh() -> bool:
+def built_from() -> str | None:
+    """The listing at the time of the last whole build."""
     try:
         with open(os.path.join(KERNEL, STAMP)) as stamp:
-            return stamp.read() == source_listing()
+            return stamp.read()
     except FileNotFoundError:
-        return False
+        return None
+
+
+def kernel_is_fresh() -> bool:
+    return built_from() == source_listing()
 
 
 def require_fresh_kernel() -> None:

@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
 # Build the wheel from the sdist, install it outside the checkout, and use it there.
 set -euo pipefail
+unset PYTHONDONTWRITEBYTECODE
 root=$PWD
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 pip() { venv/bin/pip --quiet --disable-pip-version-check "$@" --constraint "$root/envs/requirements.txt"; }
 
-.venv/bin/python -m build --no-isolation --outdir "$work" >"$work/build.log" 2>&1 || { cat "$work/build.log"; exit 1; }
+CHANCE_PARETO_CFLAGS=-O0 .venv/bin/python -m build --no-isolation --outdir "$work" >"$work/build.log" 2>&1 || { cat "$work/build.log"; exit 1; }
 cd "$work"
 wheel=$(echo ./*.whl)
 "$root/.venv/bin/python" -m venv venv
@@ -26,7 +27,6 @@ studies:
     {graphs: [path], weights: [iid], budgets: [4*n], chance: [{alpha: 0.1}], runs: 2, iterations: 1000,
      methods: [{algorithm: hybrid, evaluator: exact}]}
 YAML
-unset PYTHONDONTWRITEBYTECODE
 venv/bin/chance-pareto workflow mine --cores 2 --configfile mine.yaml 2>workflow.log || { cat workflow.log; exit 1; }
 grep -q '^path,iid,4\*n,0.1,,hybrid,exact,2,6,2,' results/mine/runs.csv
 venv/bin/chance-pareto workflow mine --dry-run --configfile mine.yaml --config seeds_per_job=2 \

@@ -6,13 +6,12 @@ from typing import Any
 
 from chance_pareto import __version__
 from chance_pareto.errors import ChanceParetoError
-from chance_pareto.freshness import source_listing
+from chance_pareto.freshness import built_from
 from chance_pareto.model import Samples, SetFunction, Weights
 from chance_pareto.records import write_record
 from chance_pareto.settings import resolve
 from chance_pareto.solver import answer, describe
 from chance_pareto.storage import digest
-from chance_pareto.tracing import save_trace
 
 
 def run(
@@ -25,7 +24,7 @@ def run(
     traced: bool = False,
 ) -> None:
     """`outputs` gives each seed's path: of its record, or of its trace if `traced`."""
-    if kernel != digest(source_listing()):
+    if kernel != digest(built_from()):
         raise ChanceParetoError("the kernel changed while the workflow ran. Start it again.")
     function, weights = SetFunction.load(graph), Weights.load(instance)
     stored = Samples.load(samples) if samples else None
@@ -36,6 +35,8 @@ def run(
         trace = array("d") if traced else None
         found = answer(function, weights, settings, stored, trace=trace)
         if trace is not None:
+            from chance_pareto.tracing import save_trace
+
             save_trace(path, memoryview(trace), settings, weights.distribution)
             continue
         origin = {
