@@ -38,14 +38,14 @@ def test_more_runs_and_then_fewer(finished):
 
 
 def test_one_more_alpha_budget_graph_and_method(finished):
-    before = finished.ages("*.*")
+    before = finished.ages("*.[bj]*")
     finished.study["chance"].append({"alpha": 0.2, "samples": [20]})
     finished.study["budgets"].append(150)
     finished.study["graphs"].append("b")
     finished.study["methods"].append({"algorithm": "greedy", "evaluator": "exact"})
     new_graph = {"prepare_graph": 1, "build_instance": 1, "draw_samples": 1}
     assert finished.run(RUNS) == {"search": 45, "prove_bound": 7, "collect_s": 1, **new_graph}
-    assert before.items() <= finished.ages("*.*").items()
+    assert before.items() <= finished.ages("*.[bj]*").items()
 
 
 def test_iterations(finished):

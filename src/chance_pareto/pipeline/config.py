@@ -89,8 +89,9 @@ def _graph(name: str, given: Config) -> Config:
 
 def _study(given: Config, config: Config) -> Config:
     main = STUDY_DEFAULTS | given
-    figures, others = main.pop("figures", {}), main.pop("more_grids", [])
-    grids = [_grid(copy.deepcopy(main | changes), config) for changes in [{}, *others]]
+    figures = main.pop("figures", {})
+    variants: list[Config] = [{}, *main.pop("more_grids", [])]
+    grids = [_grid(copy.deepcopy(main | changes), config) for changes in variants]
     if "budget" in figures:
         figures["budget"] = str(figures["budget"]).strip()
     study = {"grids": grids, "figures": {"seed": 1} | figures}

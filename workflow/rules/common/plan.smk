@@ -18,7 +18,7 @@ CELL = f"{CACHE}/runs/{{code}}/{{cell}}"
 RECORD = record_path(CELL, "{seed}")
 TRACE = trace_path(CELL, "{seed}")
 BATCH = f"{CELL}/seeds-{{first}}-{{last}}.done{{attempt}}"
-LOGS = f"{CACHE}/logs"  # a job writes its log if it fails
+LOGS = f"{CACHE}/logs"  # empty, unless a job fails
 
 
 wildcard_constraints:

@@ -29,7 +29,7 @@ DOTS_PER_INCH = 170
 
 # The lengths share no factor, so methods beyond the palette still get a look of their own.
 _COLOURS = (BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION, GREY, "#882255", BLACK)
-_MARKERS = ("o", "s", "^", "D", "v", "P", "<", "X", ">")
+_MARKERS = ("o", "s", "^", "D", "v", "P", "<", "X", ">", "*")
 _DASHES = ("-", "--", "-", "-.", ":")
 
 _SETTINGS: dict[str, Any] = {
