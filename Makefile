@@ -57,7 +57,7 @@ wheel-test: setup
 benchmark: dev
 	$(BIN)/python benchmarks/run.py $(ARGS)
 
-# Copy finished studies into the repository.
+# Copy finished studies into the repository. Figures 1 to 4 are kept for the paper alone.
 STUDIES ?= paper tight
 reference:
 	@for study in $(STUDIES); do \
@@ -67,3 +67,4 @@ reference:
 	    cp -R results/$$study/runs.csv results/$$study/provenance.json results/$$study/figures $$target && \
 	    cp results/$$study/tables/*.csv results/$$study/tables/*.md results/$$study/tables/*.tex $$target/tables || exit 1; \
 	done
+	@rm -f results/reference/tight/figures/figure*
