@@ -9,10 +9,13 @@ from chance_pareto.cli import main
 
 from problems import DATA, ROOT, needs_data
 
+REFERENCE = ROOT / "results/reference"
+STUDIES = sorted(folder.name for folder in REFERENCE.iterdir())
+
 
 def some_runs(study):
     """On ca-GrQc, a run of each method, with the other settings spread by a fixed shuffle."""
-    path = ROOT / "results/reference" / study / "runs.csv"
+    path = REFERENCE / study / "runs.csv"
     runs = pd.read_csv(path, dtype=str, keep_default_na=False).query("graph == 'ca-GrQc'")
     runs = runs.sample(frac=1, random_state=0).drop_duplicates(["algorithm", "evaluator"])
     return [
@@ -22,7 +25,7 @@ def some_runs(study):
 
 
 @needs_data
-@pytest.mark.parametrize("run", some_runs("paper") + some_runs("tight"))
+@pytest.mark.parametrize("run", [run for study in STUDIES for run in some_runs(study)])
 def test_a_row_replays_through_the_command(run, capsys):
     names = [
         "weights",
