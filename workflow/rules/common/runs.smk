@@ -24,7 +24,7 @@ def batch_arguments(wildcards):
 
 
 def search_minutes(wildcards, attempt):
-    """Ten times the slowest measured rate: 1.5 s a million iterations, and 3 s for hybrid."""
+    """Several times the slowest measured rates: 2 s a million iterations, and 3 s for hybrid."""
     cell = planned(CELL.format_map(dict(wildcards.items()))).arguments["cell"]
     runs = len(batch_seeds(wildcards)) if "first" in wildcards.keys() else 1
     seconds = cell["iterations"] / 1e6 * (30 if cell["algorithm"] == "hybrid" else 15)
