@@ -12,7 +12,7 @@ demo paper tight: setup
 
 setup: .venv/installed
 	@$(BIN)/python -c "from chance_pareto.pipeline.code import compile_if_stale; \
-	from chance_pareto.failure import run_or_explain; run_or_explain(compile_if_stale)"
+	from chance_pareto.errors import run_or_explain; run_or_explain(compile_if_stale)"
 
 .venv/installed: envs/requirements.txt pyproject.toml setup.py
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11))" 2>/dev/null || \
@@ -40,6 +40,7 @@ lint: dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	PATH="$(BIN):$$PATH" cython-lint src/chance_pareto/kernel/*.pyx src/chance_pareto/kernel/*.pxd
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint

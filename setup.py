@@ -13,7 +13,7 @@ from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 
 KERNEL = Path("src/chance_pareto/kernel")
-FRESHNESS = runpy.run_path("src/chance_pareto/freshness.py")
+FRESHNESS = runpy.run_path("src/chance_pareto/kernel/freshness.py")
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": False,

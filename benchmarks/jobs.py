@@ -12,12 +12,12 @@ from typing import Any, NamedTuple
 
 import xxhash
 
-from chance_pareto.freshness import source_listing
-from chance_pareto.loading import load_function, load_weights
+from chance_pareto.kernel.freshness import source_listing
+from chance_pareto.model.samples import draw_samples
 from chance_pareto.pipeline.code import PACKAGE
-from chance_pareto.records import read_record
-from chance_pareto.samples import draw_samples
-from chance_pareto.storage import digest
+from chance_pareto.readers.loading import load_function, load_weights
+from chance_pareto.store.hashes import digest
+from chance_pareto.store.records import read_record
 
 # The search stage as the workflow starts it, then the process's peak memory (Linux alone).
 JOB = """

@@ -15,7 +15,7 @@ import numpy as np
 from scipy import sparse
 
 from chance_pareto import solve
-from chance_pareto.download import find_local
+from chance_pareto.pipeline.graph_dir import find_local
 from chance_pareto.readers import read_graph
 
 from jobs import job_cost, python_seconds

@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from chance_pareto.loading import load_function
+from chance_pareto.readers.loading import load_function
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT.parent / "shared/data"

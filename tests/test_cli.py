@@ -83,7 +83,7 @@ def test_bad_input_names_file_line_and_cause(graph, tmp_path):
 def test_ctrl_c_stops_an_endless_run(graph, algorithm):
     # Each of the run's 50 stages takes an hour, so only the kernel's own checks can end it.
     script = (
-        "import sys, chance_pareto.search as s, chance_pareto.cli as c; stages = s.checkpoints;"
+        "import sys, chance_pareto.search.run as s, chance_pareto.cli as c; stages = s.checkpoints;"
         "s.checkpoints = lambda n: print(flush=True) or stages(n); c.main()"
     )
     arguments = ["solve", graph, *COSTS, "--algorithm", algorithm, "--iterations", "1e12"]

@@ -3,15 +3,16 @@
 Start with `solve`.
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from chance_pareto.errors import ChanceParetoError, InputError, StorageError
+from chance_pareto.released_paths import ReleasedPaths
 
 if TYPE_CHECKING:
-    from chance_pareto.api import solve
-    from chance_pareto.result import Result
-    from chance_pareto.settings import ALGORITHMS, EVALUATORS
+    from chance_pareto.api import Result, solve
+    from chance_pareto.search import ALGORITHMS, EVALUATORS
 
 __version__ = "0.1.0"
 __all__ = [
@@ -25,7 +26,9 @@ __all__ = [
 ]
 
 # Loaded on first use: the pipeline's run jobs import this package, and cannot wait for NumPy.
-_HOMES = {"solve": "api", "Result": "result", "ALGORITHMS": "settings", "EVALUATORS": "settings"}
+_HOMES = {"solve": "api", "Result": "api", "ALGORITHMS": "search", "EVALUATORS": "search"}
+
+sys.meta_path.append(ReleasedPaths())
 
 
 def __dir__() -> list[str]:

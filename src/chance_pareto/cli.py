@@ -5,11 +5,17 @@ from __future__ import annotations
 import argparse
 import json
 import sys
+import textwrap
 from collections.abc import Sequence
 
 from chance_pareto import __version__
-from chance_pareto.failure import run_or_explain
+from chance_pareto.errors import run_or_explain
+from chance_pareto.model.laws import LAW_OF_SCALE, LAW_REGISTRY, WEIGHT_MODEL_REGISTRY
+from chance_pareto.model.objectives import DEFAULT_OBJECTIVE, OBJECTIVE_REGISTRY
+from chance_pareto.model.registry import Declared, Registry
+from chance_pareto.pipeline.launch import run_workflow
 
+_LISTED_BELOW = "listed below (default: %(default)s)"
 EXAMPLES = """\
 examples:
   chance-pareto solve roads.csv --weights costs.csv --budget 5000 --alpha 0.05
@@ -23,16 +29,13 @@ examples:
 def main(arguments: Sequence[str] | None = None) -> None:
     given = list(sys.argv[1:] if arguments is None else arguments)
     if given[:1] == ["workflow"]:  # all that follows is Snakemake's to parse
-        from chance_pareto.pipeline.launch import run_workflow
-
         run_or_explain(lambda: run_workflow(given[1:]))
     else:
         run_or_explain(lambda: _solve(_parser().parse_args(given)))
 
 
 def _solve(options: argparse.Namespace) -> None:
-    from chance_pareto import export
-    from chance_pareto.api import solve
+    from chance_pareto.api import export, solve  # needs NumPy, which --help can do without
 
     settings = dict(vars(options))
     _, as_json, front, plot, trace = map(
@@ -53,6 +56,9 @@ def _solve(options: argparse.Namespace) -> None:
 
 
 def _parser() -> argparse.ArgumentParser:
+    # Needs the compiled kernel, which `workflow` may be about to build.
+    from chance_pareto.search import algorithms, evaluators, settings
+
     parser = argparse.ArgumentParser(
         prog="chance-pareto",
         description="Pick the best subset under a budget that may be broken only with "
@@ -66,18 +72,54 @@ def _parser() -> argparse.ArgumentParser:
         description="Choose the items of most value whose total cost exceeds the budget with\n"
         "probability at most alpha. Prints the choice, its true risk, and a proven\n"
         "limit on what any other choice could reach.",
-        epilog=EXAMPLES,
+        epilog=_glossary(OBJECTIVE_REGISTRY)
+        + _glossary(WEIGHT_MODEL_REGISTRY)
+        + _glossary(algorithms.ALGORITHM_REGISTRY)
+        + _glossary(evaluators.EVALUATOR_REGISTRY)
+        + EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    for add_options in (_problem_options, _cost_options, _search_options, _output_options):
-        add_options(solve)
+    _problem_options(solve)
+    _cost_options(solve)
+
+    add = solve.add_argument_group("search").add_argument
+    add("--algorithm", default=algorithms.DEFAULT_ALGORITHM, metavar="NAME", help=_LISTED_BELOW)
+    add(
+        "--evaluator",
+        metavar="NAME",
+        help="listed below (default: sampling with --samples, or else the first of "
+        f"{', '.join(evaluators.TIGHTEST_FIRST)} that suits the costs)",
+    )
+    add(
+        "--samples",
+        type=count,
+        metavar="T",
+        help=f"scenarios of the sampling evaluator (default: {settings.DEFAULT_SAMPLES})",
+    )
+    add(
+        "--iterations",
+        type=count,
+        metavar="N",
+        help=f"length of the search (default: at most {settings.PAPER_ITERATIONS:,})",
+    )
+    add("--seed", type=count, default=1, metavar="S", help="for the random choices (default: 1)")
+
+    _output_options(solve)
     commands.add_parser("workflow", help="run the pipeline here; takes Snakemake's arguments")
     return parser
 
 
-def _problem_options(parser: argparse.ArgumentParser) -> None:
-    from chance_pareto.model import OBJECTIVES
+def _glossary(registry: Registry[Declared]) -> str:
+    entries = (
+        textwrap.fill(
+            declared.help, 79, initial_indent=f"  {name:<21} ", subsequent_indent=" " * 24
+        )
+        for name, declared in registry.items()
+    )
+    return "\n".join([f"{registry.noun}s:", *entries, "\n"])
 
+
+def _problem_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("problem").add_argument
     add(
         "problem",
@@ -85,15 +127,7 @@ def _problem_options(parser: argparse.ArgumentParser) -> None:
         help="a graph (edge list, Matrix Market, DIMACS, GraphML or GML, packed or not), or what "
         "--objective needs",
     )
-    add(
-        "--objective",
-        choices=OBJECTIVES,
-        default=OBJECTIVES[0],
-        metavar="NAME",
-        help="graph-coverage (default): a vertex covers itself and its neighbours; "
-        "set-coverage: FILE has rows of item,element; "
-        "facility-location: FILE is a similarity matrix, or rows of item,element,similarity",
-    )
+    add("--objective", default=DEFAULT_OBJECTIVE, metavar="NAME", help=_LISTED_BELOW)
     add("--values", metavar="FILE", help="rows of element,value for coverage (default: 1 each)")
     add("--largest-component", action="store_true", help="drop the graph's other components")
 
@@ -101,52 +135,21 @@ def _problem_options(parser: argparse.ArgumentParser) -> None:
 def _cost_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("costs")
     add = group.add_mutually_exclusive_group(required=True).add_argument
+    scales = " or ".join(f"{scale} ({law.help})" for scale, law in LAW_OF_SCALE.items())
     add(
         "--weights",
-        metavar="iid|degree|FILE",
-        help="one of the paper's two models, or a table with the columns item, mean, and either "
-        "dispersion (uniform on mean ± dispersion) or std (normal)",
+        metavar="|".join([*WEIGHT_MODEL_REGISTRY, "FILE"]),
+        help=f"one of the paper's models, or a table with the columns item, mean, and {scales}",
     )
     add(
         "--scenarios",
         metavar="FILE",
-        help="observed costs, a column for each item and a row for each observation; the risk is "
-        "certified on rows that the search did not see",
+        help=f"observed costs, {LAW_REGISTRY['observed'].help}; the risk is certified on rows that "
+        "the search did not see",
     )
     add = group.add_argument
     add("--budget", required=True, metavar="B", help="a number, or arithmetic in n such as 200*n")
     add("--alpha", required=True, metavar="A", help="the permitted risk, between 0 and 1")
-
-
-def _search_options(parser: argparse.ArgumentParser) -> None:
-    from chance_pareto.settings import ALGORITHMS, DEFAULT_SAMPLES, EVALUATORS, PAPER_ITERATIONS
-
-    add = parser.add_argument_group("search").add_argument
-    add(
-        "--algorithm",
-        default="hybrid",
-        metavar="NAME",
-        help=f"{', '.join(ALGORITHMS)} (default: hybrid)",
-    )
-    add(
-        "--evaluator",
-        metavar="NAME",
-        help=f"{', '.join(EVALUATORS)} (default: exact, or gaussian-bound for unequal dispersions; "
-        "sampling with --samples or --scenarios)",
-    )
-    add(
-        "--samples",
-        type=count,
-        metavar="T",
-        help=f"scenarios of the sampling evaluator (default: {DEFAULT_SAMPLES})",
-    )
-    add(
-        "--iterations",
-        type=count,
-        metavar="N",
-        help=f"length of the search (default: {PAPER_ITERATIONS:,}; hybrid may take fewer)",
-    )
-    add("--seed", type=count, default=1, metavar="S", help="for the random choices (default: 1)")
 
 
 def _output_options(parser: argparse.ArgumentParser) -> None:

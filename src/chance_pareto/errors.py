@@ -1,6 +1,12 @@
 """The errors that reach a user as a message, without a traceback."""
 
-from collections.abc import Collection
+import os
+import sys
+from collections.abc import Callable, Collection
+from difflib import get_close_matches
+from typing import TypeVar
+
+Value = TypeVar("Value")
 
 
 class ChanceParetoError(Exception):
@@ -16,9 +22,23 @@ class StorageError(ChanceParetoError):
 
 
 def require_known(kind: str, name: object, known: Collection[str]) -> None:
-    if name not in known:
-        from difflib import get_close_matches
-
+    if not isinstance(name, str) or name not in known:
         close = get_close_matches(str(name), known, n=1)
         hint = f" Did you mean {close[0]!r}?" if close else ""
         raise InputError(f"unknown {kind} {name!r}.{hint} The choices are: {', '.join(known)}")
+
+
+def run_or_explain(action: Callable[[], Value]) -> Value:
+    """Exit with a message, and no traceback, on a failure that is not a bug."""
+    try:
+        return action()
+    except ChanceParetoError as error:
+        sys.exit(f"error: {error}")
+    except MemoryError as error:
+        sys.exit(f"error: out of memory. {error}")
+    except KeyboardInterrupt:
+        print("interrupted", file=sys.stderr)
+        sys.exit(130)
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(141)

@@ -26,7 +26,7 @@ python - "$work" <<'PYTHON'
 import sys
 from pathlib import Path
 
-from chance_pareto.records import read_record
+from chance_pareto.store.records import read_record
 
 work = Path(sys.argv[1])
 local, cluster = (

@@ -9,10 +9,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from chance_pareto.samples import draw_samples
-from chance_pareto.search import search
-from chance_pareto.settings import ALGORITHMS, EVALUATORS, Settings
-from chance_pareto.weight_models import independent, paper_model
+from chance_pareto.model.samples import draw_samples
+from chance_pareto.model.weights import independent, paper_model
+from chance_pareto.search import ALGORITHMS, EVALUATORS, search
+from chance_pareto.search.settings import Settings
 
 from problems import collaboration_graph, random_problem, set_function
 

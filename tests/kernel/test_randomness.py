@@ -5,10 +5,10 @@ import pytest
 from chance_pareto.kernel.mutation import MutationStream
 from scipy import stats
 
-from chance_pareto.samples import draw_samples
+from chance_pareto.model.samples import draw_samples
+from chance_pareto.model.weights import independent, paper_model
 from chance_pareto.search import run_key
-from chance_pareto.settings import Settings, sample_rank
-from chance_pareto.weight_models import independent, paper_model
+from chance_pareto.search.settings import Settings, sample_rank
 
 from problems import collaboration_graph, set_function
 

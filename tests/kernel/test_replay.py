@@ -9,10 +9,10 @@ from chance_pareto.kernel.mutation import MutationStream
 
 from chance_pareto.kernel.sampling import VECTOR_PATHS
 from chance_pareto.model import Samples
-from chance_pareto.samples import draw_samples
+from chance_pareto.model.samples import draw_samples
+from chance_pareto.model.weights import independent, paper_model
 from chance_pareto.search import run_key, search
-from chance_pareto.settings import Settings
-from chance_pareto.weight_models import independent, paper_model
+from chance_pareto.search.settings import Settings
 
 import reference
 from problems import collaboration_graph, covered_by, random_problem, set_function

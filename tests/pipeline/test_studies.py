@@ -13,7 +13,7 @@ import pandas as pd
 
 from chance_pareto import solve
 from chance_pareto.readers import read_graph
-from chance_pareto.records import read_record
+from chance_pareto.store.records import read_record
 
 from problems import collaboration_graph, covered_by
 from workspace import RUNS

@@ -193,7 +193,7 @@ def test_plain_files_load_no_heavy_library(tmp_path: Path) -> None:
     (tmp_path / "graph").write_text("a,b\nb,c\n")
     (tmp_path / "costs").write_text("item,mean,std\na,1,1\nb,1,1\nc,1,1\n")
     script = """
-import sys, chance_pareto.download
+import sys, chance_pareto.pipeline.graph_dir
 assert "numpy" not in sys.modules
 from chance_pareto.readers import read_costs, read_graph
 read_costs("costs", read_graph("graph").labels)

@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from chance_pareto.report.catalog import Cell, tables_for
+from chance_pareto.report.catalog import tables_for
+from chance_pareto.report.cells import Cell
 from chance_pareto.report.published import PUBLISHED_FINGERPRINTS, published_results
 from chance_pareto.report.tables import write_tables
 

@@ -5,7 +5,8 @@ import pytest
 from report.synthetic import BASE, CHEBYSHEV
 
 from chance_pareto.errors import InputError
-from chance_pareto.report.catalog import Cell, Output, figures_for, tables_for
+from chance_pareto.report.catalog import Output, figures_for, tables_for
+from chance_pareto.report.cells import Cell
 from chance_pareto.report.published import published_results
 
 PAPER = list(published_results())

@@ -17,18 +17,20 @@ from report.synthetic import (
     trace_of,
 )
 
+from chance_pareto.api.plot import plot_front
 from chance_pareto.errors import InputError
-from chance_pareto.report.catalog import Cell, figures_for, tables_for
+from chance_pareto.report.catalog import figures_for, tables_for
+from chance_pareto.report.cells import Cell
 from chance_pareto.report.figures import write_figures
 from chance_pareto.report.figures.comparison import draw_comparison
 from chance_pareto.report.figures.convergence import draw_convergence
-from chance_pareto.report.figures.front import plot_front
 from chance_pareto.report.figures.parents import draw_parents
-from chance_pareto.report.figures.style import BLUE, ORANGE, method_looks, save_figure
+from chance_pareto.report.figures.style import method_looks
 from chance_pareto.report.figures.value_risk import draw_value_risk
 from chance_pareto.report.figures.window import draw_window
 from chance_pareto.report.runs import read_by_cell
 from chance_pareto.report.tables import write_tables
+from chance_pareto.store.pictures import BLUE, ORANGE, save_figure
 
 GREEDY = CHEBYSHEV._replace(algorithm="greedy", evaluator="exact")
 FRONT = pd.DataFrame({"weight": [0, 4, 9], "value": [0, 5, 7], "size": [0, 1, 2], "risk": 0.01})

@@ -9,7 +9,8 @@ from report.synthetic import BASE, CHEBYSHEV, paper_study, runs_of, save_runs, t
 from scipy import stats
 
 from chance_pareto.errors import StorageError
-from chance_pareto.report.catalog import Cell, Output, tables_for
+from chance_pareto.report.catalog import Output, tables_for
+from chance_pareto.report.cells import Cell
 from chance_pareto.report.published import published_results
 from chance_pareto.report.runs import read_by_cell
 from chance_pareto.report.tables import write_tables

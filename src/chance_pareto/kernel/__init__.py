@@ -1,5 +1,10 @@
 """The compiled search. It trusts its input: `chance_pareto.search` is the way in."""
 
-from chance_pareto.freshness import require_fresh_kernel
+from chance_pareto.errors import ChanceParetoError
+from chance_pareto.kernel.freshness import KERNEL, kernel_is_fresh
 
-require_fresh_kernel()
+if not kernel_is_fresh():
+    raise ChanceParetoError(
+        f"the kernel in {KERNEL} is not compiled from its present source. "
+        "Run `make setup` in the checkout, or install the package again."
+    )

@@ -33,7 +33,7 @@ cdef class Coverage(Objective):
     cdef uint32_t* weakened      # the same: elements that have lost a coverer
     cdef uint32_t* touched       # the words of those two to clear
 
-    def __init__(self, starts, elements, Py_ssize_t n_elements, values=None):
+    def __init__(self, Py_ssize_t n_elements, starts, elements, values=None):
         """Item i covers elements[starts[i]:starts[i + 1]], without repeats."""
         cdef Py_ssize_t n_items = len(starts) - 1, n_entries = len(elements)
         cdef const int32_t* row_starts = <const int32_t*> self.memory.borrow(

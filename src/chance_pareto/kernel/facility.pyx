@@ -25,20 +25,22 @@ cdef class FacilityLocation(Objective):
     cdef Py_ssize_t n_changed
     cdef double* revised
 
-    def __init__(self, by_item, by_element):
-        """Both are (starts, indices, similarities) of the same positive entries."""
-        cdef Py_ssize_t element, n_elements = len(by_element[0]) - 1
-        self.n_items = len(by_item[0]) - 1
-        self.by_item = self.sparse(by_item)
-        self.by_element = self.sparse(by_element)
+    def __init__(
+        self, Py_ssize_t n_elements, starts, elements, similarities,
+        element_starts, element_items, element_similarities,
+    ):
+        """The same positive entries twice: in a row for each item, and for each element."""
+        cdef Py_ssize_t element
+        self.n_items = len(starts) - 1
+        self.by_item = self.sparse(starts, elements, similarities)
+        self.by_element = self.sparse(element_starts, element_items, element_similarities)
         self.state_bytes = n_elements * sizeof(double)
         self.changed = <int32_t*> self.memory.zeros(n_elements * sizeof(int32_t))
         self.revised = <double*> self.memory.zeros(n_elements * sizeof(double))
         for element in range(n_elements):
             self.revised[element] = -1
 
-    cdef Sparse sparse(self, arrays) except *:
-        starts, indices, similarities = arrays
+    cdef Sparse sparse(self, starts, indices, similarities) except *:
         return Sparse(
             <const int32_t*> self.memory.borrow(starts, "i", len(starts)),
             <const int32_t*> self.memory.borrow(indices, "i", len(indices)),

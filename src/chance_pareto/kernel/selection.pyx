@@ -1,4 +1,7 @@
-"""The rules that choose a parent. A subclass gives `choose`, and gets a line in SELECTIONS."""
+"""The rules that choose a parent. A subclass gives `choose`, and gets a line in SELECTIONS.
+
+That line declares it as an algorithm: its docstring is the help, and `title` its name in tables.
+"""
 
 from libc.math cimport NAN, ceil, floor
 
@@ -18,7 +21,9 @@ cdef class Selection:
 
 
 cdef class Uniform(Selection):
-    """GSEMO: any member."""
+    """Any member of the population is the parent."""
+
+    title = "GSEMO"
 
     def __init__(self, budget, iterations):
         super().__init__(budget, iterations)
@@ -57,7 +62,9 @@ cdef class Window(Selection):
 
 
 cdef class SlidingWindow(Window):
-    """SW-GSEMO: the window is [floor(c), ceil(c)]."""
+    """Parents come from a window [floor(c), ceil(c)] that slides up to the budget."""
+
+    title = "SW-GSEMO"
 
     def __init__(self, budget, iterations):
         super().__init__(budget, iterations)
@@ -71,9 +78,11 @@ cdef class SlidingWindow(Window):
 
 
 cdef class AdaptiveWindow(Window):
-    """ASW-GSEMO: the window widens while it is empty, and narrows while it is crowded."""
+    """The sliding window widens while it is empty, and narrows while it is crowded."""
 
     cdef int64_t width
+
+    title = "ASW-GSEMO"
 
     def __init__(self, budget, iterations):
         super().__init__(budget, iterations)
@@ -93,6 +102,8 @@ cdef class AdaptiveWindow(Window):
 
 cdef class Frontier(AdaptiveWindow):
     """ASW-GSEMO, but an empty window gives way to the heaviest member below it."""
+
+    title = "frontier-GSEMO"
 
     cdef Py_ssize_t choose(
         self, Population population, int64_t iteration, uint64_t draw

@@ -1,7 +1,10 @@
+from typing import ClassVar
+
 from chance_pareto.kernel.evaluator import Evaluator
 from chance_pareto.kernel.weights import ItemWeights
 
 class Surrogate(Evaluator):
+    needs_common_dispersion: ClassVar[bool]
     def __init__(self, weights: ItemWeights, alpha: float) -> None: ...
     def weigh(self, size: int, mean: float, spread: float, squares: float) -> float: ...
 

@@ -7,14 +7,18 @@ from chance_pareto.kernel.member cimport Moments, Offspring
 from chance_pareto.kernel.tails cimport normal_quantile, uniform_sum_quantile
 from chance_pareto.kernel.weights cimport ItemWeights
 
-from chance_pareto.errors import InputError
-
 
 cdef class Surrogate(Evaluator):
-    """A subclass gives `margin`, and gets a line in SURROGATES."""
+    """A subclass gives `margin`, and gets a line in SURROGATES.
+
+    That line declares it as an evaluator: its docstring is the help, and `title` its name in
+    tables.
+    """
 
     # With a common scale the margin depends on the size alone, and is worked out once.
     cdef double* margin_by_size
+
+    needs_common_dispersion = False  # where the weights are uniform
 
     def __init__(self, ItemWeights weights, double alpha):
         cdef Py_ssize_t size
@@ -46,12 +50,16 @@ cdef class Surrogate(Evaluator):
 cdef class Chebyshev(Surrogate):
     """Cantelli's one-sided bound. Sound for any distribution, and wasteful at a small alpha."""
 
+    title = "Chebyshev"
+
     cdef double margin(self, const Moments* moments) noexcept nogil:
         return sqrt((1 - self.alpha) * self.weights.variance(moments) / self.alpha)
 
 
 cdef class Chernoff(Surrogate):
     """The formula as the paper prints it, with d |S| as the sum of scales. It is not sound."""
+
+    title = "Chernoff"
 
     cdef double margin(self, const Moments* moments) noexcept nogil:
         return sqrt(3 * moments.spread * log(1 / self.alpha))
@@ -69,12 +77,9 @@ cdef class Exact(Surrogate):
 
     cdef double z
 
+    needs_common_dispersion = True
+
     def __init__(self, ItemWeights weights, double alpha):
-        if not (weights.normal or weights.common_scale):
-            raise InputError(
-                "the exact evaluator needs normal weights or one common dispersion; "
-                "for unequal dispersions use gaussian-bound, which is their default"
-            )
         super().__init__(weights, alpha)
         self.z = normal_quantile(alpha)
 

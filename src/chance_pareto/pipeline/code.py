@@ -2,16 +2,20 @@
 
 import fcntl
 import re
+import runpy
 import subprocess
 import sys
 from functools import cache
 from pathlib import Path
 
 from chance_pareto.errors import ChanceParetoError
-from chance_pareto.freshness import KERNEL, kernel_is_fresh, source_listing
-from chance_pareto.storage import digest
+from chance_pareto.store.hashes import digest
 
 PACKAGE = Path(__file__).resolve().parents[1]
+KERNEL = PACKAGE / "kernel"
+# By its path, since the kernel refuses to be imported while it is stale.
+_FRESHNESS = runpy.run_path(str(KERNEL / "freshness.py"))
+kernel_is_fresh, source_listing = _FRESHNESS["kernel_is_fresh"], _FRESHNESS["source_listing"]
 _IMPORT = re.compile(r"^ *from chance_pareto((?:\.\w+)*) import (\([^)]*\)|.*)", re.MULTILINE)
 
 

@@ -11,17 +11,12 @@ from typing import Any
 from jsonschema import Draft202012Validator, ValidationError
 from jsonschema.exceptions import best_match
 
-from chance_pareto.budget import canonical_budget
 from chance_pareto.errors import InputError, require_known
 from chance_pareto.model import PAPER_WEIGHTS
+from chance_pareto.model.budget import canonical_budget
 from chance_pareto.report.cells import Cell
-from chance_pareto.settings import (
-    ALGORITHMS,
-    DEFAULT_SAMPLES,
-    EVALUATORS,
-    PAPER_ITERATIONS,
-    checked_alpha,
-)
+from chance_pareto.search import ALGORITHMS, EVALUATORS
+from chance_pareto.search.settings import DEFAULT_SAMPLES, PAPER_ITERATIONS, checked_alpha
 
 Config = dict[str, Any]
 

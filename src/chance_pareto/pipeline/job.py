@@ -10,7 +10,7 @@ import sys
 from contextlib import suppress
 from importlib import import_module
 
-from chance_pareto.failure import run_or_explain
+from chance_pareto.errors import run_or_explain
 
 
 def main() -> None:

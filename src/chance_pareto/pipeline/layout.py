@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from chance_pareto.atomic import write_text
 from chance_pareto.report.cells import Cell
-from chance_pareto.storage import damaged
+from chance_pareto.store.atomic import write_text
+from chance_pareto.store.binary import damaged
 
 CACHE = "results/cache"
 

@@ -14,19 +14,19 @@ from typing import Any, NamedTuple
 
 import xxhash
 
-from chance_pareto.budget import canonical_budget
-from chance_pareto.download import find_local
 from chance_pareto.errors import InputError
-from chance_pareto.freshness import source_listing
+from chance_pareto.kernel.freshness import source_listing
 from chance_pareto.model import PAPER_WEIGHTS
+from chance_pareto.model.budget import canonical_budget
 from chance_pareto.pipeline.code import stage_digest
 from chance_pareto.pipeline.config import Config
+from chance_pareto.pipeline.graph_dir import find_local
 from chance_pareto.pipeline.layout import CACHE, Task
 from chance_pareto.report.cells import Cell
-from chance_pareto.storage import digest
+from chance_pareto.store.hashes import digest
 
 # A fingerprint or a formula vouches for the result, whichever reader ran or none.
-READERS = ("readers", "download.py")
+READERS = ("readers",)
 
 
 class Job(NamedTuple):
@@ -114,7 +114,7 @@ class Plan:
             table = None if name in PAPER_WEIGHTS else self._locate(entry.get("path"))
             scenarios = self._locate(entry.get("scenarios"))
             if name in PAPER_WEIGHTS:
-                identity = [name, stage_digest("instance", ignoring=(*READERS, "loading.py"))]
+                identity = [name, stage_digest("instance", ignoring=READERS)]
             else:
                 identity = [
                     str(_content(table)),

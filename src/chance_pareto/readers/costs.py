@@ -3,11 +3,12 @@
 import os
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from chance_pareto.model.laws import LAW_OF_SCALE
 from chance_pareto.readers.containers import is_frame
 from chance_pareto.readers.matching import Wanted
 from chance_pareto.readers.messages import counted, problem, quote
@@ -15,7 +16,7 @@ from chance_pareto.readers.records import Layout, records_from_columns, records_
 from chance_pareto.readers.table import split_table
 from chance_pareto.readers.text import read_text
 
-_LAYOUT = Layout(key=("item", "node", "vertex"), numbers=(("mean",), ("dispersion", "std")))
+_LAYOUT = Layout(key=("item", "node", "vertex"), numbers=(("mean",), tuple(LAW_OF_SCALE)))
 _IN_MEMORY = "the cost table"
 
 
@@ -25,7 +26,7 @@ class CostTable:
 
     mean: NDArray[np.float64]
     scale: NDArray[np.float64]  # the half-width if uniform, the standard deviation if normal
-    distribution: Literal["uniform", "normal"]
+    distribution: str
     notes: tuple[str, ...]
 
 
@@ -53,20 +54,17 @@ def read_costs(
         records = records_from_columns(_IN_MEMORY, _columns_of(source), _LAYOUT, wanted)
         origin = "a table in memory"
 
-    mean = records.columns["mean"]
-    distribution: Literal["uniform", "normal"]
-    if "std" in records.columns:
-        distribution, scale = "normal", records.columns["std"]
-    else:
-        distribution, scale = "uniform", records.columns["dispersion"]
-        if (scale > mean).any():
-            at = int(np.argmax(scale > mean))
-            raise records.error(
-                f"the dispersion of {quote(labels[at])} ({scale[at]}) is above its mean "
-                f"({mean[at]}), so its cost could be negative. "
-                "The dispersion is half the width of the cost's range.",
-                at,
-            )
+    (column,) = records.columns.keys() & LAW_OF_SCALE
+    mean, scale = records.columns["mean"], records.columns[column]
+    distribution = LAW_OF_SCALE[column].name
+    if distribution == "uniform" and (scale > mean).any():
+        at = int(np.argmax(scale > mean))
+        raise records.error(
+            f"the dispersion of {quote(labels[at])} ({scale[at]}) is above its mean "
+            f"({mean[at]}), so its cost could be negative. "
+            "The dispersion is half the width of the cost's range.",
+            at,
+        )
     summary = f"read {distribution} costs of {counted(len(labels), 'item')} from {origin}"
     return CostTable(mean, scale, distribution, (summary, *records.keys.notes))
 

@@ -1,17 +1,18 @@
 """Read a graph from any source into one canonical form."""
 
-import hashlib
 import os
 import sys
 from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 from scipy.sparse import coo_array, csr_array, issparse
 
 from chance_pareto.errors import InputError
+from chance_pareto.model.structures import Graph
 from chance_pareto.readers import limits
 from chance_pareto.readers.dimacs import is_dimacs, read_dimacs
 from chance_pareto.readers.edge_list import read_edge_list
@@ -21,25 +22,6 @@ from chance_pareto.readers.matrix_market import is_matrix_market, read_matrix_ma
 from chance_pareto.readers.messages import counted, problem
 from chance_pareto.readers.networkx_graphs import edges_of, markup_format, read_markup
 from chance_pareto.readers.text import Text, read_text
-
-
-@dataclass(frozen=True, eq=False)
-class Graph:
-    """An undirected graph without loops or repeats, as symmetric CSR with sorted rows."""
-
-    labels: list[Hashable]  # in canonical order
-    indptr: NDArray[np.int32]
-    indices: NDArray[np.int32]
-    dropped: frozenset[Hashable]  # outside the largest component, if only that was kept
-    notes: tuple[str, ...]
-    given_order: list[Hashable]  # as the caller's container had them, dropped ones included
-
-    @property
-    def fingerprint(self) -> str:
-        """SHA-256 of the structure, the same whatever format the graph came in."""
-        digest = hashlib.sha256(self.indptr.astype("<i4").tobytes())
-        digest.update(self.indices.astype("<i4").tobytes())
-        return digest.hexdigest()
 
 
 def read_graph(source: object, *, largest_component: bool = False) -> Graph:
@@ -143,9 +125,8 @@ def _reordered(labels: list[Hashable], adjacency: csr_array) -> tuple[list[Hasha
 
 def _largest_component(adjacency: csr_array) -> NDArray[np.intp]:
     """The vertices of the largest component; among equals, of the one with the first vertex."""
-    from scipy.sparse.csgraph import connected_components  # slow to import, and seldom needed
-
-    _, component = connected_components(adjacency, directed=False)
+    # SciPy loads csgraph, which is slow, on this first use.
+    _, component = sparse.csgraph.connected_components(adjacency, directed=False)
     first_in_largest = np.bincount(component)[component].argmax()
     return np.flatnonzero(component == component[first_in_largest])
 

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from scipy.sparse import coo_array, csr_array, issparse
 
 from chance_pareto.errors import InputError
+from chance_pareto.model.structures import Incidence
 from chance_pareto.readers import limits
 from chance_pareto.readers.amounts import to_amounts
 from chance_pareto.readers.containers import as_array, as_labels, is_frame
@@ -19,18 +20,6 @@ from chance_pareto.readers.matrix_market import read_matrix_market
 from chance_pareto.readers.messages import counted, problem, quote
 from chance_pareto.readers.table import column_key
 from chance_pareto.readers.text import Text
-
-
-@dataclass(frozen=True, eq=False)
-class Incidence:
-    """Items by elements, both in canonical order, with sorted rows and no stored zeros."""
-
-    labels: list[Hashable]
-    elements: list[Hashable]
-    matrix: csr_array
-    notes: tuple[str, ...]
-    given_order: list[Hashable]  # the items as the caller's container had them
-    given_elements: list[Hashable]  # the elements likewise, where they were a matrix's columns
 
 
 @dataclass(frozen=True)

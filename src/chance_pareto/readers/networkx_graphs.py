@@ -39,7 +39,7 @@ def read_markup(text: Text, form: str) -> Edges:
         raise text.error("XML entities can expand without limit, and are not read. Remove them.")
     try:
         with warnings.catch_warnings(action="ignore"):  # they concern attributes, which go unused
-            graph = _parse_graphml(text) if form == "GraphML" else _parse_gml(text)
+            graph = _parse(text, form)
     except Exception as error:  # on damaged markup, networkx fails with errors of every type
         raise text.error(f"not valid {form}: {error}") from error
     edges = edges_of(graph, text.described(form), text.notes)
@@ -50,8 +50,14 @@ def read_markup(text: Text, form: str) -> Edges:
     return replace(edges, labels=labels)
 
 
-def _parse_graphml(text: Text) -> "nx.Graph[Any]":
+def _parse(text: Text, form: str) -> "nx.Graph[Any]":
     import networkx as nx
+
+    if form == "GML":
+        # networkx refuses a repeated edge unless the graph is declared a multigraph.
+        content = _GML_START.sub(r"\g<0> multigraph 1 ", text.content, count=1)
+        graph: nx.Graph[Any] = nx.parse_gml(content, label="id")
+        return graph
 
     def node_id(value: str | None) -> str:
         if value is None:
@@ -64,15 +70,6 @@ def _parse_graphml(text: Text) -> "nx.Graph[Any]":
     if len(graphs) != 1:
         raise ValueError(f"expected one <graph> but found {len(graphs)}")
     return graphs[0]
-
-
-def _parse_gml(text: Text) -> "nx.Graph[Any]":
-    import networkx as nx
-
-    # networkx refuses a repeated edge unless the graph is declared a multigraph.
-    content = _GML_START.sub(r"\g<0> multigraph 1 ", text.content, count=1)
-    graph: nx.Graph[Any] = nx.parse_gml(content, label="id")
-    return graph
 
 
 def _gml_names(text: Text, graph: "nx.Graph[Any]") -> list[Hashable]:

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from scipy.sparse import coo_array
 
+from chance_pareto.model.structures import Incidence
 from chance_pareto.readers.containers import as_labels, is_series
 from chance_pareto.readers.incidence import (
     Entries,
-    Incidence,
     build_incidence,
     entries_of_matrix,
     entries_of_matrix_market,

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from chance_pareto.errors import InputError
+from chance_pareto.model.structures import Incidence
 from chance_pareto.readers.amounts import is_number, parse_amounts, to_amounts
 from chance_pareto.readers.containers import as_labels
 from chance_pareto.readers.dense_table import read_dense_table
 from chance_pareto.readers.incidence import (
     Entries,
-    Incidence,
     build_incidence,
     entries_of_matrix,
     entries_of_matrix_market,

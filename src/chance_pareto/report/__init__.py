@@ -1,1 +1,1 @@
-"""Tables and figures of a study. The Snakefile loads this package, so it imports nothing."""
+"""Statistics, tables and figures of a study. `catalog` says which, and needs no NumPy."""

@@ -4,14 +4,15 @@ import math
 from dataclasses import dataclass
 from statistics import median
 
+from chance_pareto.model.fixed_point import Floats
 from chance_pareto.report.cells import Cell
 from chance_pareto.report.published import (
     PUBLISHED_FINGERPRINTS,
-    PUBLISHED_ITERATIONS,
     PUBLISHED_RUNS,
     published_results,
 )
-from chance_pareto.report.runs import Floats, Runs, numbers, sample_std
+from chance_pareto.report.runs import Runs, numbers, sample_std
+from chance_pareto.search.settings import PAPER_ITERATIONS
 
 TOLERATED_ERRORS = 3
 """Means agree when they are at most this many standard errors apart."""
@@ -64,7 +65,7 @@ class Agreement:
             return []
         return [
             f"Runs left out: {sum(self.left_out.values()):,}. Only those on the paper's graphs, "
-            f"by fingerprint, with {PUBLISHED_ITERATIONS:,} iterations are comparable."
+            f"by fingerprint, with {PAPER_ITERATIONS:,} iterations are comparable."
         ]
 
 
@@ -86,7 +87,7 @@ def compare_with_paper(runs: Runs) -> Agreement:
             continue
         comparable = rows[
             (rows["fingerprint"] == PUBLISHED_FINGERPRINTS[cell.graph])
-            & (rows["iterations"] == PUBLISHED_ITERATIONS)
+            & (rows["iterations"] == PAPER_ITERATIONS)
         ]
         if len(comparable) < len(rows):
             agreement.left_out[cell] = len(rows) - len(comparable)

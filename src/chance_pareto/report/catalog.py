@@ -1,4 +1,4 @@
-"""Which tables and figures a grid can fill. The Snakefile loads this: standard library only."""
+"""Which tables and figures a grid can fill. The Snakefile loads this, so it needs no NumPy."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -19,8 +19,7 @@ from chance_pareto.report.cells import (
 )
 from chance_pareto.report.names import setting_name
 from chance_pareto.report.published import published_results
-
-__all__ = ["Cell", "Output", "figures_for", "tables_for"]
+from chance_pareto.search.algorithms import ALGORITHM_REGISTRY
 
 PAPER_TABLES = "The paper's tables"
 PAPER_FIGURES = "The paper's figures"
@@ -91,7 +90,7 @@ def figures_for(
         _weights_figure(4, degree),
     ]
     candidates = [
-        (any(cell.algorithm != "greedy" for cell in cells), _CONVERGENCE_FIGURE),
+        (any(map(_iterates, cells)), _CONVERGENCE_FIGURE),
         (bool(cells), _DISTRIBUTIONS_FIGURE),
         (_any_published(cells), _COMPARISON_FIGURE),
         (not all(cell.has_paper_method for cell in cells), _VALUE_RISK_FIGURE),
@@ -99,6 +98,10 @@ def figures_for(
     return [output for output in traced if output] + [
         output for fillable, output in candidates if fillable
     ]
+
+
+def _iterates(cell: Cell) -> bool:
+    return ALGORITHM_REGISTRY[cell.algorithm].iterates
 
 
 def _any_published(cells: Sequence[Cell]) -> bool:

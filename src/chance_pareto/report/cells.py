@@ -1,11 +1,13 @@
-"""The cells of a study's grid, and the ways to select and pair them. Standard library only."""
+"""The cells of a study's grid, and the ways to select and pair them."""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import combinations
 from typing import NamedTuple, TypeVar
 
-SAMPLING = "sampling"
+from chance_pareto.search.evaluators import SAMPLING
+
+# The paper's experiment.
 GSEMO, SW_GSEMO, ASW_GSEMO = PAPER_ALGORITHMS = ("gsemo", "sw-gsemo", "asw-gsemo")
 PAPER_EVALUATORS = (SAMPLING, "chebyshev", "chernoff")
 PAPER_BUDGETS = ("n^2/2", "n^2")

@@ -3,17 +3,16 @@
 import re
 
 from chance_pareto.report.cells import Cell, Method
-
-_PROPER_NAMES = {"chebyshev": "Chebyshev", "chernoff": "Chernoff"}
-
-
-def algorithm_name(algorithm: str) -> str:
-    is_acronym = algorithm in ("gsemo", "sw-gsemo", "asw-gsemo")
-    return algorithm.upper() if is_acronym else algorithm.replace("-gsemo", "-GSEMO")
+from chance_pareto.search.algorithms import ALGORITHM_REGISTRY
+from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
 
 
-def evaluator_name(evaluator: str) -> str:
-    return _PROPER_NAMES.get(evaluator, evaluator)
+def algorithm_name(name: str) -> str:
+    return ALGORITHM_REGISTRY[name].title if name in ALGORITHM_REGISTRY else name
+
+
+def evaluator_name(name: str) -> str:
+    return EVALUATOR_REGISTRY[name].title if name in EVALUATOR_REGISTRY else name
 
 
 def method_name(method: Method) -> str:

@@ -1,4 +1,4 @@
-"""The results as printed in the paper. Standard library only.
+"""The results as printed in the paper.
 
 published.csv holds the numbers of Tables 1 to 6, apparent misprints included, of
 
@@ -15,7 +15,6 @@ from typing import NamedTuple
 from chance_pareto.report.cells import Cell
 
 PUBLISHED_RUNS = 30
-PUBLISHED_ITERATIONS = 1_500_000
 # The largest components of SNAP's graphs. A name alone does not show that a graph is the paper's.
 PUBLISHED_FINGERPRINTS = {
     "ca-GrQc": "99465f0e5445b805a6b2378d1bd07bad30ca3f732226299a140ad8b8eabffe88",

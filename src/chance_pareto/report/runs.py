@@ -5,12 +5,11 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from chance_pareto.errors import StorageError
+from chance_pareto.model.fixed_point import Floats
 from chance_pareto.report.cells import Cell
 
-Floats = NDArray[np.float64]
 Runs = Mapping[Cell, pd.DataFrame]
 """The rows of each cell, in the order of the file."""
 

@@ -5,8 +5,11 @@ from pathlib import Path
 
 import yaml
 
-from chance_pareto.failure import run_or_explain
+from chance_pareto.errors import run_or_explain
 from chance_pareto.pipeline.code import compile_if_stale
+
+run_or_explain(compile_if_stale)
+
 from chance_pareto.pipeline.layout import CACHE, record_path, trace_path
 
 DOWNLOAD = f"{CACHE}/downloads/{{key}}.graph"
@@ -33,7 +36,6 @@ wildcard_constraints:
 
 def load_plan():
     """The kernel comes first: it holds the names of the algorithms that the config may use."""
-    compile_if_stale()
     from chance_pareto.pipeline.config import checked_config
     from chance_pareto.pipeline.plan import Plan
     from chance_pareto.pipeline.study import Study

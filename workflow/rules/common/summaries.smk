@@ -1,6 +1,6 @@
 # The inputs, outputs and arguments of a study's own rules.
 
-from chance_pareto.atomic import write_text
+from chance_pareto.store.atomic import write_text
 from chance_pareto.pipeline.layout import caption_path, plan_path
 
 SHOWN = {"tables": "html", "figures": "png"}  # in the report

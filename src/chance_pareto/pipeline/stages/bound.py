@@ -1,9 +1,9 @@
 """Prove an upper bound for an instance, a budget and an alpha."""
 
-from chance_pareto.bounds import upper_bound
-from chance_pareto.budget import budget_value
 from chance_pareto.model import SetFunction, Weights
-from chance_pareto.records import write_record
+from chance_pareto.model.budget import budget_value
+from chance_pareto.proof.bounds import upper_bound
+from chance_pareto.store.records import write_record
 
 
 def run(output: str, graph: str, instance: str, budget: str, alpha: float) -> None:

@@ -13,11 +13,11 @@ from pathlib import Path
 from typing import Any
 
 from chance_pareto import __version__
-from chance_pareto.atomic import write_text
 from chance_pareto.model import SetFunction
 from chance_pareto.pipeline.layout import Task, read_plan, record_path
-from chance_pareto.records import read_record
 from chance_pareto.report.cells import Cell
+from chance_pareto.store.atomic import write_text
+from chance_pareto.store.records import read_record
 
 RESULTS = ("seed", "value", "size", "weight", "population", "seconds", "risk", "risk_kind")
 FACTS = ("n", "iterations", "fingerprint")

@@ -1,6 +1,6 @@
 """Download a graph."""
 
-from chance_pareto.download import fetch
+from chance_pareto.readers.download import fetch
 
 
 def run(output: str, name: str, url: str, fingerprint: str | None, largest_component: bool) -> None:

@@ -1,7 +1,7 @@
 """Build the weights of a graph's items."""
 
 from chance_pareto.model import PAPER_WEIGHTS, SetFunction
-from chance_pareto.weight_models import paper_model
+from chance_pareto.model.weights import paper_model
 
 
 def run(output: str, graph: str, weights: str | None, scenarios: str | None) -> None:
@@ -9,6 +9,6 @@ def run(output: str, graph: str, weights: str | None, scenarios: str | None) -> 
     if weights in PAPER_WEIGHTS:
         paper_model(weights, function).save(output)
     else:
-        from chance_pareto.loading import load_weights  # the readers are slow to load
+        from chance_pareto.readers.loading import load_weights  # the readers are slow to load
 
         load_weights(function, weights, scenarios).save(output)

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from chance_pareto.download import verified_graph
 from chance_pareto.errors import InputError
-from chance_pareto.loading import graph_function, load_function
+from chance_pareto.readers.download import verified_graph
+from chance_pareto.readers.loading import graph_function, load_function
 
 
 def run(

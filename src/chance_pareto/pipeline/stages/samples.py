@@ -1,7 +1,7 @@
 """Draw and store an instance's samples."""
 
 from chance_pareto.model import Weights
-from chance_pareto.samples import draw_samples
+from chance_pareto.model.samples import draw_samples
 
 
 def run(output: str, instance: str, count: int) -> None:

@@ -6,12 +6,12 @@ from typing import Any
 
 from chance_pareto import __version__
 from chance_pareto.errors import ChanceParetoError
-from chance_pareto.freshness import built_from
+from chance_pareto.kernel.freshness import built_from
 from chance_pareto.model import Samples, SetFunction, Weights
-from chance_pareto.records import write_record
-from chance_pareto.settings import resolve
-from chance_pareto.solver import answer, describe
-from chance_pareto.storage import digest
+from chance_pareto.search.settings import resolve
+from chance_pareto.search.solver import answer, describe
+from chance_pareto.store.hashes import digest
+from chance_pareto.store.records import write_record
 
 
 def run(
@@ -35,7 +35,7 @@ def run(
         trace = array("d") if traced else None
         found = answer(function, weights, settings, stored, trace=trace)
         if trace is not None:
-            from chance_pareto.tracing import save_trace
+            from chance_pareto.search.tracing import save_trace
 
             save_trace(path, memoryview(trace), settings, weights.distribution)
             continue

@@ -11,10 +11,12 @@ from chance_pareto.report.figures.comparison import draw_comparison
 from chance_pareto.report.figures.convergence import draw_convergence
 from chance_pareto.report.figures.distributions import draw_distributions
 from chance_pareto.report.figures.parents import draw_parents
-from chance_pareto.report.figures.style import house_style, save_figure
+from chance_pareto.report.figures.style import house_style
 from chance_pareto.report.figures.value_risk import draw_value_risk
 from chance_pareto.report.figures.window import draw_window
 from chance_pareto.report.runs import Runs, read_by_cell
+from chance_pareto.search.trace_table import load_trace
+from chance_pareto.store.pictures import save_figure
 
 _FROM_TRACES = {
     "figure1": draw_parents,
@@ -45,7 +47,8 @@ def write_figures(
     with house_style():
         for output in outputs:
             if output.traces:
-                figure = _FROM_TRACES[output.name](_load_traces(output.traces, traces))
+                loaded = {cell: load_trace(traces[cell]) for cell in output.traces}
+                figure = _FROM_TRACES[output.name](loaded)
             else:
                 figure = from_runs[output.name](runs)
             # Laying out is the slow part, so do it once for both formats.
@@ -54,10 +57,3 @@ def write_figures(
                 figure.set_layout_engine(None)
             for suffix in ("png", "pdf"):
                 save_figure(figure, folder / f"{output.name}.{suffix}")
-
-
-def _load_traces(cells: Sequence[Cell], paths: Mapping[Cell, Path]) -> Runs:
-    # Imported here so that the other figures do not need the search's modules.
-    from chance_pareto.tracing import load_trace
-
-    return {cell: load_trace(paths[cell]) for cell in cells}

@@ -9,7 +9,6 @@ from matplotlib.figure import Figure
 from chance_pareto.report.agreement import TOLERATED_ERRORS, Difference, compare_with_paper
 from chance_pareto.report.cells import Cell, Method, grouped
 from chance_pareto.report.figures.style import (
-    GREY,
     PAGE_WIDTH,
     Look,
     legend_below,
@@ -20,6 +19,7 @@ from chance_pareto.report.figures.style import (
     say_instead,
 )
 from chance_pareto.report.runs import Runs
+from chance_pareto.store.pictures import GREY
 
 
 def draw_comparison(runs: Runs) -> Figure:

@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from chance_pareto.model.fixed_point import Floats
 from chance_pareto.report.figures.panels import instance_panels
 from chance_pareto.report.figures.style import (
     Look,
@@ -12,7 +13,7 @@ from chance_pareto.report.figures.style import (
     method_entries,
     method_looks,
 )
-from chance_pareto.report.runs import Floats, Runs, numbers
+from chance_pareto.report.runs import Runs, numbers
 
 _HALF_BOX = 0.38
 

@@ -9,8 +9,6 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from chance_pareto.report.figures.style import (
-    BLUE,
-    ORANGE,
     PAGE_WIDTH,
     dense_points,
     dot_entry,
@@ -22,6 +20,7 @@ from chance_pareto.report.figures.style import (
 )
 from chance_pareto.report.names import algorithm_name, setting_name
 from chance_pareto.report.runs import Runs, numbers
+from chance_pareto.store.pictures import BLUE, ORANGE
 
 _BINS = 40
 

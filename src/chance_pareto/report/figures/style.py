@@ -1,11 +1,8 @@
 """The look that the figures share, and how they are saved."""
 
-import io
-import os
 from collections.abc import Iterable, Mapping
 from contextlib import AbstractContextManager
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import matplotlib.style
 from matplotlib.axes import Axes
@@ -13,26 +10,30 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import EngFormatter
 
-from chance_pareto.atomic import write_bytes
-from chance_pareto.errors import InputError
+from chance_pareto.model.fixed_point import Floats
 from chance_pareto.report.cells import Cell, Method, distinct
 from chance_pareto.report.names import method_name
-from chance_pareto.report.runs import Floats
-
-# Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
-BLUE, ORANGE, GREEN, PURPLE = "#0072B2", "#E69F00", "#009E73", "#CC79A7"
-SKY, VERMILION, BLACK, GREY = "#56B4E9", "#D55E00", "#000000", "#777777"
+from chance_pareto.store.pictures import (
+    BLACK,
+    BLUE,
+    DOTS_PER_INCH,
+    GREEN,
+    GREY,
+    ORANGE,
+    PURPLE,
+    SKY,
+    VERMILION,
+)
 
 PAGE_WIDTH = 7.2
 """Inches across both columns of a paper."""
-DOTS_PER_INCH = 170
 
 # The lengths share no factor, so methods beyond the palette still get a look of their own.
 _COLOURS = (BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION, GREY, "#882255", BLACK)
 _MARKERS = ("o", "s", "^", "D", "v", "P", "<", "X", ">", "*")
 _DASHES = ("-", "--", "-", "-.", ":")
 
-_SETTINGS: dict[str, Any] = {
+_SETTINGS: dict[str, object] = {
     "font.size": 8,
     "axes.titlesize": 8,
     "figure.titlesize": 9,
@@ -48,12 +49,6 @@ _SETTINGS: dict[str, Any] = {
     "legend.columnspacing": 1.4,
     "lines.linewidth": 1.2,
     "pdf.fonttype": 42,  # many publishers refuse the default Type 3 fonts
-}
-# For each format, the metadata to drop so that the same figure gives the same bytes.
-_UNDATED: dict[str, dict[str, None]] = {
-    "png": {"Software": None},
-    "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
-    "svg": {"Date": None, "Creator": None},
 }
 
 
@@ -71,19 +66,6 @@ def house_style() -> AbstractContextManager[None]:
 def new_figure(width: float, height: float) -> Figure:
     """A figure outside pyplot, so that no backend is chosen and no window opens."""
     return Figure(figsize=(width, height), dpi=DOTS_PER_INCH, layout="constrained")
-
-
-def save_figure(figure: Figure, path: str | os.PathLike[str]) -> None:
-    """Write the whole figure or nothing, as PNG, PDF or SVG according to the suffix."""
-    file_format = Path(path).suffix.lower().removeprefix(".")
-    if file_format not in _UNDATED:
-        raise InputError(f"cannot draw {path}: end its name with .png, .pdf or .svg.")
-    picture = io.BytesIO()
-    with matplotlib.rc_context({"svg.hashsalt": "chance-pareto"}):  # or its ids are random
-        figure.savefig(
-            picture, format=file_format, dpi=DOTS_PER_INCH, metadata=_UNDATED[file_format]
-        )
-    write_bytes(path, picture.getvalue())
 
 
 def plain(text: str) -> str:

@@ -9,11 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator, PercentFormatter
 
+from chance_pareto.model.fixed_point import Floats
 from chance_pareto.report.cells import Cell, at_largest_samples, distinct, grouped
 from chance_pareto.report.figures.style import (
-    GREY,
     PAGE_WIDTH,
-    VERMILION,
     legend_below,
     marked_points,
     method_entries,
@@ -21,7 +20,8 @@ from chance_pareto.report.figures.style import (
     new_figure,
     plain,
 )
-from chance_pareto.report.runs import Floats, Runs, numbers
+from chance_pareto.report.runs import Runs, numbers
+from chance_pareto.store.pictures import GREY, VERMILION
 
 _DECADES_BELOW_ALPHA = 3
 

@@ -9,12 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from chance_pareto.report.figures.style import (
-    BLACK,
-    BLUE,
-    GREEN,
-    ORANGE,
     PAGE_WIDTH,
-    PURPLE,
     dense_points,
     dot_entry,
     legend_below,
@@ -25,6 +20,7 @@ from chance_pareto.report.figures.style import (
 )
 from chance_pareto.report.names import evaluator_name, setting_name
 from chance_pareto.report.runs import Runs, numbers
+from chance_pareto.store.pictures import BLACK, BLUE, GREEN, ORANGE, PURPLE
 
 # From back to front. Chernoff nearly equals the sampled weight, so its dots are wider.
 _WEIGHTS = {"chebyshev": (ORANGE, 1.2), "chernoff": (GREEN, 1.8), "sampled": (BLUE, 1.2)}

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from chance_pareto.atomic import write_text
 from chance_pareto.report.catalog import Output
 from chance_pareto.report.runs import Runs, read_by_cell
 from chance_pareto.report.tables import paper
@@ -17,6 +16,7 @@ from chance_pareto.report.tables.comparison import comparison_table
 from chance_pareto.report.tables.methods import methods_table, new_methods_table
 from chance_pareto.report.tables.model import Table
 from chance_pareto.report.tables.pairwise import pairwise_table
+from chance_pareto.store.atomic import write_text
 
 _BUILDERS: dict[str, Callable[[Runs], Table]] = {
     "table1": partial(paper.algorithms_table, weights="iid"),

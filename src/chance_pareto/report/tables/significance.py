@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import stats
 
+from chance_pareto.model.fixed_point import Floats
 from chance_pareto.report.cells import Pair
-from chance_pareto.report.runs import Floats, Runs, numbers
+from chance_pareto.report.runs import Runs, numbers
 
 LEVEL = 0.05
 
@@ -30,9 +31,8 @@ def p_when_separated(first_runs: int, second_runs: int) -> float:
 
 def vargha_delaney(first: Floats, second: Floats) -> float:
     """The chance that a run of `first` exceeds one of `second`, with a tie counted as half."""
-    ordered = np.sort(second)
-    below, not_above = ordered.searchsorted(first, "left"), ordered.searchsorted(first, "right")
-    return float((below + not_above).sum() / (2 * len(first) * len(second)))
+    wins = stats.mannwhitneyu(first, second, method="asymptotic").statistic
+    return float(wins / (len(first) * len(second)))
 
 
 def holm(p_values: Sequence[float | None]) -> list[float | None]:

@@ -1,0 +1,55 @@
+"""The trade-off between weight and value that one search found."""
+
+import sys
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from chance_pareto.store.pictures import BLUE, GREY, ORANGE, VERMILION
+
+_MOST_MARKERS = 60
+_FAR_BUDGET = 3
+"""A budget this many times the heaviest member would squeeze the front into a corner."""
+
+
+def plot_front(
+    front: pd.DataFrame,
+    *,
+    budget: float,
+    alpha: float,
+    upper_bound: float | None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw the front as a staircase, with the budget, the upper bound and the chosen member.
+
+    `front` has the columns weight, value, size and risk, by rising weight. Its last row is the
+    chosen member. Without `ax`, the plot gets a new figure: the result's `figure`.
+    """
+    if ax is None:
+        ax = _new_axes()
+    weights, values = (front[name].to_numpy(float) for name in ("weight", "value"))
+    marker = "." if len(front) <= _MOST_MARKERS else ""
+    ax.step(weights, values, where="post", color=BLUE, marker=marker, label="front")
+    size, risk = front["size"].iloc[-1], front["risk"].iloc[-1]
+    label = f"chosen: value {values[-1]:,.8g}, size {size:,.0f}, risk {risk:.2g}"
+    ax.plot(weights[-1], values[-1], "o", color=ORANGE, markeredgecolor="black", label=label)
+
+    label = f"budget {budget:,.10g}"
+    if 0 < _FAR_BUDGET * weights.max(initial=0) < budget:
+        ax.plot([], [], " ", label=f"{label}, far to the right")
+    else:
+        ax.axvline(budget, color=VERMILION, linestyle="--", zorder=1, label=label)
+    if upper_bound is not None:
+        label = f"upper bound {upper_bound:,.8g}"
+        ax.axhline(upper_bound, color=GREY, linestyle=":", zorder=1, label=label)
+    ax.set(xlabel=f"Weight at α = {alpha:g}", ylabel="Value")
+    ax.legend(loc="lower right", framealpha=0.95)
+    return ax
+
+
+def _new_axes() -> Axes:
+    """Join pyplot if the user has loaded it, so that `show` works; never load it for them."""
+    pyplot = sys.modules.get("matplotlib.pyplot")
+    figure: Figure = (pyplot.figure if pyplot else Figure)(figsize=(6.4, 4.2), layout="constrained")
+    return figure.add_subplot()

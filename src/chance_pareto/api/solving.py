@@ -1,0 +1,112 @@
+"""The library's one entry point."""
+
+from array import array
+from collections.abc import Hashable, Iterable, Iterator
+from contextlib import contextmanager
+
+from tqdm import tqdm
+
+from chance_pareto.api.result import Result, collect_result
+from chance_pareto.model.objectives import DEFAULT_OBJECTIVE
+from chance_pareto.proof.bounds import upper_bound
+from chance_pareto.readers.loading import load_function, load_weights
+from chance_pareto.readers.sources import Problem, Table
+from chance_pareto.search.algorithms import DEFAULT_ALGORITHM
+from chance_pareto.search.run import OnProgress
+from chance_pareto.search.settings import checked_choices, settle
+from chance_pareto.search.solver import answer
+
+
+def solve(
+    problem: Problem,
+    weights: Table | None = None,
+    *,
+    budget: float | str,
+    alpha: float | str,
+    scenarios: Table | None = None,
+    objective: str = DEFAULT_OBJECTIVE,
+    values: Table | None = None,
+    items: Iterable[Hashable] | None = None,
+    largest_component: bool = False,
+    algorithm: str = DEFAULT_ALGORITHM,
+    evaluator: str | None = None,
+    samples: int | None = None,
+    iterations: int | None = None,
+    seed: int = 1,
+    trace: bool = False,
+    progress: bool = False,
+) -> Result:
+    """Choose the subset of most value whose cost exceeds the budget with probability <= alpha.
+
+    Args:
+        problem: A path, or the same data in memory, as `objective` needs. Or a monotone
+            submodular function of a frozenset of `items`.
+        weights: The items' independent costs. Either a table (a path, a DataFrame, a mapping of
+            columns or a structured array) with `mean` and one of `dispersion` (uniform on mean ±
+            dispersion) and `std` (normal), or one of the paper's models, "iid" and "degree".
+            Rows are matched by an `item` column or the index, and otherwise by position.
+        budget: A number, or arithmetic in the number of items, such as "200*n".
+        alpha: The permitted probability of exceeding the budget, strictly between 0 and 1.
+        scenarios: In place of `weights`, observed costs, which may be correlated: a column an
+            item, a row an observation. The risk is certified on rows that the search did not see.
+        objective: What a set is worth.
+            "graph-coverage": the vertices in it or next to it, in a networkx graph or a sparse
+            adjacency matrix.
+            "set-coverage": the elements that it covers, by a mapping from items to their elements,
+            a DataFrame of pairs, or a 0/1 matrix with a row for each item.
+            "facility-location": the sum over elements of their highest similarity to one of its
+            items, by a matrix with a row for each item.
+        values: What each vertex or element is worth when covered; 1 by default.
+        items: The labels that a Python function chooses among.
+        largest_component: Use a graph's largest connected component alone.
+        algorithm: "hybrid" gives the best answer and "greedy" the quickest. The paper's are
+            "gsemo", "sw-gsemo" and "asw-gsemo". `ALGORITHMS` lists all.
+        evaluator: How the search weighs a set; one of `EVALUATORS`. The default is the tightest
+            that keeps the risk within alpha, or "sampling" if `samples` is given. "sampling" and
+            "chernoff" can break the constraint, which `Result.risk` then shows.
+        samples: T, the number of scenarios of the sampling evaluator; 1000 by default.
+        iterations: The length of the search; 1,500,000 by default, or fewer for "hybrid" and for
+            a Python function.
+        seed: The same arguments and seed give the same result.
+        trace: Keep the offspring that entered the population, as `Result.trace`.
+        progress: Show a bar during long work, if standard error is a terminal.
+
+    Returns:
+        The `selection` by label, with its `value`, its true `risk`, and an `upper_bound` on the
+        value of any set that meets the constraint. `front` has the best set for each smaller
+        budget.
+
+    Raises:
+        InputError: With the cause, if an argument or a file cannot be used.
+
+    >>> import networkx as nx
+    >>> result = solve(nx.path_graph(9), "iid", budget="4.5*n", alpha=0.1)
+    >>> result.selection, result.value, result.upper_bound
+    ([1, 4, 7], 9, 9)
+    >>> round(result.risk, 4)
+    0.0784
+    """
+    choices = checked_choices(budget, alpha, algorithm, evaluator, samples, iterations, seed)
+    function, given_order = load_function(
+        problem, objective, values=values, items=items, largest_component=largest_component
+    )
+    costs = load_weights(function, weights, scenarios, given_order)
+    settings = settle(function, costs, choices)
+    entered = array("d") if trace else None
+    with _progress_bar("Searching", progress) as show:
+        found = answer(function, costs, settings, trace=entered, on_progress=show)
+    with _progress_bar("Bounding", progress) as show:
+        bound = upper_bound(function, costs, settings.budget, settings.alpha, show)
+    return collect_result(function, costs, settings, found, bound, entered)
+
+
+@contextmanager
+def _progress_bar(title: str, wanted: bool) -> Iterator[OnProgress | None]:
+    if not wanted:
+        yield None
+        return
+    layout = "{desc} {percentage:3.0f}% {bar} {elapsed}, {remaining} left"
+    with tqdm(
+        total=1.0, desc=title, bar_format=layout, delay=0.5, leave=False, disable=None
+    ) as bar:
+        yield lambda share: bar.update(share - bar.n)

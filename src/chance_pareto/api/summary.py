@@ -1,0 +1,82 @@
+"""A result in words."""
+
+from chance_pareto.api.findings import Findings
+from chance_pareto.kernel.surrogates import SURROGATES
+from chance_pareto.model import SetFunction, Weights
+from chance_pareto.search import item_weights
+from chance_pareto.search.settings import Settings
+
+LABELS_SHOWN = 20
+
+
+def summarise(result: Findings) -> str:
+    samples = f" (T = {result.samples:,})" if result.samples else ""
+    lines = {
+        "Selection": _selection(result),
+        "Value": _quality(result),
+        "Cost": f"{_number(result.expected_weight)} expected, of a budget of "
+        f"{_number(result.budget)}",
+        "Risk": _risk(result),
+        "Search": f"{result.algorithm} with {result.evaluator}{samples}, seed {result.seed}, "
+        f"{result.seconds:.2f} s",
+    }
+    return "\n".join([*result.notes, *(f"{name:<10} {text}" for name, text in lines.items())])
+
+
+def _number(value: float) -> str:
+    return f"{value:,.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:,.6g}"
+
+
+def _selection(result: Findings) -> str:
+    shown = [str(label) for label in result.selection[:LABELS_SHOWN]]
+    shown = [label if label.isprintable() else repr(label) for label in shown]
+    more = result.size - len(shown)
+    listing = ": " + ", ".join(shown) + (f" and {more:,} more" if more else "") if shown else ""
+    return f"{result.size:,} of {result.n:,} items{listing}"
+
+
+def _quality(result: Findings) -> str:
+    value, bound = _number(result.value), _number(result.upper_bound)
+    if result.risk > result.alpha:
+        return f"{value}; no set that keeps the risk within alpha can exceed {bound}"
+    rivals = "nothing"
+    if result.distribution == "observed":
+        rivals = f"no set that fits in {1 - result.alpha:.6g} of the scenarios"
+    gap = (result.upper_bound - result.value) / abs(result.upper_bound or 1)
+    verdict = "optimal" if gap < 1e-8 else f"a gap of at most {gap:.2%}"
+    return f"{value}; {rivals} can exceed {bound} ({verdict})"
+
+
+def _risk(result: Findings) -> str:
+    if result.risk_kind == "certified":
+        return (
+            f"at most alpha = {result.alpha:g} with 95% confidence; "
+            f"the held-out scenarios put it below {result.risk:.3g}"
+        )
+    figure = f"{'at most ' if result.risk_kind == 'bound' else ''}{result.risk:.3g}"
+    stated = f"{figure} of exceeding the budget ({result.risk_kind})"
+    if result.risk <= result.alpha:
+        return f"{stated}, within alpha = {result.alpha:g}"
+    verb = "exceeds" if result.risk_kind == "exact" else "may exceed"
+    return (
+        f"{stated}. WARNING: the risk {verb} alpha = {result.alpha:g}. "
+        f"The {result.evaluator} evaluator gives no guarantee; the default one does."
+    )
+
+
+def why_empty(function: SetFunction, weights: Weights, settings: Settings, members: int) -> str:
+    start = "Nothing is selected:"
+    if members > 1:
+        return f"{start} no set could be certified on the held-out scenarios."
+    if settings.samples:
+        return f"{start} no useful item was found that fits the budget in enough of the scenarios."
+    evaluator = SURROGATES[settings.evaluator](item_weights(weights), settings.alpha)
+    columns = (weights.arrays[name] for name in ("means", "scales", "squares"))
+    alone = [evaluator.weigh(1, *moments) for moments in zip(*columns, strict=True)]
+    if min(alone) <= settings.budget:
+        return f"{start} the search found no item that fits the budget and adds value."
+    return (
+        f"{start} the budget of {_number(settings.budget)} affords no item. At alpha = "
+        f"{settings.alpha:g} the cheapest, {function.labels[alone.index(min(alone))]}, "
+        f"needs {_number(min(alone))}."
+    )

@@ -1,0 +1,44 @@
+"""The laws that weights may follow, and the paper's two models."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from chance_pareto.model.registry import Registry
+
+
+class Law(NamedTuple):
+    name: str
+    help: str
+    scale: str | None  # its column in a table of costs; None where nothing is assumed
+    squares_per_variance: float = 1  # the squared scale, over the variance
+
+
+LAW_REGISTRY = Registry(
+    "distribution",
+    Law("uniform", "uniform on mean ± dispersion", "dispersion", squares_per_variance=3),
+    Law("normal", "normal, with this standard deviation", "std"),
+    Law("observed", "a column for each item and a row for each observation", None),
+)
+LAW_OF_SCALE = {law.scale: law for law in LAW_REGISTRY.values() if law.scale}
+
+
+class WeightModel(NamedTuple):
+    """Uniform weights of dispersion n."""
+
+    name: str
+    help: str
+    mean: Callable[[int, int], float]  # of n and the item's degree
+    needs_graph: bool = False
+
+
+WEIGHT_MODEL_REGISTRY = Registry(
+    "weight model",
+    WeightModel("iid", "Uniform on n ± n.", lambda n, degree: float(n)),
+    WeightModel(
+        "degree",
+        "Uniform on (n + degree)^5 / n^4 ± n.",
+        lambda n, degree: (n + degree) ** 5 / n**4,
+        needs_graph=True,
+    ),
+)
+PAPER_WEIGHTS = tuple(WEIGHT_MODEL_REGISTRY)

@@ -1,0 +1,66 @@
+"""A problem's parts as the search takes them: flat arrays that need no NumPy to load."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import NamedTuple
+
+from chance_pareto.model.laws import LAW_REGISTRY, Law
+from chance_pareto.model.objectives import OBJECTIVE_REGISTRY, Objective
+from chance_pareto.store.binary import Storable
+
+
+class _SetFunction(NamedTuple):
+    kind: str  # one of OBJECTIVES, or python
+    labels: Sequence[Hashable]
+    fingerprint: str  # of f, whatever its source and layout
+    total: float  # f of all items
+    integral: bool  # f takes whole values alone
+    n_elements: int
+    notes: Sequence[str]  # what was read and dropped
+    dropped: Sequence[Hashable]  # labels of the input that are no items
+    arrays: dict[str, memoryview]
+    function: Callable[[list[int]], float] | None = None
+
+
+class SetFunction(_SetFunction, Storable, kind="graph"):
+    """The items and the objective f on their subsets."""
+
+    @property
+    def objective(self) -> Objective | None:
+        """Its declaration; a Python function has none."""
+        return OBJECTIVE_REGISTRY.get(self.kind)
+
+
+class _Weights(NamedTuple):
+    distribution: str
+    fingerprint: str
+    common_scale: bool
+    notes: Sequence[str]
+    arrays: dict[str, memoryview]
+
+
+class Weights(_Weights, Storable, kind="instance"):
+    """The items' weights.
+
+    A law with a scale has the arrays means, scales and squares. Observed weights have one,
+    observations: a row of them for each item, in shuffled order.
+    """
+
+    @property
+    def law(self) -> Law:
+        return LAW_REGISTRY[self.distribution]
+
+    @property
+    def are_observed(self) -> bool:
+        return self.law.scale is None
+
+
+class _Samples(NamedTuple):
+    scenarios: int
+    weights_fingerprint: str
+    table: memoryview
+
+
+class Samples(_Samples, Storable, kind="samples"):
+    """T scenarios, as a row for each item: 16-bit offsets from the mean, or whole weights."""

@@ -1,0 +1,57 @@
+"""Draw the T scenarios that all algorithms and seeds of an instance share."""
+
+import numpy as np
+import scipy  # which loads a subpackage on its first use
+
+from chance_pareto.errors import InputError
+from chance_pareto.model.fixed_point import Floats, on_grid
+from chance_pareto.model.parts import Samples, Weights
+from chance_pareto.store.hashes import digest
+
+MAX_SAMPLE_BYTES = 16 << 30
+# The kernel's 32-bit sums need this much room beyond any sum of samples.
+MAX_REACH = (1 << 31) - (1 << 24)
+MAX_NARROW_COUNT = 1 << 16  # it numbers scenarios in 16 bits
+
+
+def draw_samples(weights: Weights, count: int) -> Samples:
+    """A function of the weights and `count` alone.
+
+    It uses the generator's raw bits, which NumPy keeps the same from release to release.
+    """
+    means, scales = np.asarray(weights.arrays["means"]), np.asarray(weights.arrays["scales"])
+    size = len(means) * count
+    generator = np.random.PCG64(int(digest("samples", weights.fingerprint, count), 16))
+    one_dispersion = weights.distribution == "uniform" and weights.common_scale and scales[0] > 0
+    if one_dispersion and count <= MAX_NARROW_COUNT:
+        _require_room(size, 2)
+        offsets = generator.random_raw(-(-size // 4)).view("<i2")[:size]
+        if _reach(offsets.reshape(-1, count)) <= MAX_REACH:
+            return Samples(count, weights.fingerprint, offsets.data)
+    _require_room(size, 8)
+    levels = ((generator.random_raw(size) >> np.uint64(12)) + 0.5) / (1 << 52)
+    table = _standardised(levels, weights.distribution).reshape(-1, count)
+    table = means[:, None] + scales[:, None] * table
+    table = on_grid(table, float(np.abs(table).sum(axis=0).max()), np.floor)
+    return Samples(count, weights.fingerprint, table.reshape(-1).data)
+
+
+def _standardised(levels: Floats, distribution: str) -> Floats:
+    if distribution == "uniform":
+        return 2 * levels - 1
+    return np.asarray(scipy.special.ndtri(levels))
+
+
+def _reach(offsets: np.typing.NDArray[np.int16]) -> int:
+    """The largest magnitude that any set's sum can have in any scenario."""
+    rising = np.maximum(offsets, 0).sum(axis=0, dtype=np.int64)
+    falling = rising - offsets.sum(axis=0, dtype=np.int64)
+    return int(max(rising.max(), falling.max()))
+
+
+def _require_room(size: int, bytes_each: int) -> None:
+    if size * bytes_each > MAX_SAMPLE_BYTES:
+        raise InputError(
+            f"the samples would take {size * bytes_each / 2**30:,.0f} GiB, and the limit is "
+            f"{MAX_SAMPLE_BYTES >> 30} GiB: use fewer, or an evaluator that needs none"
+        )

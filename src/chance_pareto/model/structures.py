@@ -1,0 +1,40 @@
+"""What objectives are built from: labelled structures, in a canonical order."""
+
+import hashlib
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """An undirected graph without loops or repeats, as symmetric CSR with sorted rows."""
+
+    labels: list[Hashable]  # in canonical order
+    indptr: NDArray[np.int32]
+    indices: NDArray[np.int32]
+    dropped: frozenset[Hashable]  # outside the largest component, if only that was kept
+    notes: tuple[str, ...]
+    given_order: list[Hashable]  # as the caller's container had them, dropped ones included
+
+    @property
+    def fingerprint(self) -> str:
+        """SHA-256 of the structure, the same whatever format the graph came in."""
+        digest = hashlib.sha256(self.indptr.astype("<i4").tobytes())
+        digest.update(self.indices.astype("<i4").tobytes())
+        return digest.hexdigest()
+
+
+@dataclass(frozen=True, eq=False)
+class Incidence:
+    """Items by elements, both in canonical order, with sorted rows and no stored zeros."""
+
+    labels: list[Hashable]
+    elements: list[Hashable]
+    matrix: csr_array
+    notes: tuple[str, ...]
+    given_order: list[Hashable]  # the items as the caller's container had them
+    given_elements: list[Hashable]  # the elements likewise, where they were a matrix's columns

@@ -1,0 +1,92 @@
+"""From a user's files or objects to a set function and its weights."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence, Set
+
+from chance_pareto.errors import InputError
+from chance_pareto.model import PAPER_WEIGHTS, SetFunction, Weights
+from chance_pareto.model.callback import python_function
+from chance_pareto.model.objectives import DEFAULT_OBJECTIVE, OBJECTIVE_REGISTRY
+from chance_pareto.model.registry import code_at
+from chance_pareto.model.structures import Graph, Incidence
+from chance_pareto.model.weights import independent, observed, paper_model
+from chance_pareto.readers.costs import read_costs
+from chance_pareto.readers.graph import read_graph
+from chance_pareto.readers.scenarios import read_scenarios
+from chance_pareto.readers.sets import read_sets
+from chance_pareto.readers.similarity import read_similarity
+from chance_pareto.readers.sources import Problem, Table
+from chance_pareto.readers.values import read_values
+
+
+def load_function(
+    source: Problem,
+    objective: str = DEFAULT_OBJECTIVE,
+    *,
+    values: Table | None = None,
+    items: Iterable[Hashable] | None = None,
+    largest_component: bool = False,
+) -> tuple[SetFunction, Sequence[Hashable]]:
+    """The function, and its labels in the order that the source gave them."""
+    declared = OBJECTIVE_REGISTRY.named(objective)
+    if largest_component and (callable(source) or declared.reads != "graph"):
+        raise InputError("only a graph has a largest component")
+    if values is not None and (callable(source) or not declared.takes_values):
+        takers = [other.name for other in OBJECTIVE_REGISTRY.values() if other.takes_values]
+        raise InputError(f"values belong to {' and '.join(takers)} alone")
+    if callable(source):
+        labels = _distinct_items(items)
+        return python_function(source, labels), labels
+    if items is not None:
+        raise InputError("`items` goes with a Python function; other inputs name their own")
+    structure: Graph | Incidence
+    if declared.reads == "graph":
+        structure = read_graph(source, largest_component=largest_component)
+    else:
+        structure = read_sets(source) if declared.reads == "sets" else read_similarity(source)
+    return graph_function(structure, values, objective), structure.given_order
+
+
+def graph_function(
+    graph: Graph | Incidence, values: Table | None, objective: str = DEFAULT_OBJECTIVE
+) -> SetFunction:
+    """The objective on a graph, or on a bipartite one of items and elements."""
+    build: Callable[..., SetFunction] = code_at(OBJECTIVE_REGISTRY[objective].build)
+    notes = list(graph.notes)
+    if values is None:
+        function = build(graph)
+    else:
+        if isinstance(graph, Graph):
+            elements, dropped, order = graph.labels, graph.dropped, graph.given_order
+        else:
+            elements, dropped, order = graph.elements, frozenset(), graph.given_elements
+        worth = read_values(values, elements, dropped=dropped, given_order=order, notes=notes)
+        function = build(graph, worth)
+    return function._replace(notes=notes)
+
+
+def load_weights(
+    function: SetFunction,
+    weights: Table | None = None,
+    scenarios: Table | None = None,
+    given_order: Sequence[Hashable] | None = None,
+) -> Weights:
+    if (weights is None) == (scenarios is None):
+        raise InputError("give either weights (iid, degree or a table of costs) or scenarios")
+    if isinstance(weights, str) and weights in PAPER_WEIGHTS:
+        return paper_model(weights, function)
+    labels, dropped = list(function.labels), frozenset(function.dropped)
+    if scenarios is not None:
+        seen = read_scenarios(scenarios, labels, dropped=dropped, given_order=given_order)
+        return observed(seen.rows, seen.notes)
+    table = read_costs(weights, labels, dropped=dropped, given_order=given_order)
+    return independent(table.distribution, table.mean, table.scale, table.notes)
+
+
+def _distinct_items(items: Iterable[Hashable] | None) -> list[Hashable]:
+    if items is None:
+        raise InputError("a Python function needs `items`: the labels to choose among")
+    # A set's order changes from process to process, and the result must not.
+    labels = sorted(items, key=repr) if isinstance(items, Set) else list(items)
+    if not labels or len(set(labels)) < len(labels):
+        raise InputError("`items` must hold at least one label, and none twice")
+    return labels

@@ -1,0 +1,27 @@
+"""The objects that may stand for a file. They are protocols, so naming one imports no library."""
+
+import os
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any, Protocol, TypeAlias
+
+from numpy.typing import ArrayLike
+
+
+class NetworkxGraph(Protocol):
+    def is_directed(self) -> bool: ...
+
+
+class SparseMatrix(Protocol):
+    def tocoo(self) -> object: ...
+
+
+class Labelled(Protocol):
+    """A mapping, a Series or a DataFrame."""
+
+    def items(self) -> Iterable[tuple[Hashable, object]]: ...
+
+
+Table: TypeAlias = str | os.PathLike[str] | Labelled | ArrayLike
+# The labels are the caller's, of any type.
+SetCallback: TypeAlias = Callable[[frozenset[Any]], float]
+Problem: TypeAlias = Table | NetworkxGraph | SparseMatrix | SetCallback

@@ -1,0 +1,53 @@
+"""Observed costs: search on some rows, and certify the answer on the others.
+
+The front's members are tested from the lightest up, and testing stops at the first failure. A
+member whose risk exceeds alpha is then chosen only if the first such member passed its test. The
+order is fixed by the search rows alone, so that has probability at most 5%, however long the front.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from chance_pareto.model import Samples, Weights
+from chance_pareto.model.fixed_point import Floats, flat
+from chance_pareto.model.weights import independent
+from chance_pareto.risk.tails import DOUBT, Risk
+
+
+class Split(NamedTuple):
+    weights: Weights  # the search rows' means
+    samples: Samples
+    alpha: float  # for the search: the share of rows over budget that can still be certified
+    held_out: Floats  # items by rows
+
+
+def split(weights: Weights, n_items: int, n_search: int, alpha: float) -> Split:
+    table = np.asarray(weights.arrays["observations"]).reshape(n_items, -1)
+    searched, held_out = table[:, :n_search], table[:, n_search:]
+    rows = held_out.shape[1]
+    passing_counts = int((special.bdtr(np.arange(rows), rows, alpha) <= DOUBT).sum())
+    means = independent("uniform", searched.mean(axis=1), np.zeros(n_items))
+    samples = Samples(n_search, means.fingerprint, flat(searched, np.float64))
+    return Split(means, samples, max(passing_counts - 0.5, 0.5) / rows, held_out)
+
+
+def certified_prefix(
+    members: Iterable[Sequence[int]], held_out: Floats, budget: float, alpha: float
+) -> list[Risk]:
+    """The risk of each member up to the first that fails."""
+    rows = held_out.shape[1]
+    risks, previous, sums = [], set[int](), np.zeros(rows)
+    for items in map(set, members):
+        sums += held_out[list(items - previous)].sum(axis=0)
+        sums -= held_out[list(previous - items)].sum(axis=0)
+        previous = items
+        over = int((sums > budget).sum())
+        # Clopper and Pearson's upper limit.
+        limit = float(special.betaincinv(over + 1, rows - over, 1 - DOUBT)) if over < rows else 1.0
+        if items and limit > alpha:
+            break
+        risks.append(Risk(limit, "certified") if items else Risk(0.0, "exact"))
+    return risks

@@ -1,0 +1,50 @@
+"""From the model to the kernel's parts."""
+
+from chance_pareto.kernel.archive import Archive
+from chance_pareto.kernel.evaluator import Evaluator
+from chance_pareto.kernel.objective import Objective, PythonFunction
+from chance_pareto.kernel.sampling import Sampling
+from chance_pareto.kernel.scenarios import Scenarios
+from chance_pareto.kernel.surrogates import SURROGATES
+from chance_pareto.kernel.weights import ItemWeights
+from chance_pareto.model import Samples, SetFunction, Weights
+from chance_pareto.model.objectives import OBJECTIVE_REGISTRY
+from chance_pareto.model.registry import code_at
+from chance_pareto.search.settings import Settings, sample_rank
+
+
+def make_archive(
+    function: SetFunction,
+    weights: Weights,
+    settings: Settings,
+    samples: Samples | None,
+    vector_path: str | None = None,
+) -> Archive:
+    """It holds the empty set alone."""
+    evaluator = make_evaluator(weights, settings, samples, vector_path)
+    return Archive(make_objective(function), evaluator, settings.budget)
+
+
+def make_objective(function: SetFunction) -> Objective:
+    if function.function:
+        return PythonFunction(function.function, len(function.labels))
+    compiled: type[Objective] = code_at(OBJECTIVE_REGISTRY[function.kind].compiled)
+    return compiled(function.n_elements, **function.arrays)
+
+
+def item_weights(weights: Weights) -> ItemWeights:
+    arrays, normal = weights.arrays, weights.distribution == "normal"
+    return ItemWeights(arrays["means"], arrays["scales"], arrays["squares"], normal)
+
+
+def make_evaluator(
+    weights: Weights, settings: Settings, samples: Samples | None, vector_path: str | None = None
+) -> Evaluator:
+    if settings.evaluator in SURROGATES:
+        return SURROGATES[settings.evaluator](item_weights(weights), settings.alpha)
+    if samples is None or samples[:2] != (settings.samples, weights.fingerprint):
+        raise ValueError("the sampling evaluator needs the samples of these weights and settings")
+    rank = sample_rank(samples.scenarios, settings.alpha)
+    if samples.table.format == "h":
+        return Sampling(item_weights(weights), samples.table, samples.scenarios, rank, vector_path)
+    return Scenarios(item_weights(weights), samples.table, samples.scenarios, rank)

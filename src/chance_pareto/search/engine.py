@@ -1,0 +1,51 @@
+"""Run an algorithm."""
+
+from __future__ import annotations
+
+import time
+from array import array
+from collections.abc import Callable
+from typing import NamedTuple
+
+from chance_pareto.kernel.archive import Archive
+from chance_pareto.model import Samples, SetFunction, Weights
+from chance_pareto.model.registry import code_at
+from chance_pareto.search.algorithms import ALGORITHM_REGISTRY
+from chance_pareto.search.assembly import make_archive
+from chance_pareto.search.run import OnProgress, Run
+from chance_pareto.search.settings import Settings
+from chance_pareto.store.hashes import digest
+
+
+class Outcome(NamedTuple):
+    archive: Archive
+    seconds: float
+    progress: list[tuple[int, float]]  # iteration, and the best value by then
+
+
+def search(
+    function: SetFunction,
+    weights: Weights,
+    settings: Settings,
+    samples: Samples | None = None,
+    *,
+    trace: array[float] | None = None,
+    on_progress: OnProgress | None = None,
+    vector_path: str | None = None,
+) -> Outcome:
+    algorithm: Callable[[Run], None] = code_at(ALGORITHM_REGISTRY[settings.algorithm].code)
+    archive = make_archive(function, weights, settings, samples, vector_path)
+    key = run_key(function, weights, settings)
+    run = Run(archive, function, weights, settings, key, trace, on_progress, progress=[])
+    start = time.perf_counter()
+    algorithm(run)
+    return Outcome(archive, time.perf_counter() - start, run.progress)
+
+
+def run_key(function: SetFunction, weights: Weights, settings: Settings) -> bytes:
+    """The random generator's state: a hash of the whole cell and the seed.
+
+    Two cells therefore share no stream, even at the same seed.
+    """
+    identity = (function.fingerprint, weights.fingerprint, *settings)
+    return bytes.fromhex(digest(0, *identity) + digest(1, *identity))

@@ -1,0 +1,58 @@
+"""Lazy greedy by gain for weight, guarded by the best single item."""
+
+import heapq
+import math
+from collections.abc import Sequence
+
+from chance_pareto.kernel.archive import Archive
+from chance_pareto.kernel.walker import Walker
+from chance_pareto.search.run import Run
+
+
+def run_greedy(run: Run) -> None:
+    greedy(run.archive, run.weights.arrays["means"].tolist())
+
+
+def gain_for_weight(gain: float, weight: float) -> float:
+    return gain / weight if weight > 0 else math.inf
+
+
+def greedy(archive: Archive, means: Sequence[float]) -> None:
+    """Offer the archive each prefix of the greedy orders, and the best item that fits alone.
+
+    What an item adds to g depends on the set. In a large set it is near the item's mean, and in
+    a small one near its own g, so there is a pass for each.
+    """
+    empty = Walker(archive)
+    gains = empty.gains()
+    alone = [empty.weight_with(item) for item in range(len(means))]
+    fill(Walker(archive), archive.budget, gains, means)
+    if len(set(zip(means, alone, strict=True))) > 1:
+        fill(Walker(archive), archive.budget, gains, alone)
+    affordable = [item for item, weight in enumerate(alone) if weight <= archive.budget]
+    if affordable:
+        empty.flip_within(max(affordable, key=gains.__getitem__), archive.budget)
+
+
+def fill(walker: Walker, budget: float, gains: Sequence[float], weights: Sequence[float]) -> None:
+    """Add the item of the best ratio that still fits, for as long as one gains anything.
+
+    `gains` may be stale. By submodularity they only fall, so an item whose fresh ratio still
+    leads is the best.
+    """
+    queue = [
+        (-gain_for_weight(gain, weight), item)
+        for item, (gain, weight) in enumerate(zip(gains, weights, strict=True))
+        if gain > 0
+    ]
+    heapq.heapify(queue)
+    while queue:
+        item = heapq.heappop(queue)[1]
+        gain = walker.gain(item)
+        if gain <= 0:
+            continue
+        entry = (-gain_for_weight(gain, weights[item]), item)
+        if queue and entry > queue[0]:
+            heapq.heappush(queue, entry)
+        else:
+            walker.flip_within(item, budget)

@@ -1,0 +1,12 @@
+"""GSEMO and its variants, which differ in how they select a parent."""
+
+from chance_pareto.kernel.evolution import Evolution
+from chance_pareto.kernel.selection import SELECTIONS
+from chance_pareto.search.run import Run
+
+
+def evolve(run: Run) -> None:
+    selection = SELECTIONS[run.settings.algorithm](run.settings.budget, run.settings.iterations)
+    evolution = Evolution(run.archive, selection, run.key, run.trace)
+    for stretch in run.stretches():
+        evolution.advance(stretch.stop)

@@ -1,0 +1,70 @@
+import json
+import resource
+
+import numpy as np
+import pytest
+
+from chance_pareto import StorageError
+from chance_pareto.model import Samples, SetFunction, Weights
+from chance_pareto.search import search
+from chance_pareto.search.settings import Settings
+from chance_pareto.search.trace_table import load_trace
+from chance_pareto.store import binary as storage
+from chance_pareto.store import records
+from chance_pareto.store.atomic import write_bytes
+
+from problems import ROOT
+
+FORMATS = ROOT / "tests/formats"
+
+
+def test_version_1_files_open_whole_and_replay():
+    folder = FORMATS / "1"
+    function, weights = (
+        SetFunction.load(folder / "graph.bin"),
+        Weights.load(folder / "instance.bin"),
+    )
+    record = records.read_record(folder / "seed-1.json")
+    settings = Settings(**{name: record[name] for name in Settings._fields})
+    archive = search(function, weights, settings, Samples.load(folder / "samples.bin")).archive
+    assert [function.labels[item] for item in archive.items(-1)] == record["selection"]
+    assert archive.point(-1)[:2] == (record["value"], record["weight"])
+    assert load_trace(folder / "trace-1.bin")["value"].max() == record["value"]
+    assert records.read_record(folder / "bound.json")["upper_bound"] >= record["size"]
+
+
+@pytest.mark.parametrize(
+    ("name", "read"), [("instance.bin", Weights.load), ("bound.json", records.read_record)]
+)
+def test_no_damage_is_read_as_data(tmp_path, name, read):
+    whole, path = (FORMATS / "1" / name).read_bytes().rstrip(b"\n"), tmp_path / name
+    flipped = [whole[:i] + bytes([whole[i] ^ 1]) + whole[i + 1 :] for i in range(len(whole))]
+    for content in [*flipped, *(whole[:i] for i in range(len(whole))), whole + b"x"]:
+        path.write_bytes(content)
+        with pytest.raises(StorageError, match=f"{name} is damaged.*Delete it"):
+            read(path)
+
+
+def test_a_later_format_asks_for_an_upgrade(tmp_path, monkeypatch):
+    with monkeypatch.context() as later:
+        later.setattr(storage, "VERSION", 2)
+        later.setattr(records, "VERSION", 2)
+        storage.save(tmp_path / "a.bin", "samples", {}, {"table": np.ones(3).data})
+        records.write_record(tmp_path / "a.json", {})
+    assert json.loads((tmp_path / "a.json").read_text())["version"] == 2
+    for read, name in [(Samples.load, "a.bin"), (records.read_record, "a.json")]:
+        with pytest.raises(StorageError, match="version 2: upgrade"):
+            read(tmp_path / name)
+
+
+def test_a_write_that_runs_out_of_room_loses_nothing(tmp_path):
+    path = tmp_path / "kept"
+    path.write_text("before")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (1000, limits[1]))
+    try:
+        with pytest.raises(StorageError, match=r"cannot write .*kept.*Free some space"):
+            write_bytes(path, bytes(100_000))
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("kept", "before")]
