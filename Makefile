@@ -4,14 +4,15 @@ BIN := .venv/bin
 # Passed to Snakemake, as in: make paper ARGS="--config graph_dir=DIR"
 ARGS ?=
 
-.PHONY: demo paper tight setup dev test lint sanitize slurm-test wheel-test benchmark reference
+.PHONY: demo paper tight setup dev test lint sanitize benchmark reference rule-graph
+.PHONY: cache-test conda-test lowest-test newest-test slurm-test wheel-test
 
 demo paper tight: setup
 	$(BIN)/snakemake --cores all $@ $(ARGS)
 	@echo "The tables and figures are in results/$@"
 
 setup: .venv/installed
-	@$(BIN)/python -c "from chance_pareto.pipeline.code import compile_if_stale; \
+	@$(BIN)/python -c "from chance_pareto.pipeline.compiling import compile_if_stale; \
 	from chance_pareto.errors import run_or_explain; run_or_explain(compile_if_stale)"
 
 .venv/installed: envs/requirements.txt pyproject.toml setup.py
@@ -54,6 +55,22 @@ slurm-test: setup
 
 wheel-test: setup
 	bash tests/checks/wheel.sh
+
+STEPS ?= 200
+SEED ?= 2
+cache-test: setup
+	CACHE_STEPS=$(STEPS) CACHE_SEED=$(SEED) $(BIN)/pytest --capture=no tests/pipeline/test_any_history.py
+
+conda-test: setup
+	PYTHON=$(PYTHON) bash tests/checks/conda.sh
+
+lowest-test newest-test:
+	PYTHON=$(PYTHON) bash tests/checks/versions.sh $(@:-test=)
+
+# Needs Graphviz.
+rule-graph: setup
+	folder=$$(mktemp -d) && $(BIN)/snakemake paper --rulegraph --directory $$folder >$$folder/rules.dot && \
+	dot -Tsvg -Grankdir=LR $$folder/rules.dot >docs/rules.svg && rm -r $$folder
 
 benchmark: dev
 	$(BIN)/python benchmarks/run.py $(ARGS)

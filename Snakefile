@@ -2,32 +2,40 @@ from snakemake.utils import min_version
 
 min_version("9.27")
 
+ROOT = str(workflow.current_basedir)
+IS_MODULE = workflow.snakefile != workflow.main_snakefile
 
-configfile: os.path.join(workflow.basedir, "config.yaml")
+
+configfile: os.path.join(ROOT, "config.yaml")
 
 
+# A profile sets this, since any --config or --set-resources would replace the profile's own.
+scattergather:
+    seeds_per_job=1,
+
+
+include: "workflow/rules/common/internals.smk"
 include: "workflow/rules/common/plan.smk"
-include: "workflow/rules/common/launch.smk"
-include: "workflow/rules/common/console.smk"
-include: "workflow/rules/common/runs.smk"
+include: "workflow/rules/common/jobs.smk"
 include: "workflow/rules/common/summaries.smk"
+
+
+# The default target. Every study is a target too, by its name.
+rule all:
+    input:
+        [study_targets(study) for study in default_studies()],
+
+
 include: "workflow/rules/graphs.smk"
 include: "workflow/rules/instances.smk"
 include: "workflow/rules/search.smk"
 include: "workflow/rules/studies.smk"
+include: "workflow/rules/prune.smk"
 
 
 report: "workflow/report/workflow.rst"
 
 
+# No job needs it.
 onstart:
-    write_plans()
-    lift_rate_limit()
-    shorten_console_output()
-
-
-# Every study is also a target, by its name.
-rule all:
-    default_target: True
-    input:
-        study_targets(STUDIES["demo"]),
+    tune_for_many_jobs()

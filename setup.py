@@ -1,10 +1,12 @@
 """Compile the kernel, and put the workflow into the package. The rest is in pyproject.toml."""
 
+import json
 import os
 import platform
 import runpy
 import shutil
 import sys
+import sysconfig
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -25,22 +27,52 @@ DIRECTIVES = {
 
 # No fused multiply-add, so that every processor rounds alike.
 FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-fno-math-errno"]
+MEANT = [*FLAGS, repr(DIRECTIVES)]  # the options that are part of the cache's keys
 # Cython's loops over the arrays of a const struct drop the const.
 FLAGS += ["-Wno-discarded-qualifiers", "-Wno-incompatible-pointer-types-discards-qualifiers"]
-FLAGS += ["-Wno-unknown-warning-option"]
+FLAGS += ["-Wno-unused-const-variable", "-Wno-unknown-warning-option"]
 if platform.machine() == "x86_64":
     FLAGS += ["-msse4.2", "-mpopcnt"]  # as NumPy requires; anything newer is chosen at run time
 FLAGS += os.environ.get("CHANCE_PARETO_CFLAGS", "").split()
+# Python's stable ABI: one build serves every Python from 3.11 on, such as that of a job's conda
+# environment. Free-threaded Python has no such ABI.
+STABLE = not sysconfig.get_config_var("Py_GIL_DISABLED")
+FLAGS += ["-DPy_LIMITED_API=0x030B0000"] if STABLE else []
+OPTIONS = [*FLAGS, repr(DIRECTIVES)]
 
 
 class BuildKernel(build_ext):
-    """Builds everything afresh, and only then records the sources that it was built from."""
+    """Builds the modules whose sources changed, and only then records what all were built from."""
 
     def run(self) -> None:
         folder = KERNEL if self.inplace else Path(self.build_lib, "chance_pareto/kernel")
-        stamp = folder / FRESHNESS["STAMP"]
-        stamp.unlink(missing_ok=True)
-        listing = FRESHNESS["source_listing"]()
+        earlier = FRESHNESS["read_stamp"]() if self.inplace else None
+        (folder / FRESHNESS["STAMP"]).unlink(missing_ok=True)
+        changed_at, checksums = self.times_of_change(), FRESHNESS["checksums"]()
+
+        wanted = {Path(self.get_ext_filename(one.name)).name: one for one in self.extensions}
+        for library in folder.glob("*.so"):
+            if library.name not in wanted:  # of another Python, which would load it first
+                library.unlink()
+        self.extensions = [
+            extension
+            for name, extension in wanted.items()
+            if not (folder / name).exists() or self.is_stale(extension, earlier, checksums)
+        ]
+        self.compile()
+
+        describe = runpy.run_path(str(KERNEL / "meaning.py"))["compiled_from"]
+        built = {one.name: describe(self.source_of(one), MEANT) for one in self.extensions}
+        modules = {
+            one.name: built.get(one.name) or earlier["modules"][one.name] for one in wanted.values()
+        }
+        if self.times_of_change() != changed_at:
+            sys.exit("The kernel's source changed while it was compiled. Compile it again.")
+        stamp = {"checksums": checksums, "options": OPTIONS, "modules": modules}
+        (folder / FRESHNESS["STAMP"]).write_text(json.dumps(stamp))
+        self.extensions = list(wanted.values())
+
+    def compile(self) -> None:
         translated = cythonize(
             self.extensions,
             build_dir=self.build_temp,
@@ -54,7 +86,22 @@ class BuildKernel(build_ext):
             extension.sources = result.sources
         self.force, self.parallel = True, os.cpu_count()
         super().run()
-        stamp.write_text(listing)
+
+    def source_of(self, extension: Extension) -> Path:
+        return KERNEL / f"{extension.name.rpartition('.')[2]}.pyx"
+
+    def is_stale(self, extension: Extension, stamp: dict | None, checksums: dict[str, str]) -> bool:
+        if not stamp or stamp["options"] != OPTIONS or extension.name not in stamp["modules"]:
+            return True
+        files = [
+            *stamp["modules"][extension.name]["files"],
+            f"{self.source_of(extension).stem}.pxd",
+        ]
+        return any(stamp["checksums"].get(name) != checksums.get(name) for name in files)
+
+    def times_of_change(self) -> list[int]:
+        """They show an edit even if it was undone."""
+        return [(KERNEL / name).stat().st_ctime_ns for name in FRESHNESS["checksums"]()]
 
 
 class BuildWithWorkflow(build_py):
@@ -79,8 +126,10 @@ setup(
             include_dirs=[str(KERNEL)],
             extra_compile_args=FLAGS,
             extra_link_args=FLAGS,
+            py_limited_api=STABLE,
         )
         for source in sorted(KERNEL.glob("*.pyx"))
     ],
+    options={"bdist_wheel": {"py_limited_api": "cp311"}} if STABLE else {},
     cmdclass={"build_ext": BuildKernel, "build_py": BuildWithWorkflow},
 )

@@ -1,37 +1,30 @@
 """The start-up, search time and memory of a run job in a process of its own."""
 
-import json
 import os
+import shlex
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from pathlib import Path
 from typing import Any, NamedTuple
 
-import xxhash
-
-from chance_pareto.kernel.freshness import source_listing
 from chance_pareto.model.samples import draw_samples
-from chance_pareto.pipeline.code import PACKAGE
+from chance_pareto.pipeline import keys
+from chance_pareto.pipeline.command import shell_command
+from chance_pareto.pipeline.layout import cell_name, record_path
+from chance_pareto.pipeline.sources import Code, Sources
 from chance_pareto.readers.loading import load_function, load_weights
-from chance_pareto.store.hashes import digest
+from chance_pareto.search.choices import PAPER_ITERATIONS
 from chance_pareto.store.records import read_record
 
-# The search stage as the workflow starts it, then the process's peak memory (Linux alone).
-JOB = """
-import json, os, sys
-from chance_pareto.pipeline.stages.search import run
-run(**json.loads(sys.argv[1]))
-print(open("/proc/self/status").read().split("VmHWM:")[1].split()[0], flush=True)
-os._exit(0)
-"""
-ENVIRONMENT = os.environ | {
-    "PYTHONPATH": f"{PACKAGE.parent}:{Path(xxhash.__file__).parents[1]}",
-    "PYTHONDONTWRITEBYTECODE": "",
-    "OPENBLAS_NUM_THREADS": "1",
-}
+MODULES = ["pipeline.stages.search", "search.gsemo", "search.choices", "kernel.coverage", "kernel.sampling", "kernel.scenarios"]
+ENVIRONMENT = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "OPENBLAS_NUM_THREADS": "1"}
+# A process's peak memory starts at its parent's, so a small one stands between (Linux alone).
+PEAK_KILOBYTES = (
+    "import os, sys; job = os.posix_spawnp('bash', ['bash', '-c', sys.argv[1]], os.environ);"
+    "print(os.wait4(job, 0)[2].ru_maxrss)"
+)
 
 
 class JobCost(NamedTuple):
@@ -40,32 +33,41 @@ class JobCost(NamedTuple):
     megabytes: float
 
 
-def python_seconds(*arguments: str) -> float:
-    """The median wall time of a Python process."""
+def shell_seconds(command: str, folder: str | None = None) -> float:
+    """The median wall time, through a shell as Snakemake starts a job."""
     times = []
-    for _ in range(11):
+    for _ in range(21):
         began = time.perf_counter()
-        command = [sys.executable, "-S", "-c", *arguments]
-        subprocess.run(command, env=ENVIRONMENT, check=True, stdout=subprocess.DEVNULL)
+        subprocess.run(["bash", "-c", command], cwd=folder, env=ENVIRONMENT, check=True)
         times.append(time.perf_counter() - began)
     return statistics.median(times)
+
+
+def python_seconds(program: str) -> float:
+    return shell_seconds(f"exec {shlex.join([sys.executable, '-c', program])}")
 
 
 def job_cost(adjacency: Any, algorithm: str, samples: int) -> JobCost:
     function, _ = load_function(adjacency)
     weights = load_weights(function, "iid")
     parts = {"graph": function, "instance": weights, "samples": draw_samples(weights, samples)}
+    code = Code(Sources(), MODULES)
     with tempfile.TemporaryDirectory() as folder:
         for name, part in parts.items():
             part.save(f"{folder}/{name}")
 
-        def arguments(iterations: int) -> str:
-            cell = {"budget": "n^2/2", "alpha": 0.1, "algorithm": algorithm, "samples": samples}
-            files = {name: f"{folder}/{name}" for name in parts}
-            job = {"cell": cell | {"iterations": iterations}, "outputs": {1: f"{folder}/record"}}
-            return json.dumps({"kernel": digest(source_listing()), **files, **job})
+        def job(iterations: int) -> tuple[str, str]:
+            """Its command, and its record."""
+            choices = {"budget": "n^2/2", "alpha": 0.1, "algorithm": algorithm}
+            choices |= {"evaluator": "sampling", "count": samples, "iterations": iterations}
+            key = keys.cell_key(code, list(parts), tuple(choices.values()))
+            record = record_path(f"{folder}/{cell_name(algorithm, 'sampling', key)}", 1)
+            given = {"output": record, "first_seed": 1, "last_seed": 1, "redo": True, **choices}
+            words = [f"{name}={value}" for name, value in (given | {n: n for n in parts}).items()]
+            return f"{shell_command(*MODULES)} {shlex.join(words)}", record
 
-        start_up = python_seconds(JOB, arguments(0))
-        command = [sys.executable, "-S", "-c", JOB, arguments(1_500_000)]
-        kilobytes = int(subprocess.check_output(command, env=ENVIRONMENT))
-        return JobCost(start_up, read_record(f"{folder}/record")["seconds"], kilobytes / 1000)
+        start_up = shell_seconds(job(0)[0], folder)
+        command, record = job(PAPER_ITERATIONS)
+        measuring = [sys.executable, "-S", "-c", PEAK_KILOBYTES, command]
+        kilobytes = int(subprocess.check_output(measuring, cwd=folder, env=ENVIRONMENT))
+        return JobCost(start_up, read_record(record)["seconds"], kilobytes / 1000)

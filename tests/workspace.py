@@ -3,6 +3,7 @@
 import copy
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -26,7 +27,20 @@ SMALL = {
         }
     },
 }
+PATH = "1 2\n2 3\n3 4\n4 5\n"
 RUNS = "results/s/runs.csv"
+
+
+def append(path, text):
+    path.write_text(path.read_text() + text)
+
+
+def replace(path, old, new):
+    """The hardest edit to notice: it keeps the time stamp, and mostly the length."""
+    before, text = path.stat(), path.read_text()
+    assert old in text, path
+    path.write_text(text.replace(old, new))
+    os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
 
 
 class Workspace:
@@ -34,14 +48,21 @@ class Workspace:
         self.folder, self.checkout, self.environment = folder, ROOT, dict(os.environ)
         self.config = copy.deepcopy(SMALL)
         self.study = self.config["studies"]["s"]
-        self.comment = ""
+        self.comment, self.snakefile = "", None
 
     def own_checkout(self):
         """A copy of the source that the test may edit."""
         self.checkout = self.folder.parent / "the checkout"
         for folder in ("src", "workflow", "envs", "profiles"):
             shutil.copytree(ROOT / folder, self.checkout / folder)
-        for name in ("Snakefile", "config.yaml", "setup.py", "pyproject.toml", "README.md"):
+        for name in (
+            "Snakefile",
+            "config.yaml",
+            "setup.py",
+            "pyproject.toml",
+            "README.md",
+            "LICENSE",
+        ):
             shutil.copy(ROOT / name, self.checkout)
         self.environment["PYTHONPATH"] = str(self.checkout / "src")
         return self.checkout / "src/chance_pareto"
@@ -50,7 +71,8 @@ class Workspace:
         (self.folder / "mine.yaml").write_text(self.comment + yaml.safe_dump(self.config))
         return [
             *(sys.executable, "-m", "snakemake", *arguments),
-            *("--snakefile", self.checkout / "Snakefile", "--directory", self.folder),
+            *("--snakefile", self.snakefile or self.checkout / "Snakefile"),
+            *("--directory", self.folder),
             *("--configfile", self.folder / "mine.yaml", "--cores", str(cores)),
         ]
 
@@ -70,7 +92,7 @@ class Workspace:
         assert done.returncode == 0, done.stdout
         table = done.stdout.partition("Job stats:")[2].partition("total")[0]
         counts = re.findall(r"^(\S+) +(\d+)$", table, re.M)
-        return {rule: int(count) for rule, count in counts if rule != "stamp"}
+        return {rule: int(count) for rule, count in counts}
 
     def fail(self, *arguments):
         done = self.attempt(*arguments)
@@ -84,6 +106,20 @@ class Workspace:
 
     def cached(self, pattern):
         return sorted((self.folder / "results/cache").rglob(pattern))
+
+    def around_jobs(self, stage, before, after):
+        """Run these shell commands just before and just after each job of a stage."""
+        python = self.folder.parent / "python-with-edits"
+        python.write_text(
+            f"""#!/bin/bash
+            case "$*" in *stages.{stage}*) ;; *) exec {shlex.quote(sys.executable)} "$@" ;; esac
+            {before}
+            {shlex.quote(sys.executable)} "$@"; status=$?
+            {after}
+            exit $status"""
+        )
+        python.chmod(0o755)
+        self.environment["CHANCE_PARETO_PYTHON"] = str(python)
 
     def ages(self, pattern):
         return {path: path.stat().st_mtime_ns for path in self.cached(pattern)}

@@ -57,7 +57,7 @@ def _solve(options: argparse.Namespace) -> None:
 
 def _parser() -> argparse.ArgumentParser:
     # Needs the compiled kernel, which `workflow` may be about to build.
-    from chance_pareto.search import algorithms, evaluators, settings
+    from chance_pareto.search import algorithms, choices, evaluators
 
     parser = argparse.ArgumentParser(
         prog="chance-pareto",
@@ -94,13 +94,13 @@ def _parser() -> argparse.ArgumentParser:
         "--samples",
         type=count,
         metavar="T",
-        help=f"scenarios of the sampling evaluator (default: {settings.DEFAULT_SAMPLES})",
+        help=f"scenarios of the sampling evaluator (default: {choices.DEFAULT_SAMPLES})",
     )
     add(
         "--iterations",
         type=count,
         metavar="N",
-        help=f"length of the search (default: at most {settings.PAPER_ITERATIONS:,})",
+        help=f"length of the search (default: at most {choices.PAPER_ITERATIONS:,})",
     )
     add("--seed", type=count, default=1, metavar="S", help="for the random choices (default: 1)")
 

@@ -3,7 +3,6 @@
 import os
 import sys
 from collections.abc import Callable, Collection
-from difflib import get_close_matches
 from typing import TypeVar
 
 Value = TypeVar("Value")
@@ -23,6 +22,8 @@ class StorageError(ChanceParetoError):
 
 def require_known(kind: str, name: object, known: Collection[str]) -> None:
     if not isinstance(name, str) or name not in known:
+        from difflib import get_close_matches  # kept out of a run job's start-up
+
         close = get_close_matches(str(name), known, n=1)
         hint = f" Did you mean {close[0]!r}?" if close else ""
         raise InputError(f"unknown {kind} {name!r}.{hint} The choices are: {', '.join(known)}")

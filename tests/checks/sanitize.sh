@@ -4,7 +4,7 @@ set -euo pipefail
 root=$PWD
 copy=$(mktemp -d)
 trap 'rm -rf "$copy"' EXIT
-cp -R src tests benchmarks setup.py pyproject.toml README.md "$copy"
+cp -R src tests benchmarks setup.py pyproject.toml README.md LICENSE "$copy"
 cd "$copy"
 
 # Python builds with -fwrapv, which would hide signed overflow from UBSan.

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Build the wheel from the sdist, install it outside the checkout, and use it there.
+# Install from a wheel built from the sdist, and from a git URL, and use each outside the checkout.
 set -euo pipefail
 unset PYTHONDONTWRITEBYTECODE
 root=$PWD
@@ -31,4 +31,16 @@ venv/bin/chance-pareto workflow mine --cores 2 --configfile mine.yaml 2>workflow
 grep -q '^path,iid,4\*n,0.1,,hybrid,exact,2,6,2,' results/mine/runs.csv
 venv/bin/chance-pareto workflow mine --dry-run --configfile mine.yaml --config seeds_per_job=2 \
     --profile workflow/profiles/slurm >/dev/null
-echo "The wheel works."
+
+# A repository of the working tree's files, so that what is not committed yet is checked too.
+git init --quiet repository
+git -C "$root" ls-files -z --cached --others --exclude-standard -- . ':!results' |
+    tar -C "$root" --null -T - -cf - | tar -C repository -xf -
+git -C repository add --all
+git -C repository -c user.name=check -c user.email=check@localhost commit --quiet --message check
+venv/bin/pip --quiet uninstall --yes chance-pareto
+CHANCE_PARETO_CFLAGS=-O0 pip install --no-compile "chance-pareto[workflow] @ git+file://$work/repository"
+venv/bin/chance-pareto solve path.txt --weights iid --budget '4*n' --alpha 0.1 | grep '2 of 6 items: b, e'
+# The same code has the same keys, however it was installed.
+venv/bin/chance-pareto workflow mine --dry-run --configfile mine.yaml 2>&1 | grep 'Nothing to be done'
+echo "The wheel and the git URL work."

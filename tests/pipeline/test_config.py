@@ -5,7 +5,8 @@ import pytest
 import yaml
 
 from chance_pareto import InputError
-from chance_pareto.pipeline.config import cells_of, checked_config
+from chance_pareto.pipeline.config import checked_config
+from chance_pareto.pipeline.grids import cells_of
 
 from problems import ROOT
 from workspace import SMALL

@@ -6,13 +6,9 @@ import subprocess
 import sys
 
 from problems import ROOT
-from workspace import RUNS
+from workspace import PATH, RUNS, append, replace
 
 SUMMARIES = {"collect_s": 1, "tables_s": 1, "figures_s": 1, "s": 1}
-
-
-def append(path, text):
-    path.write_text(path.read_text() + text)
 
 
 def test_nothing_a_comment_or_another_spelling(finished):
@@ -74,10 +70,42 @@ def test_a_graph_files_content_counts_and_its_time_stamp_does_not(finished):
 
 def test_table_or_plotting_code(finished):
     package = finished.own_checkout()
-    append(package / "report/tables/as_latex.py", "# edited\n")
+    append(package / "report/tables/as_latex.py", "EDITED = 1\n")
     assert finished.run("s") == {"tables_s": 1, "s": 1}
-    append(package / "report/figures/style.py", "# edited\n")
+    append(package / "report/figures/style.py", "EDITED = 1\n")
     assert finished.run("s") == {"figures_s": 1, "s": 1}
+
+
+def test_comments_formatting_and_code_that_no_run_executes(finished):
+    (finished.folder / "b.txt").write_text(PATH)
+    (finished.folder / "costs.csv").write_text(
+        "item,mean,std\n" + "".join(f"{item},5,1\n" for item in range(1, 6))
+    )
+    finished.config["graphs"]["b"] = {"path": "b.txt"}
+    finished.study["more_grids"] = [{"graphs": ["b"], "weights": ["costs.csv"], "runs": 1}]
+    package = finished.own_checkout()
+    finished.run(RUNS)
+
+    for name in ("search/engine.py", "kernel/facility.pyx", "kernel/selection.pyx"):
+        replace(package / name, '"""\n', '\n    And more.\n    """\n\n')
+        append(package / name, "# a comment\n")
+    replace(package / "search/gsemo.py", "(stretch.stop)", "(\n    stretch.stop,\n)")
+    replace(package / "kernel/selection.pyx", "self.width = 1", "self.width=(1)")
+    replace(package / "kernel/facility.pyx", "range(64)", "range(65)")
+    for name in ("readers/graph.py", "readers/costs.py", "search/hybrid.py", "api/summary.py"):
+        append(package / name, "EDITED = 1\n")
+    (finished.folder / "b.txt").write_text("# the same graph\r\n" + PATH)
+    assert finished.run(RUNS) == {}
+
+    append(package / "proof/duals.py", "EDITED = 1\n")
+    assert finished.run(RUNS) == {"prove_bound": 2, "collect_s": 1}
+
+    replace(
+        package / "readers/costs.py", 'records.columns["mean"],', '2 * records.columns["mean"],'
+    )
+    stages = ["build_instance", "draw_samples", "prove_bound", "search", "collect_s"]
+    assert finished.run(RUNS) == dict.fromkeys(stages, 1)
+    assert finished.results()["weight"].iloc[-1] > 15  # two items, now of 10 each
 
 
 def test_the_kernels_source(finished):

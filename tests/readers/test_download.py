@@ -1,24 +1,29 @@
 import gzip
+import io
 import socket
 import threading
+import time
 from collections.abc import Iterator
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from chance_pareto.errors import InputError, StorageError
-from chance_pareto.pipeline.graph_dir import find_local
 from chance_pareto.readers import download
-from chance_pareto.readers.download import fetch, verified_graph
+from chance_pareto.readers.download import fetch
+from chance_pareto.readers.graph import verified_graph
 
 GRAPH = b"1 2\n2 3\n3 4\n"
 PACKED = gzip.compress(GRAPH)
 
 
-def reply(body: bytes, status: int = 200, length: int | None = None) -> bytes:
+def reply(body: bytes, status: int = 200, length: int | None = None, header: str = "X: y") -> bytes:
     size = len(body) if length is None else length
-    return b"HTTP/1.0 %d Reason\r\nContent-Length: %d\r\n\r\n%s" % (status, size, body)
+    head = f"HTTP/1.0 {status} Reason\r\n{header}\r\nContent-Length: {size}\r\n\r\n"
+    return head.encode() + body
 
 
 def reply_without_length(body: bytes) -> bytes:
@@ -40,6 +45,7 @@ class Handler(BaseHTTPRequestHandler):
 
     def do_GET(self) -> None:
         self.server.requests += 1
+        self.server.last_path = self.path
         self.wfile.write(self.server.replies[: self.server.requests][-1])
 
 
@@ -73,6 +79,12 @@ def test_transient_faults_are_retried(server: Server, tmp_path: Path) -> None:
     [
         (reply(b"", 404), "answered 404", 1),
         (reply(b"", 500), "answered 500", 4),
+        (reply(GRAPH, 202), "answered 202", 4),
+        (reply(GRAPH, 206), "answered 206", 4),
+        (reply(b"", 204), "answered 204", 1),
+        (reply(GRAPH, header="Content-Range: bytes 0-11/99"), "a range of the file", 1),
+        (reply(b"", 429, header="Retry-After: 7200"), "a wait of 120 minutes", 1),
+        (reply(b"", 302, header="Location: /again"), "redirects", 31),
         (reply(b"<html><body>Sign in</body></html>"), "HTML page", 4),
         (reply(b"<p>Sign in</p>\n<p>Sign up</p>\n"), "HTML page", 4),
         (reply(b"Not found\n"), "not a graph", 4),
@@ -92,6 +104,35 @@ def test_a_bad_download_leaves_nothing(
         get(server.url, tmp_path / "toy")
     assert not list(tmp_path.iterdir())
     assert server.requests == requests
+
+
+@pytest.mark.parametrize("status", [202, 429, 503])
+def test_retry_after_is_honoured(server, tmp_path, monkeypatch, status):
+    waits = []
+    monkeypatch.setattr(download, "time", SimpleNamespace(sleep=waits.append))
+    values = ["7", formatdate(time.time() + 300, usegmt=True), "soon"]
+    server.replies = [reply(b"", status, header=f"Retry-After: {value}") for value in values]
+    server.replies.append(reply(PACKED))
+    get(server.url, tmp_path / "toy")
+    assert waits == [7, pytest.approx(270, abs=30), 0]
+
+
+def test_a_proxy_is_used(server, tmp_path, monkeypatch):
+    server.replies = [reply(PACKED)]
+    for name in ("no_proxy", "NO_PROXY"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("http_proxy", f"http://127.0.0.1:{server.server_port}")
+    get(server.url, tmp_path / "toy")
+    assert server.last_path == server.url  # only a proxy is given the whole URL
+
+
+def test_a_terminal_is_shown_a_bar(server, tmp_path, monkeypatch):
+    terminal = io.StringIO()
+    terminal.isatty = lambda: True
+    monkeypatch.setattr("sys.stderr", terminal)
+    server.replies = [reply(PACKED)]
+    get(server.url, tmp_path / "toy")
+    assert "toy:   0%" in terminal.getvalue()
 
 
 def test_the_fingerprint_decides(tmp_path: Path) -> None:
@@ -129,13 +170,3 @@ def test_an_unwritable_destination_is_named(tmp_path: Path) -> None:
     (tmp_path / "file").write_bytes(GRAPH)
     with pytest.raises(StorageError, match=r"cannot write .*file/toy"):
         get((tmp_path / "file").as_uri(), tmp_path / "file" / "toy")
-
-
-def test_local_files_are_found_in_a_fixed_order(tmp_path: Path) -> None:
-    for decoy in ("toy.png", "toy.txt.part", "toy2.txt", "toy.costs.csv"):
-        (tmp_path / decoy).touch()
-    assert find_local(tmp_path, "toy") is None
-    assert find_local(tmp_path / "absent", "toy") is None
-    for better in ("toy.zip", "toy.graphml", "toy.mtx.gz", "TOY.txt.gz", "toy.txt"):
-        (tmp_path / better).touch()
-        assert find_local(tmp_path, "toy") == tmp_path / better

@@ -1,3 +1,4 @@
+import itertools
 import math
 from pathlib import Path
 
@@ -23,7 +24,55 @@ def test_two_groups_agree_with_mann_whitney() -> None:
     expected = stats.mannwhitneyu(first, second, use_continuity=False, method="asymptotic")
     assert kruskal_wallis(first, second) == pytest.approx(expected.pvalue)
     assert vargha_delaney(first, second) == pytest.approx(expected.statistic / (17 * 30))
-    assert p_when_separated(4, 7) == pytest.approx(stats.kruskal(range(4), range(4, 11)).pvalue)
+    separated = stats.kruskal(range(10), range(10, 22)).pvalue
+    assert p_when_separated(10, 12) == pytest.approx(separated)
+
+
+def by_enumeration(first, second):
+    pooled, observed = [*first, *second], stats.kruskal(first, second).statistic
+    splits = list(itertools.combinations(range(len(pooled)), len(first)))
+    statistics = (
+        stats.kruskal(np.take(pooled, split), np.delete(pooled, split)).statistic
+        for split in splits
+    )
+    return sum(h >= observed - 1e-9 for h in statistics) / len(splits)
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ([1, 2, 3], [4, 5, 6]),
+        ([1, 5], [2, 3, 4, 7, 8, 9]),
+        ([1, 1, 1], [2, 2, 2]),
+        ([1, 1, 2], [1, 2, 2, 2, 2, 3]),  # ties make the two tails unlike
+    ],
+)
+def test_few_runs_get_the_exact_p_value(first, second):
+    p = kruskal_wallis(np.array(first, float), np.array(second, float))
+    assert p == pytest.approx(by_enumeration(first, second))
+    assert p_when_separated(3, 3) == pytest.approx(0.1)
+
+
+def test_tied_runs_with_many_splits_are_permuted():
+    first, second = np.repeat([0.0, 1], [7, 2]), np.repeat([0.0, 1], [2, 7])
+    # With two values and equal sides, the test is Fisher's.
+    expected = stats.fisher_exact([[7, 2], [2, 7]]).pvalue
+    assert kruskal_wallis(first, second) == pytest.approx(expected, abs=0.01)
+    assert kruskal_wallis(first, second) == kruskal_wallis(first, second)
+
+
+def test_the_tables_say_which_test_was_used(tmp_path):
+    values = {PLAIN: range(10), BASE: range(20, 30), CHEBYSHEV: [1, 2, 3], SLIDING: [0] * 9}
+    study = {cell: runs_of(cell, runs) for cell, runs in values.items()}
+    table = table_of("statistics", study, tmp_path)
+    assert list(table["test"]) == ["chi-square", "permutation", "permutation", "exact"]
+    for name in ("table3", "claims"):
+        table_of(name, study, tmp_path)
+        (text,) = tmp_path.rglob(f"{name}.md")
+        assert "exact, over all ways" in text.read_text()
+    assert "test" not in table_of(
+        "statistics", {cell: study[cell] for cell in (PLAIN, BASE)}, tmp_path
+    )
 
 
 def test_holm_by_hand() -> None:

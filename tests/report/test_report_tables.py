@@ -60,7 +60,7 @@ def test_table_three_tests_against_the_largest_samples(tmp_path: Path) -> None:
     }
     study = {cell: runs_of(cell, runs) for cell, runs in values.items()}
     tested, alone = table_of("table3", study, tmp_path)["chebyshev_p_value"]
-    assert tested == pytest.approx(stats.kruskal([1, 2, 6], [3, 4, 5]).pvalue)
+    assert tested == pytest.approx(14 / 20)  # splits whose rank sum is at most 9, or at least 12
     assert math.isnan(alone)
 
 

@@ -1,48 +1,61 @@
 rule build_instance:
     """Give the graph's items their weights."""
     input:
-        inputs_of(INSTANCE),
+        graph=cached("graph", INSTANCE),
+        costs=users_file("costs"),
+        scenarios=users_file("scenarios"),
     output:
-        INSTANCE,
+        instance=INSTANCE,
     log:
         f"{LOGS}/instance-{{key}}.log",
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        arguments=arguments,
+        job=job,
+        weights=weights_arguments,
     shell:
-        "job instance {params.arguments:q} {log:q}"
+        "{params.job} log={log:q} output={output.instance:q} graph={input.graph:q} {params.weights}"
 
 
 rule draw_samples:
     """Draw the scenarios that all algorithms and seeds share."""
     input:
-        inputs_of(SAMPLES),
+        instance=cached("instance", SAMPLES),
     output:
-        SAMPLES,
+        samples=SAMPLES,
     log:
         f"{LOGS}/samples-{{key}}.log",
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        arguments=arguments,
+        job=job,
+        sample_count=setting("count"),
     shell:
-        "job samples {params.arguments:q} {log:q}"
+        "{params.job} log={log:q} output={output.samples:q}"
+        " instance={input.instance:q} count={params.sample_count}"
 
 
 rule prove_bound:
     """Limit the value of any set that truly meets the chance constraint."""
     input:
-        inputs_of(BOUND),
+        graph=cached("graph", BOUND),
+        instance=cached("instance", BOUND),
     output:
-        BOUND,
+        bound=BOUND,
     log:
         f"{LOGS}/bound-{{key}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        runtime=lambda wildcards, attempt: 2 * attempt,
+        mem_mb=megabytes,
     params:
-        arguments=arguments,
+        job=job,
+        budget=setting("budget"),
+        alpha=setting("alpha"),
     shell:
-        "job bound {params.arguments:q} {log:q}"
+        "{params.job} log={log:q} output={output.bound:q}"
+        " graph={input.graph:q} instance={input.instance:q}"
+        " budget={params.budget:q} alpha={params.alpha}"

@@ -1,55 +1,92 @@
 rule search:
     """One run."""
     input:
-        inputs_of(CELL, RECORD),
+        graph=cached("graph", RECORD),
+        instance=cached("instance", RECORD),
+        samples=cached("samples", RECORD),
     output:
-        RECORD,
+        record=RECORD,
     log:
         f"{CELL}/seed-{{seed}}.log",
     conda:
         ENVIRONMENT
     resources:
         runtime=search_minutes,
-        mem_mb=search_megabytes,
+        mem_mb=megabytes,
     params:
-        arguments=run_arguments,
+        job=job,
+        budget=setting("budget"),
+        alpha=setting("alpha"),
+        algorithm=setting("algorithm"),
+        evaluator=setting("evaluator"),
+        sample_count=setting("count"),
+        iterations=setting("iterations"),
     shell:
-        "quick_job search {params.arguments:q} {log:q}"
+        "{params.job} log={log:q} output={output.record:q}"
+        " graph={input.graph:q} instance={input.instance:q} samples={input.samples:q}"
+        " budget={params.budget:q} alpha={params.alpha} iterations={params.iterations}"
+        " algorithm={params.algorithm:q} evaluator={params.evaluator:q} count={params.sample_count}"
+        " first_seed={wildcards.seed} last_seed={wildcards.seed}"
 
 
 rule search_batch:
-    """Several seeds of a cell in one job. It writes the same records."""
+    """Several seeds of a cell in one job. Once made, its records are outputs of `search`."""
     input:
-        inputs_of(CELL, BATCH),
+        graph=cached("graph", BATCH),
+        instance=cached("instance", BATCH),
+        samples=cached("samples", BATCH),
     output:
-        temp(touch(BATCH)),
+        mark=temp(BATCH),
     log:
-        f"{CELL}/seeds-{{first}}-{{last}}.{{attempt}}.log",
+        f"{CELL}/seeds-{{first}}-{{last}}.{{mark}}.log",
     conda:
         ENVIRONMENT
     resources:
         runtime=search_minutes,
-        mem_mb=search_megabytes,
+        mem_mb=megabytes,
     params:
-        arguments=batch_arguments,
+        job=job,
+        budget=setting("budget"),
+        alpha=setting("alpha"),
+        algorithm=setting("algorithm"),
+        evaluator=setting("evaluator"),
+        sample_count=setting("count"),
+        iterations=setting("iterations"),
+        redo=is_redone,
     shell:
-        "quick_job search {params.arguments:q} {log:q}"
+        "{params.job} log={log:q} output={output.mark:q}"
+        " graph={input.graph:q} instance={input.instance:q} samples={input.samples:q}"
+        " budget={params.budget:q} alpha={params.alpha} iterations={params.iterations}"
+        " algorithm={params.algorithm:q} evaluator={params.evaluator:q} count={params.sample_count}"
+        " first_seed={wildcards.first} last_seed={wildcards.last} redo={params.redo}"
 
 
 rule trace_search:
     """A run again, keeping each offspring that entered the population."""
     input:
-        inputs_of(CELL, TRACE),
+        graph=cached("graph", TRACE),
+        instance=cached("instance", TRACE),
+        samples=cached("samples", TRACE),
     output:
-        TRACE,
+        trace=TRACE,
     log:
         f"{CELL}/trace-{{seed}}.log",
     conda:
         ENVIRONMENT
     resources:
         runtime=search_minutes,
-        mem_mb=search_megabytes,
+        mem_mb=megabytes,
     params:
-        arguments=trace_arguments,
+        job=job,
+        budget=setting("budget"),
+        alpha=setting("alpha"),
+        algorithm=setting("algorithm"),
+        evaluator=setting("evaluator"),
+        sample_count=setting("count"),
+        iterations=setting("iterations"),
     shell:
-        "quick_job search {params.arguments:q} {log:q}"
+        "{params.job} log={log:q} output={output.trace:q}"
+        " graph={input.graph:q} instance={input.instance:q} samples={input.samples:q}"
+        " budget={params.budget:q} alpha={params.alpha} iterations={params.iterations}"
+        " algorithm={params.algorithm:q} evaluator={params.evaluator:q} count={params.sample_count}"
+        " first_seed={wildcards.seed} last_seed={wildcards.seed}"

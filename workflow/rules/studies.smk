@@ -1,77 +1,73 @@
-rule stamp:
-    """A new stamp outdates a study's files, even if Snakemake has lost its metadata."""
-    output:
-        "results/{study}/.state/{stage,collect|tables|figures}-{key}",
-    log:
-        f"{LOGS}/stamp-{{study}}-{{stage}}-{{key}}.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
-    shell:
-        "rm -f results/{wildcards.study:q}/.state/{wildcards.stage}-*; touch {output:q}"
-
-
 # Each study has rules of its own, since its grid decides which files it gets.
-for study in STUDIES.values():
+for study in STUDIES:
 
     rule:
         name:
-            f"collect_{study.name}"
+            free_name(f"collect_{study.name}")
         input:
-            collected_by(study),
-            study.stamp("collect"),
+            plan=plan_of(study, "collect"),
+            records=records_of(study),
+            bounds=bounds_of(study),
         output:
-            f"{study.folder}/runs.csv",
-            f"{study.folder}/progress.csv",
-            f"{study.folder}/provenance.json",
+            runs=f"{study.folder}/runs.csv",
+            progress=f"{study.folder}/progress.csv",
+            provenance=f"{study.folder}/provenance.json",
+            made_from=study.made_from("collect"),
         log:
             f"{LOGS}/collect-{study.name}.log",
         localrule: True
         conda:
             ENVIRONMENT
         params:
-            arguments=study_arguments(study, "collect"),
-            made_from=study.key("collect"),
+            job=stage_job("collect"),
+            key=key_of_plan(study, "collect"),
         shell:
-            "job collect {params.arguments:q} {log:q}"
+            "{params.job} log={log:q} plan={input.plan:q} made_from={output.made_from:q}"
+            " runs={output.runs:q} progress={output.progress:q} provenance={output.provenance:q}"
 
     rule:
         name:
-            f"tables_{study.name}"
+            free_name(f"tables_{study.name}")
         input:
-            f"{study.folder}/runs.csv",
-            study.stamp("tables"),
+            plan=plan_of(study, "tables"),
+            runs=f"{study.folder}/runs.csv",
         output:
-            study_outputs(study, "tables"),
+            tables=study_outputs(study, "tables"),
+            captions=study.captions("tables"),
+            made_from=study.made_from("tables"),
         log:
             f"{LOGS}/tables-{study.name}.log",
         conda:
             ENVIRONMENT
         params:
-            arguments=study_arguments(study, "tables"),
-            made_from=study.key("tables"),
+            job=stage_job("tables"),
+            key=key_of_plan(study, "tables"),
         shell:
-            "job tables {params.arguments:q} {log:q}"
+            "{params.job} log={log:q} plan={input.plan:q} made_from={output.made_from:q}"
+            " runs={input.runs:q}"
 
     rule:
         name:
-            f"figures_{study.name}"
+            free_name(f"figures_{study.name}")
         input:
-            f"{study.folder}/runs.csv",
-            f"{study.folder}/progress.csv",
-            traces_of(study),
-            study.stamp("figures"),
+            plan=plan_of(study, "figures"),
+            runs=f"{study.folder}/runs.csv",
+            progress=f"{study.folder}/progress.csv",
+            traces=traces_of(study),
         output:
-            study_outputs(study, "figures"),
+            figures=study_outputs(study, "figures"),
+            captions=study.captions("figures"),
+            made_from=study.made_from("figures"),
         log:
             f"{LOGS}/figures-{study.name}.log",
         conda:
             ENVIRONMENT
         params:
-            arguments=study_arguments(study, "figures"),
-            made_from=study.key("figures"),
+            job=stage_job("figures"),
+            key=key_of_plan(study, "figures"),
         shell:
-            "job figures {params.arguments:q} {log:q}"
+            "{params.job} log={log:q} plan={input.plan:q} made_from={output.made_from:q}"
+            " runs={input.runs:q} progress={input.progress:q}"
 
     rule:
         name:

@@ -1,4 +1,5 @@
 # A `description` completes the message "X is not ...". docs/configuration.md explains the keys.
+# The package checks alpha, budgets, and the names of objectives, algorithms and evaluators.
 $schema: "https://json-schema.org/draft/2020-12/schema"
 type: object
 additionalProperties: false
@@ -24,7 +25,8 @@ properties:
   studies:
     type: object
     propertyNames:
-      pattern: "^[A-Za-z0-9][A-Za-z0-9_.-]*$"
+      pattern: '^[A-Za-z0-9][A-Za-z0-9_.-]*$(?!\n)'
+      maxLength: 240
       not:
         enum: [all, cache, reference, search, search_batch, trace_search, fetch_graph,
                prepare_graph, build_instance, draw_samples, prove_bound, stamp]
@@ -49,7 +51,7 @@ $defs:
       url: {type: string}
       fingerprint: {type: string, pattern: "^[0-9a-f]{64}$", description: a SHA-256 in 64 hex digits}
       largest_component: {type: boolean}
-      objective: {enum: [graph-coverage, set-coverage, facility-location]}
+      objective: {type: string}
       values: {$ref: "#/$defs/path"}
       generate:
         type: object
@@ -81,17 +83,14 @@ $defs:
             additionalProperties: false
             required: [alpha]
             properties:
-              alpha:
-                type: number
-                exclusiveMinimum: 0
-                exclusiveMaximum: 1
-                description: a number strictly between 0 and 1
+              alpha: {type: number, description: a number}
               samples:
                 type: [array, integer]
                 minItems: 1
                 minimum: 1
+                maximum: 10000000
                 items: {$ref: "#/$defs/samples"}
-                description: a list of positive whole numbers
+                description: a list of whole numbers from 1 to 10000000
         methods:
           type: array
           minItems: 1
@@ -102,7 +101,7 @@ $defs:
             properties:
               algorithm: {type: string}
               evaluator: {type: string}
-        iterations: {$ref: "#/$defs/count"}
+        iterations: {type: integer, minimum: 1, maximum: 1000000000000, description: a whole number from 1 to 1e12}
         runs: {$ref: "#/$defs/count"}
       more_grids:
         type: array

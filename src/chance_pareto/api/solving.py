@@ -12,8 +12,8 @@ from chance_pareto.proof.bounds import upper_bound
 from chance_pareto.readers.loading import load_function, load_weights
 from chance_pareto.readers.sources import Problem, Table
 from chance_pareto.search.algorithms import DEFAULT_ALGORITHM
+from chance_pareto.search.choices import checked_choices, settle
 from chance_pareto.search.run import OnProgress
-from chance_pareto.search.settings import checked_choices, settle
 from chance_pareto.search.solver import answer
 
 

@@ -3,32 +3,49 @@
 `setup.py` loads this file before the package is installed, so it needs the standard library alone.
 """
 
+import json
 import os
 import zlib
+from typing import TypedDict
 
 KERNEL = os.path.dirname(os.path.abspath(__file__))
 STAMP = "built-from.txt"
 
 
-def source_listing(folder: str = KERNEL) -> str:
-    """A line for each source file, with its length and checksum. Time stamps play no part."""
-    lines = []
-    for name in sorted(os.listdir(folder)):
-        if name.endswith((".pyx", ".pxd", ".h")) and not name.startswith("."):
-            with open(os.path.join(folder, name), "rb") as file:
+class Compiled(TypedDict):
+    files: list[str]  # those that the compiler read
+    meaning: str  # their hash, without comments, docstrings and formatting
+    imports: list[str]  # the modules that it loads
+
+
+class Stamp(TypedDict):
+    """Written after a whole build, and absent during one."""
+
+    checksums: dict[str, str]
+    options: list[str]
+    modules: dict[str, Compiled]
+
+
+def checksums() -> dict[str, str]:
+    """Each source file's length and checksum. Time stamps play no part."""
+    found = {}
+    for name in sorted(os.listdir(KERNEL)):
+        if name.endswith((".pyx", ".pxd", ".pxi", ".h")) and not name.startswith("."):
+            with open(os.path.join(KERNEL, name), "rb") as file:
                 content = file.read()
-            lines.append(f"{name} {len(content)} {zlib.crc32(content):08x}\n")
-    return "".join(lines)
+            found[name] = f"{len(content)} {zlib.crc32(content):08x}"
+    return found
 
 
-def built_from() -> str | None:
-    """The listing at the time of the last whole build."""
+def read_stamp() -> Stamp | None:
     try:
-        with open(os.path.join(KERNEL, STAMP)) as stamp:
-            return stamp.read()
-    except FileNotFoundError:
+        with open(os.path.join(KERNEL, STAMP), "rb") as file:
+            stamp: Stamp = json.load(file)
+    except (FileNotFoundError, ValueError):
         return None
+    return stamp
 
 
 def kernel_is_fresh() -> bool:
-    return built_from() == source_listing()
+    stamp = read_stamp()
+    return stamp is not None and stamp["checksums"] == checksums()

@@ -1,6 +1,6 @@
 """Raw memory with an owner. Typed memoryviews would do, but add to every job's start-up."""
 
-from cpython.memoryview cimport PyMemoryView_GET_BUFFER
+from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
 from libc.stdlib cimport free
 from libc.string cimport memset
 
@@ -30,8 +30,12 @@ cdef class Memory:
 
     cdef const void* borrow(self, buffer, str code, Py_ssize_t length) except? NULL:
         """The data of a contiguous array of `length` values with this `struct` code."""
+        cdef Py_buffer exported
         view = memoryview(buffer)
         if view.format != code or not view.c_contiguous or view.nbytes != length * view.itemsize:
             raise ValueError(f"expected {length} contiguous values of type {code!r}")
         self.views.append(view)
-        return PyMemoryView_GET_BUFFER(view).buf
+        PyObject_GetBuffer(view, &exported, PyBUF_SIMPLE)
+        cdef const void* data = exported.buf
+        PyBuffer_Release(&exported)  # the view holds the data in place
+        return data

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from chance_pareto.model.objectives import reads_a_graph
 from chance_pareto.model.registry import Registry
 
 
@@ -29,6 +30,11 @@ class WeightModel(NamedTuple):
     help: str
     mean: Callable[[int, int], float]  # of n and the item's degree
     needs_graph: bool = False
+
+    def refusal(self, objective: str) -> str | None:
+        if self.needs_graph and not reads_a_graph(objective):
+            return f"{self.name} weights need a graph, and the objective is {objective}"
+        return None
 
 
 WEIGHT_MODEL_REGISTRY = Registry(

@@ -14,6 +14,12 @@ class Objective(NamedTuple):
     takes_values: bool = False
     dual: Literal["coverage", "facility"] | None = None  # the form that gives it a tighter bound
 
+    def refusal(self, values: bool, largest_component: bool) -> str | None:
+        """Why it cannot take these options."""
+        if largest_component and self.reads != "graph":
+            return "only a graph has a largest component"
+        return f"{self.name} takes no values" if values and not self.takes_values else None
+
 
 OBJECTIVE_REGISTRY = Registry(
     "objective",
@@ -47,3 +53,7 @@ OBJECTIVE_REGISTRY = Registry(
 )
 OBJECTIVES = tuple(OBJECTIVE_REGISTRY)
 DEFAULT_OBJECTIVE = OBJECTIVES[0]
+
+
+def reads_a_graph(objective: str) -> bool:
+    return objective in OBJECTIVE_REGISTRY and OBJECTIVE_REGISTRY[objective].reads == "graph"

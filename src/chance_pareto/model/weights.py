@@ -13,12 +13,11 @@ from chance_pareto.store.hashes import digest
 
 def paper_model(name: str, function: SetFunction) -> Weights:
     model, n = WEIGHT_MODEL_REGISTRY.named(name), len(function.labels)
-    if function.objective and function.objective.reads == "graph":
+    if refusal := model.refusal(function.kind):
+        raise InputError(refusal)
+    degrees = [0] * n
+    if model.needs_graph:  # whose rows hold each vertex and its neighbours
         degrees = (np.diff(np.asarray(function.arrays["starts"])) - 1).tolist()
-    elif model.needs_graph:
-        raise InputError(f"{name} weights need a graph, and the objective is {function.kind}")
-    else:
-        degrees = [0] * n
     means = np.array([model.mean(n, degree) for degree in degrees])
     return independent("uniform", means, np.full(n, float(n)))
 

@@ -1,27 +1,27 @@
-"""A job's process: its command line is a stage, that stage's arguments as JSON, and a log.
+"""A job's process: python -P job.py MODULE... NAME=VALUE...
 
-There is one for each run, so this and the search stage import as little as they can.
+The first module is the stage, and the others are those that it loads on demand.
 """
 
 import gc
-import json
 import os
 import sys
-from contextlib import suppress
-from importlib import import_module
-
-from chance_pareto.errors import run_or_explain
+from importlib.machinery import SourceFileLoader
+from types import ModuleType
 
 
-def main() -> None:
-    stage, arguments, log = sys.argv[1:]
+def load(name: str) -> ModuleType:
+    """By its path, since nothing of the package may be imported before its code is held."""
+    module = ModuleType(f"chance_pareto.pipeline.{name}")
+    module.__file__ = os.path.join(os.path.dirname(__file__), f"{name}.py")
+    sys.modules[module.__name__] = module
+    SourceFileLoader(module.__name__, module.__file__).exec_module(module)
+    return module
+
+
+if __name__ == "__main__":
     gc.set_threshold(100_000)  # imports make many objects and no garbage
-    module = f"chance_pareto.pipeline.stages.{stage}"
-    try:
-        run_or_explain(lambda: import_module(module).run(**json.loads(arguments)))
-    except SystemExit as failure:
-        with suppress(OSError), open(log, "w", encoding="utf-8") as file:
-            print(failure.code, file=file)
-        raise
-    sys.stdout.flush()
-    os._exit(0)  # the outputs are closed; tearing down the interpreter would only take time
+    if libraries := sys._xoptions.get("libraries"):  # in place of `site`, which takes longer
+        sys.path.append(str(libraries))
+    load("sources")
+    load("held_code").run_job(sys.argv[1:])

@@ -9,23 +9,24 @@ from pathlib import Path
 from chance_pareto.errors import ChanceParetoError
 
 PACKAGE = Path(__file__).resolve().parents[1]
+ROOT = PACKAGE / "bundled" if (PACKAGE / "bundled").exists() else PACKAGE.parents[1]
+SNAKEFILE = str(ROOT / "Snakefile")  # for another workflow's `module`
 PROFILES = "workflow/profiles/"
 
 
 def run_workflow(arguments: Sequence[str]) -> None:
-    if not all(find_spec(name) for name in ("snakemake", "jsonschema", "tenacity")):
+    if not all(find_spec(name) for name in ("snakemake", "jsonschema")):
         raise ChanceParetoError(
             "the pipeline needs Snakemake: install chance-pareto with its `workflow` extra, "
             'as in `pip install ".[workflow]"`'
         )
-    root = PACKAGE / "bundled" if (PACKAGE / "bundled").exists() else PACKAGE.parents[1]
-    command = [sys.executable, "-m", "snakemake", "--snakefile", str(root / "Snakefile")]
-    os.execv(sys.executable, command + [_located(argument, root) for argument in arguments])
+    command = [sys.executable, "-m", "snakemake", "--snakefile", SNAKEFILE]
+    os.execv(sys.executable, command + [_located(argument) for argument in arguments])
 
 
-def _located(argument: str, root: Path) -> str:
+def _located(argument: str) -> str:
     """workflow/profiles/NAME means the package's profile, unless the folder has its own."""
     option, equals, value = argument.rpartition("=")
     if value.startswith(PROFILES) and not os.path.exists(value):
-        return f"{option}{equals}{root / value}"
+        return f"{option}{equals}{ROOT / value}"
     return argument

@@ -1,29 +1,22 @@
 """Where the pipeline keeps things. docs/cache.md draws the tree."""
 
-import json
-import re
-from collections.abc import Sequence
-from pathlib import Path
-from typing import Any, NamedTuple
+import os
 
-from chance_pareto.report.cells import Cell
-from chance_pareto.store.atomic import write_text
-from chance_pareto.store.binary import damaged
+RESULTS = "results"
+CACHE = f"{RESULTS}/cache"
+SPARE = ".spare"  # after the key of a second copy; see `Cache.input_for`
 
-CACHE = "results/cache"
+DOWNLOAD = f"{CACHE}/downloads/{{key}}.graph"
+GRAPH = f"{CACHE}/graphs/{{key}}.bin"
+INSTANCE = f"{CACHE}/instances/{{key}}.bin"
+SAMPLES = f"{CACHE}/samples/{{key}}.bin"
+BOUND = f"{CACHE}/bounds/{{key}}.json"
+CELL = f"{CACHE}/runs/{{code}}/{{key}}"
+LOGS = f"{CACHE}/logs"  # empty files, unless a job fails
 
 
-class Task(NamedTuple):
-    """A cell of a study, and its files."""
-
-    cell: Cell
-    runs: int
-    folder: str  # of its records
-    bound: str
-
-    @classmethod
-    def from_json(cls, fields: dict[str, Any]) -> "Task":
-        return cls(**{**fields, "cell": Cell(*fields["cell"])})
+def cell_name(algorithm: str, evaluator: str, key: str) -> str:
+    return f"{algorithm}_{evaluator}_{key}".replace(".", "_")
 
 
 def record_path(folder: str, seed: int | str) -> str:
@@ -34,40 +27,20 @@ def trace_path(folder: str, seed: int | str) -> str:
     return f"{folder}/trace-{seed}.bin"
 
 
-def plan_path(study_folder: str) -> str:
-    return f"{study_folder}/.state/plan.json"
+def batch_path(folder: str, first: int | str, last: int | str, mark: str) -> str:
+    return f"{folder}/seeds-{first}-{last}.{mark}"
 
 
-def read_plan(study_folder: str) -> dict[str, Any]:
-    path = plan_path(study_folder)
-    try:
-        return dict(json.loads(Path(path).read_bytes()))
-    except ValueError:
-        raise damaged(path, "it is not whole JSON") from None
+def pin_path(download: str) -> str:
+    """It holds the fingerprint of the graph that the download's URL gave first."""
+    folder, name = os.path.split(download)
+    return f"{os.path.dirname(folder)}/pins/{name.partition('.')[0]}"
+
+
+def made_from_path(study_folder: str, stage: str) -> str:
+    """A study's files have fixed names. This one holds the key of what they were made from."""
+    return f"{study_folder}/.state/{stage}.key"
 
 
 def caption_path(study_folder: str, stage: str, name: str) -> str:
     return f"{study_folder}/.state/captions/{stage}-{name}.rst"
-
-
-def write_captions(study_folder: str, stage: str, captions: dict[str, str]) -> None:
-    """For the report, which reads them as templates of reStructuredText."""
-    for name, caption in captions.items():
-        literal = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", caption)
-        write_text(caption_path(study_folder, stage, name), literal + "\n")
-
-
-def stamp_path(study_folder: str, stage: str, key: str) -> str:
-    """A study's files have fixed names. This one's name says what they were made from."""
-    return f"{study_folder}/.state/{stage}-{key}"
-
-
-def remove_outdated(study_folder: str, stage: str, files: Sequence[str]) -> None:
-    """Remove what the stage wrote last time, and no longer does."""
-    listing = Path(study_folder, ".state", f"{stage}.txt")
-    earlier = listing.read_text(errors="replace").split() if listing.exists() else []
-    names = [Path(file).name for file in files]
-    for path in Path(study_folder, stage).glob("*"):
-        if path.name in earlier and path.name not in names:
-            path.unlink()
-    write_text(listing, "\n".join(names))

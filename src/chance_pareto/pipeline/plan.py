@@ -1,170 +1,207 @@
-"""From the config to the cache's files, and the job that makes each.
-
-A file's path holds a hash of all that determines its content: inputs, settings and code. So a
-file that exists is up to date, whatever its time stamp and whichever study asked for it.
-"""
+"""From the config to the cache's files, and the job that makes each."""
 
 import json
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from importlib import metadata
 from pathlib import Path
-from typing import Any, NamedTuple
-
-import xxhash
+from typing import NamedTuple
 
 from chance_pareto.errors import InputError
-from chance_pareto.kernel.freshness import source_listing
-from chance_pareto.model import PAPER_WEIGHTS
+from chance_pareto.model import PAPER_WEIGHTS, SetFunction, Weights
 from chance_pareto.model.budget import canonical_budget
-from chance_pareto.pipeline.code import stage_digest
-from chance_pareto.pipeline.config import Config
+from chance_pareto.model.objectives import OBJECTIVE_REGISTRY
+from chance_pareto.pipeline import keys, layout
+from chance_pareto.pipeline.command import try_job
 from chance_pareto.pipeline.graph_dir import find_local
-from chance_pareto.pipeline.layout import CACHE, Task
+from chance_pareto.pipeline.grids import Config, GraphEntry
+from chance_pareto.pipeline.sources import NOTES, Code, Sources
+from chance_pareto.pipeline.stages.search import SETTLE
+from chance_pareto.pipeline.summaries import Task
+from chance_pareto.pipeline.user_files import file_hash
 from chance_pareto.report.cells import Cell
-from chance_pareto.store.hashes import digest
+from chance_pareto.search.algorithms import ALGORITHM_REGISTRY
+from chance_pareto.search.assembly import SAMPLERS
 
-# A fingerprint or a formula vouches for the result, whichever reader ran or none.
-READERS = ("readers",)
+READINGS = f"{NOTES}/readings"
 
 
 class Job(NamedTuple):
-    inputs: list[str]
-    arguments: dict[str, Any]
-
-    def inputs_for(self, output: str) -> list[str]:
-        """The inputs to show Snakemake: not those that would make it redo a finished output.
-
-        `ancient()` is not the way. When the job of an ancient input runs again, as after a crash,
-        Snakemake 9.27 overlooks all that follows it and reports success.
-        """
-        if not os.path.exists(output):
-            return self.inputs
-        made = os.path.getmtime(output)
-        return [
-            path for path in self.inputs if os.path.exists(path) and os.path.getmtime(path) <= made
-        ]
+    path: str  # of its output, or of its cell's folder
+    code: Code
+    cached: dict[str, str | None]  # its inputs from the cache
+    files: dict[str, str | None]  # the user's own
+    params: dict[str, str | float | None]
 
 
-def key(*parts: object) -> str:
-    return digest(json.dumps(parts, sort_keys=True))[:16]
-
-
-@cache
-def _content(path: str | None) -> str | None:
-    """A missing file gets a key too. Snakemake names it, if a target needs it."""
-    if path is None or not os.path.isfile(path):
-        return path
-    hasher = xxhash.xxh3_128()
-    try:
-        with open(path, "rb") as file:
-            while chunk := file.read(1 << 20):
-                hasher.update(chunk)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from error
-    return hasher.hexdigest()
+class PlannedGraph(NamedTuple):
+    path: str
+    # Gives a file with the same content at once, where that takes no download.
+    reading: Callable[[], str | None]
 
 
 class Plan:
-    """Asking for a path registers its job in `jobs`, along with the jobs that it needs."""
+    """Asking for a task registers its jobs in `jobs`, by their keys.
 
-    def __init__(self, config: Config, folders: Sequence[str]) -> None:
-        """Relative paths are looked for in each of `folders`, in turn."""
-        self.config, self.folders = config, folders
+    What comes from a user's file is keyed by what was read from it, and not by the readers' code.
+    So the plan has each such file read, once for each state of the file and the code. Where that
+    fails, or needs a download, the key is made from the bytes and the code. It is as safe, and
+    the job then gives the cause of a failure in the usual way.
+    """
+
+    def __init__(
+        self,
+        config: Config,
+        folders: Sequence[str],
+        exists: Callable[[str], bool],
+        *,
+        may_read: bool = True,
+    ) -> None:
+        """Relative paths are looked for in each of `folders`. `exists` is for the cache's paths."""
+        self.config, self._folders, self._exists = config, folders, exists
+        self._may_read = may_read
         self.jobs: dict[str, Job] = {}
-        self.kernel = digest(source_listing())
-        self._graphs: dict[str, str] = {}
-        self._instances: dict[tuple[str, str], str] = {}
-        self.graph_dir = self._locate(config.get("graph_dir"))
-        if self.graph_dir and not os.path.isdir(self.graph_dir):
-            raise InputError(f"graph_dir: there is no folder {self.graph_dir}")
+        self.readings: set[str] = set()
+        self._sources = Sources()
+        self._graph_dir = self._locate(config.get("graph_dir"))
+        if self._graph_dir and not os.path.isdir(self._graph_dir):
+            raise InputError(f"graph_dir: there is no folder {self._graph_dir}")
+        self.code = cache(self._code)
+        self._hash = cache(lambda path: path and file_hash(path))
+        self._graph, self._problem = cache(self._plan_graph), cache(self._plan_problem)
+
+    def _code(self, stage: str, *references: str) -> Code:
+        modules = (reference.partition(":")[0] for reference in references)
+        return Code(self._sources, [f"pipeline.stages.{stage}", *modules])
 
     def task(self, cell: Cell, iterations: int, runs: int) -> Task:
-        graph, instance = self.graph(cell.graph), self.instance(cell.graph, cell.weights)
-        observed = self.jobs[instance].arguments["scenarios"]
-        samples = self.samples(instance, cell.samples) if cell.samples and not observed else None
-        settings = {
-            "budget": canonical_budget(cell.budget),
-            "alpha": cell.alpha,
+        graph, instance = self._problem(cell.graph, cell.weights)
+        compiled = OBJECTIVE_REGISTRY[self.config["graphs"][cell.graph]["objective"]].compiled
+        budget, alpha = canonical_budget(cell.budget), cell.alpha
+        problem: dict[str, str | None] = {"graph": graph, "instance": instance}
+
+        code = self.code("bound", compiled)
+        bound = layout.BOUND.format(key=keys.bound_key(code, graph, instance, budget, alpha))
+        self._add(Job(bound, code, problem, {}, {"budget": budget, "alpha": alpha}))
+
+        observed = "scenarios" in self.config["weights"].get(cell.weights, {})
+        samples = self._samples(instance, cell.samples) if cell.samples and not observed else None
+        on_demand = [ALGORITHM_REGISTRY[cell.algorithm].code, compiled, SETTLE]
+        if samples or observed:
+            on_demand += SAMPLERS.values()
+        if cell.weights not in PAPER_WEIGHTS:
+            on_demand.append("risk.certification" if observed else "risk.unequal_tail")
+        code = self.code("search", *on_demand)
+        choices: dict[str, str | float | None] = {
+            "budget": budget,
+            "alpha": alpha,
             "algorithm": cell.algorithm,
             "evaluator": cell.evaluator,
-            "samples": cell.samples,
+            "count": cell.samples,
             "iterations": iterations,
         }
-        name = f"{cell.algorithm}_{cell.evaluator}_{key(instance, samples, settings)}"
-        folder = f"{CACHE}/runs/{stage_digest('search')[:12]}/{name}"
-        files = {"graph": graph, "instance": instance, "samples": samples}
-        self.jobs[folder] = Job(
-            [path for path in files.values() if path],
-            {"kernel": self.kernel, **files, "cell": settings},
-        )
-        problem = {"graph": graph, "instance": instance, "alpha": cell.alpha}
-        problem["budget"] = settings["budget"]
-        bound = f"{CACHE}/bounds/{key(problem, stage_digest('bound'))}.json"
-        return Task(cell, runs, folder, self._add(bound, [graph, instance], problem))
+        key = keys.cell_key(code, [graph, instance, samples], tuple(choices.values()))
+        name = layout.cell_name(cell.algorithm, cell.evaluator, key)
+        folder = layout.CELL.format(code=code.digest[:12], key=name)
+        self._add(Job(folder, code, {**problem, "samples": samples}, {}, choices))
+        return Task(cell, runs, folder, bound)
 
-    def samples(self, instance: str, count: int) -> str:
-        path = f"{CACHE}/samples/{key(instance, stage_digest('samples'))}-T{count}.bin"
-        return self._add(path, [instance], {"instance": instance, "count": count})
+    def download(self, name: str) -> str:
+        entry = self.config["graphs"][name]
+        url, fingerprint = entry["url"], entry.get("fingerprint")
+        key = keys.download_key(url, fingerprint, entry["largest_component"])
+        params = {"name": name, "url": url, **_checks(entry)}
+        return self._add(Job(layout.DOWNLOAD.format(key=key), self.code("fetch"), {}, {}, params))
 
-    def instance(self, graph_name: str, name: str) -> str:
-        if (graph_name, name) not in self._instances:
-            graph, entry = self.graph(graph_name), self.config["weights"].get(name, {"path": name})
-            table = None if name in PAPER_WEIGHTS else self._locate(entry.get("path"))
-            scenarios = self._locate(entry.get("scenarios"))
-            if name in PAPER_WEIGHTS:
-                identity = [name, stage_digest("instance", ignoring=READERS)]
-            else:
-                identity = [
-                    str(_content(table)),
-                    str(_content(scenarios)),
-                    stage_digest("instance"),
-                ]
-            self._instances[graph_name, name] = self._add(
-                f"{CACHE}/instances/{key(graph, identity)}.bin",
-                [graph, table, scenarios],
-                {
-                    "graph": graph,
-                    "weights": name if name in PAPER_WEIGHTS else table,
-                    "scenarios": scenarios,
-                },
-            )
-        return self._instances[graph_name, name]
+    def _samples(self, instance: str, count: int) -> str:
+        code = self.code("samples")
+        path = layout.SAMPLES.format(key=keys.samples_key(code, instance, count))
+        return self._add(Job(path, code, {"instance": instance}, {}, {"count": count}))
 
-    def graph(self, name: str) -> str:
-        if name not in self._graphs:
-            self._graphs[name] = self._graph(name, self.config["graphs"][name])
-        return self._graphs[name]
+    def _plan_problem(self, graph_name: str, weights: str) -> tuple[str, str]:
+        """The paths of the graph and of its instance."""
+        graph = self._graph(graph_name, labels_count=weights not in PAPER_WEIGHTS)
+        if weights in PAPER_WEIGHTS:
+            code = self.code("weight_model")
+            path = layout.INSTANCE.format(key=keys.model_key(code, graph.path, weights))
+            job = Job(path, code, {"graph": graph.path}, {}, {"model": weights})
+            return graph.path, self._add(job)
 
-    def _graph(self, name: str, entry: Config) -> str:
-        fingerprint, values = entry.get("fingerprint"), self._locate(entry.get("values"))
-        checks = {"fingerprint": fingerprint, "largest_component": entry["largest_component"]}
-        found = self.graph_dir and "url" in entry and find_local(self.graph_dir, name)
-        file = self._locate(entry.get("path")) or (str(found) if found else None)
-        downloaded = not file and "url" in entry
-        if downloaded:
-            download = f"{CACHE}/downloads/{key(entry['url'], checks)}.graph"
-            file = self._add(download, [], {"name": name, "url": entry["url"], **checks})
-        identity: object
-        if not file:
-            identity = [entry["generate"], metadata.version("networkx")]
-        elif fingerprint and "url" in entry and "path" not in entry:
-            identity = fingerprint  # so every copy of a published graph shares its runs
+        entry, code = self.config["weights"].get(weights, {"path": weights}), self.code("costs")
+        costs, scenarios = self._locate(entry.get("path")), self._locate(entry.get("scenarios"))
+        files = {"costs": costs, "scenarios": scenarios}
+
+        def job_on(graph_path: str) -> Job:
+            key = keys.costs_key(code, graph_path, self._hash(costs), self._hash(scenarios))
+            return Job(layout.INSTANCE.format(key=key), code, {"graph": graph_path}, files, {})
+
+        job = job_on(graph.path)
+        readable = None if self._exists(job.path) else graph.reading()
+        if readable and (reading := self._read(job_on(readable))):
+            job = job._replace(path=_by_content(layout.INSTANCE, Weights, reading))
+        return graph.path, self._add(job)
+
+    def _plan_graph(self, name: str, *, labels_count: bool) -> PlannedGraph:
+        """A fingerprint says nothing of labels, by which costs and values are matched."""
+        entry = self.config["graphs"][name]
+        objective, largest = entry["objective"], entry["largest_component"]
+        source, values = self._locate(entry.get("path")), self._locate(entry.get("values"))
+        if not source and "url" in entry and self._graph_dir:
+            source = str(find_local(self._graph_dir, name) or "") or None
+        download = self.download(name) if not source and "url" in entry else None
+        generate = None if source or download else json.dumps(entry["generate"], sort_keys=True)
+
+        on_demand = [OBJECTIVE_REGISTRY[objective].build, *["pipeline.generate"] * bool(generate)]
+        code = self.code("prepare", *on_demand)
+        params = {"generate": generate, "objective": objective, **_checks(entry)}
+        job = Job("", code, {"download": download}, {"source": source, "values": values}, params)
+
+        known = None if "path" in entry or labels_count else entry.get("fingerprint")
+        if generate:
+            known = origin = f"{generate} {metadata.version('networkx')}"
+        elif download:
+            origin = keys.key_of(download)
         else:
-            identity = entry["url"] if downloaded else _content(file)
-        code = stage_digest("prepare", ignoring=READERS if fingerprint and not values else ())
-        arguments = {"objective": entry["objective"], **checks}
-        path = f"{CACHE}/graphs/{key(identity, _content(values), arguments, code)}.bin"
-        arguments |= {"source": file or entry["generate"], "downloaded": downloaded}
-        return self._add(path, [file, values], {**arguments, "values": values})
+            origin = f"{self._hash(source)} {entry.get('fingerprint')}"
+        key = keys.graph_key(code, origin, self._hash(values), objective, largest)
+        job = job._replace(path=layout.GRAPH.format(key=key))
+        reading = cache(lambda: None if download else self._read(job))
 
-    def _add(self, path: str, inputs: Sequence[str | None], arguments: dict[str, Any]) -> str:
-        self.jobs[path] = Job([file for file in inputs if file], {"output": path, **arguments})
-        return path
+        path = job.path
+        if known and not values:
+            path = layout.GRAPH.format(
+                key=keys.known_graph_key(code, f"{known} {objective}", largest)
+            )
+        elif not self._exists(path) and (readable := reading()):
+            path = _by_content(layout.GRAPH, SetFunction, readable)
+        return PlannedGraph(self._add(job._replace(path=path)), reading)
+
+    def _read(self, job: Job) -> str | None:
+        """Have the job's output among the readings, if the job can make it."""
+        path = f"{READINGS}/{os.path.basename(job.path)}"
+        self.readings.add(path)
+        if self._may_read and not os.path.exists(path):
+            try_job(job.code.names, {"output": path, **job.cached, **job.files, **job.params})
+        return path if os.path.exists(path) else None
+
+    def _add(self, job: Job) -> str:
+        self.jobs.setdefault(keys.key_of(job.path), job)
+        return job.path
 
     def _locate(self, path: str | None) -> str | None:
         if not path:
             return None
-        candidates = [Path(folder, os.path.expanduser(path)).absolute() for folder in self.folders]
+        candidates = [Path(folder, os.path.expanduser(path)).absolute() for folder in self._folders]
         return str(next((found for found in candidates if found.exists()), candidates[0]))
+
+
+def _checks(entry: GraphEntry) -> dict[str, str | float | None]:
+    return {
+        "fingerprint": entry.get("fingerprint"),
+        "largest_component": entry["largest_component"],
+    }
+
+
+def _by_content(pattern: str, kind: type[SetFunction | Weights], reading: str) -> str:
+    return pattern.format(key=keys.content_key(kind.load(reading)))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Protocol
 
 import numpy as np
-from scipy import sparse
+import scipy  # which loads `sparse` on first use: not where greedy reaches the optimum
 
 from chance_pareto.model import SetFunction
 from chance_pareto.model.fixed_point import Floats
@@ -62,10 +62,10 @@ DUALS: dict[str, Callable[[SetFunction], Dual]] = {
 }
 
 
-def _matrix(function: SetFunction, entries: Floats) -> sparse.csr_array:
+def _matrix(function: SetFunction, entries: Floats) -> "scipy.sparse.csr_array":
     columns, starts = np.asarray(function.arrays["elements"]), np.asarray(function.arrays["starts"])
     shape = len(function.labels), function.n_elements
-    return sparse.csr_array((entries, columns, starts), shape=shape, copy=True)
+    return scipy.sparse.csr_array((entries, columns, starts), shape=shape, copy=True)
 
 
 def descend(dual: Dual, knapsack: Knapsack, steps: int) -> Iterator[float]:

@@ -1,44 +1,46 @@
-"""Find a graph in a local folder or download it, and verify it before anything relies on it."""
-
-from __future__ import annotations
+"""Download a graph, and verify it before anything relies on it."""
 
 import os
+import shutil
+import ssl
+import time
+from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
+
+import requests
+from tqdm import tqdm
+from urllib3 import Retry
+from urllib3.exceptions import InvalidHeader
 
 from chance_pareto.errors import InputError, StorageError
-
-if TYPE_CHECKING:
-    from _typeshed import StrPath
-
-    from chance_pareto.readers import Graph
+from chance_pareto.model.structures import Graph
+from chance_pareto.readers import limits
+from chance_pareto.readers.edge_list import MAY_BE_TRUNCATED
+from chance_pareto.readers.graph import verified_graph
+from chance_pareto.readers.packing import packing_of
+from chance_pareto.readers.text import FilePath
 
 TIMEOUT_SECONDS = 30.0  # of silence, not for the whole download
+LONGEST_WAIT_SECONDS = 600  # that a server may ask for
 
-_TRANSIENT_STATUSES = frozenset({408, 425, 429, 500, 502, 503, 504})
+# 202 says that the file is not ready yet, and 206 that this is a part of it.
+_TRANSIENT_STATUSES = frozenset({202, 206, 408, 425, 429, 500, 502, 503, 504})
 _CHUNK_BYTES = 2**16
 
 
 class _TransientError(InputError):
     """A failure that the next attempt may not meet."""
 
-
-def verified_graph(path: StrPath, *, fingerprint: str | None, largest_component: bool) -> Graph:
-    """Read a graph, and check that it is the one with this fingerprint, if one is given."""
-    from chance_pareto.readers import read_graph
-
-    graph = read_graph(path, largest_component=largest_component)
-    if fingerprint is not None and graph.fingerprint != fingerprint.lower():
-        raise InputError(
-            f"{path}: not the expected graph. Its fingerprint is {graph.fingerprint}, "
-            f"and should be {fingerprint}. Replace the file, or correct the fingerprint."
-        )
-    return graph
+    def __init__(self, message: str, wait: float = 0) -> None:
+        super().__init__(message)
+        self.wait = wait
 
 
 def fetch(
     url: str,
-    destination: StrPath,
+    destination: FilePath,
     *,
     name: str,
     fingerprint: str | None,
@@ -48,38 +50,22 @@ def fetch(
 ) -> None:
     """Download a graph. `destination` gets the verified file or is left as it was.
 
-    Transient faults are tried again after `pause` seconds, then twice as long each time.
+    Transient faults are tried again after `pause` seconds, then twice as long each time, or when
+    the server's Retry-After says, if that is later.
     """
-    from tenacity import Retrying, retry_if_exception_type, stop_after_attempt, wait_exponential
-
     target = Path(destination)
     partial = target.with_name(f".{target.name}.{os.getpid()}.partial")
-
-    def download_and_verify() -> None:
-        known_whole = _download(url, partial)
-        try:
-            graph = verified_graph(
-                partial, fingerprint=fingerprint, largest_component=largest_component
-            )
-            if fingerprint is None:
-                _check_plausible(graph)
-        except InputError as error:  # a proxy's error page, or a cut that HTTP did not show
-            raise _TransientError(str(error).replace(str(partial), "the download")) from error
-        if not known_whole and fingerprint is None:
-            raise InputError(
-                "the server gave no length, so a truncated copy would go unnoticed. "
-                "Give the graph's fingerprint."
-            )
-
-    retrying = Retrying(
-        retry=retry_if_exception_type(_TransientError),
-        stop=stop_after_attempt(attempts),
-        wait=wait_exponential(multiplier=pause),
-        reraise=True,
-    )
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        retrying(download_and_verify)
+        for attempt in range(max(attempts, 1)):
+            try:
+                known_whole = _download(url, partial, name)
+                _verify(partial, fingerprint, largest_component, known_whole)
+                break
+            except _TransientError as error:
+                if attempt + 1 >= attempts:
+                    raise
+                time.sleep(max(pause * 2**attempt, error.wait))
         partial.replace(target)
     except InputError as error:
         raise InputError(
@@ -97,10 +83,24 @@ def fetch(
             partial.unlink()
 
 
+def _verify(path: Path, fingerprint: str | None, largest_component: bool, whole: bool) -> None:
+    try:
+        graph = verified_graph(path, fingerprint=fingerprint, largest_component=largest_component)
+        if fingerprint is None:
+            _check_plausible(graph)
+    except InputError as error:  # a proxy's error page, or a cut that HTTP did not show
+        raise _TransientError(str(error).replace(str(path), "the download")) from error
+    with path.open("rb") as file:
+        whole |= packing_of(file.read(512)) is not None  # unpacking would have shown a cut
+    if not whole and fingerprint is None:
+        raise InputError(
+            "the server gave no length, so a truncated copy would go unnoticed. "
+            "Give the graph's fingerprint."
+        )
+
+
 def _check_plausible(graph: Graph) -> None:
     """Without a fingerprint, refuse what reads as a graph but shows signs of being none."""
-    from chance_pareto.readers.edge_list import MAY_BE_TRUNCATED
-
     for note in graph.notes:
         if MAY_BE_TRUNCATED in note:
             raise InputError(f"{note}.")
@@ -108,50 +108,77 @@ def _check_plausible(graph: Graph) -> None:
         raise InputError("the server sent a short message, not a graph.")
 
 
-def _download(url: str, path: Path) -> bool:
-    """Copy a URL to a file. Return whether a missing end would show, in HTTP or in unpacking."""
-    from chance_pareto.readers.packing import packing_of
-
-    body, is_delimited = _receive(url)
-    path.write_bytes(body)
-    return is_delimited or packing_of(body) is not None
-
-
-def _receive(url: str) -> tuple[bytes, bool]:
-    """The body, and whether the server marked its end by more than closing the connection."""
-    from http.client import HTTPException, InvalidURL
-    from ssl import SSLCertVerificationError
-    from urllib.error import HTTPError
-    from urllib.request import Request, urlopen
-
-    from chance_pareto.readers import limits
-
+def _download(url: str, path: Path, name: str) -> bool:
+    """Copy a URL to a file. Return whether a missing end would have shown."""
     scheme = url.partition(":")[0].lower()
-    if scheme not in ("http", "https", "file"):
+    if scheme == "file":
+        source = Path(url2pathname(urlsplit(url).path))
+        if not (source.is_file() and os.access(source, os.R_OK)):
+            raise InputError("there is no such file, or it cannot be read.")
+        limits.check("the file", source.stat().st_size, limits.MAX_FILE_BYTES, "bytes")
+        shutil.copyfile(source, path)
+        return True
+    if scheme not in ("http", "https"):
         raise InputError("the URL must start with http://, https:// or file://.")
-    body = bytearray()
+    headers = {"User-Agent": "chance-pareto", "Accept-Encoding": "identity"}
     try:
-        request = Request(url, headers={"User-Agent": "chance-pareto"})
-        with urlopen(request, timeout=TIMEOUT_SECONDS) as response:
-            length = response.headers.get("Content-Length", "").strip()
-            declared = int(length) if length.isdecimal() else None
-            is_chunked = response.headers.get("Transfer-Encoding", "").lower() == "chunked"
-            limits.check("the download", declared or 0, limits.MAX_FILE_BYTES, "bytes")
-            while chunk := response.read(_CHUNK_BYTES):
-                body += chunk
-                limits.check("the download", len(body), limits.MAX_FILE_BYTES, "bytes")
+        with requests.get(
+            url, headers=headers, stream=True, timeout=TIMEOUT_SECONDS, verify=_certificates()
+        ) as response:
+            _require_the_whole_file(response)
+            return _receive(response, path, name)
     except InputError:
         raise
-    except HTTPError as error:
-        error.close()
-        kind = _TransientError if error.code in _TRANSIENT_STATUSES else InputError
-        raise kind(f"the server answered {error.code} {error.reason}.") from error
-    except (ValueError, InvalidURL) as error:
-        raise InputError(f"the URL is not valid ({error}).") from error
-    except (OSError, HTTPException) as error:
-        cause = getattr(error, "reason", error)
-        lasting = scheme == "file" or isinstance(cause, SSLCertVerificationError)
-        raise (InputError if lasting else _TransientError)(f"{cause}.") from error
-    if declared is not None and len(body) < declared:
-        raise _TransientError(f"the download is truncated: {len(body):,} of {declared:,} bytes.")
-    return bytes(body), is_chunked or declared is not None
+    except requests.RequestException as error:
+        lasting = ValueError | requests.exceptions.SSLError | requests.TooManyRedirects
+        kind = InputError if isinstance(error, lasting) else _TransientError
+        raise kind(f"{_root_cause(error)}.") from error
+
+
+def _certificates() -> str | bool:
+    """The system's, where an institution adds its own, unless the user names others."""
+    if os.environ.keys() & {"REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE"}:
+        return True
+    return ssl.get_default_verify_paths().cafile or True
+
+
+def _require_the_whole_file(response: requests.Response) -> None:
+    if response.status_code == 200 and "Content-Range" not in response.headers:
+        return
+    message = f"the server answered {response.status_code} {response.reason}"
+    if response.status_code == 200:
+        raise InputError(f"{message}, but with a range of the file.")
+    if response.status_code not in _TRANSIENT_STATUSES:
+        raise InputError(f"{message}.")
+    wait = 0.0
+    with suppress(InvalidHeader):
+        wait = Retry().parse_retry_after(response.headers.get("Retry-After", "0"))
+    if wait > LONGEST_WAIT_SECONDS:
+        raise InputError(f"{message}, and asks for a wait of {wait / 60:,.0f} minutes or more.")
+    raise _TransientError(f"{message}.", wait)
+
+
+def _receive(response: requests.Response, path: Path, name: str) -> bool:
+    length = response.headers.get("Content-Length", "").strip()
+    declared = int(length) if length.isdecimal() else None
+    limits.check("the download", declared or 0, limits.MAX_FILE_BYTES, "bytes")
+    # The bar shows on a terminal alone.
+    bar = tqdm(desc=name, total=declared, unit="B", unit_scale=True, leave=False, disable=None)
+    with bar, path.open("wb") as file:
+        try:
+            for chunk in response.iter_content(_CHUNK_BYTES):
+                bar.update(file.write(chunk))
+                limits.check("the download", file.tell(), limits.MAX_FILE_BYTES, "bytes")
+        except requests.exceptions.ChunkedEncodingError as error:
+            share = f": {response.raw.tell():,} of {declared:,} bytes" if declared else ""
+            raise _TransientError(f"the download is truncated{share}.") from error
+    return (
+        declared is not None or "chunked" in response.headers.get("Transfer-Encoding", "").lower()
+    )
+
+
+def _root_cause(error: BaseException) -> BaseException:
+    """Such as "Connection refused", without the layers that wrap it."""
+    while cause := error.__cause__ or error.__context__:
+        error = cause
+    return error

@@ -21,7 +21,7 @@ from chance_pareto.readers.labels import canonical_order, counting_labels
 from chance_pareto.readers.matrix_market import is_matrix_market, read_matrix_market
 from chance_pareto.readers.messages import counted, problem
 from chance_pareto.readers.networkx_graphs import edges_of, markup_format, read_markup
-from chance_pareto.readers.text import Text, read_text
+from chance_pareto.readers.text import FilePath, Text, read_text
 
 
 def read_graph(source: object, *, largest_component: bool = False) -> Graph:
@@ -44,6 +44,17 @@ def read_graph(source: object, *, largest_component: bool = False) -> Graph:
         "a graph must be a path, a networkx graph or a square SciPy sparse matrix, "
         f"not {type(source).__name__}."
     )
+
+
+def verified_graph(path: FilePath, *, fingerprint: str | None, largest_component: bool) -> Graph:
+    """Read a graph, and check that it is the one with this fingerprint, if one is given."""
+    graph = read_graph(path, largest_component=largest_component)
+    if fingerprint is not None and graph.fingerprint != fingerprint.lower():
+        raise InputError(
+            f"{path}: not the expected graph. Its fingerprint is {graph.fingerprint}, "
+            f"and should be {fingerprint}. Replace the file, or correct the fingerprint."
+        )
+    return graph
 
 
 def _read_file(text: Text) -> Edges:

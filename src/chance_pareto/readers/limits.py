@@ -1,8 +1,9 @@
 """How large an input may be. Each limit is checked before the memory for it is taken."""
 
 from chance_pareto.readers.messages import problem
+from chance_pareto.store.limits import MAX_INPUT_BYTES
 
-MAX_FILE_BYTES = 2**30  # after unpacking
+MAX_FILE_BYTES = MAX_INPUT_BYTES  # after unpacking too
 MAX_MARKUP_BYTES = 2**27  # networkx takes about 20 bytes of memory for a byte of GraphML or GML
 MAX_LINES = 50_000_000
 MAX_FIELDS = 100_000_000  # in a text table

@@ -28,12 +28,11 @@ def load_function(
 ) -> tuple[SetFunction, Sequence[Hashable]]:
     """The function, and its labels in the order that the source gave them."""
     declared = OBJECTIVE_REGISTRY.named(objective)
-    if largest_component and (callable(source) or declared.reads != "graph"):
-        raise InputError("only a graph has a largest component")
-    if values is not None and (callable(source) or not declared.takes_values):
-        takers = [other.name for other in OBJECTIVE_REGISTRY.values() if other.takes_values]
-        raise InputError(f"values belong to {' and '.join(takers)} alone")
+    if refusal := declared.refusal(values is not None, largest_component):
+        raise InputError(refusal)
     if callable(source):
+        if values is not None or largest_component:
+            raise InputError("a Python function takes no values, and has no largest component")
         labels = _distinct_items(items)
         return python_function(source, labels), labels
     if items is not None:

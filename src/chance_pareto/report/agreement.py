@@ -12,7 +12,7 @@ from chance_pareto.report.published import (
     published_results,
 )
 from chance_pareto.report.runs import Runs, numbers, sample_std
-from chance_pareto.search.settings import PAPER_ITERATIONS
+from chance_pareto.search.choices import PAPER_ITERATIONS
 
 TOLERATED_ERRORS = 3
 """Means agree when they are at most this many standard errors apart."""

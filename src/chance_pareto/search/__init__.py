@@ -5,7 +5,7 @@ from chance_pareto.search.assembly import item_weights, make_evaluator, make_obj
 from chance_pareto.search.engine import Outcome, run_key, search
 from chance_pareto.search.evaluators import EVALUATORS
 from chance_pareto.search.run import Run, checkpoints
-from chance_pareto.search.settings import Settings, resolve
+from chance_pareto.search.settings import Settings
 
 __all__ = [
     "ALGORITHMS",
@@ -17,7 +17,6 @@ __all__ = [
     "item_weights",
     "make_evaluator",
     "make_objective",
-    "resolve",
     "run_key",
     "search",
 ]

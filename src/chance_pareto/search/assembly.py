@@ -1,16 +1,19 @@
 """From the model to the kernel's parts."""
 
+from collections.abc import Callable
+
 from chance_pareto.kernel.archive import Archive
 from chance_pareto.kernel.evaluator import Evaluator
 from chance_pareto.kernel.objective import Objective, PythonFunction
-from chance_pareto.kernel.sampling import Sampling
-from chance_pareto.kernel.scenarios import Scenarios
 from chance_pareto.kernel.surrogates import SURROGATES
 from chance_pareto.kernel.weights import ItemWeights
 from chance_pareto.model import Samples, SetFunction, Weights
 from chance_pareto.model.objectives import OBJECTIVE_REGISTRY
 from chance_pareto.model.registry import code_at
 from chance_pareto.search.settings import Settings, sample_rank
+
+# The sampling evaluator's code, by the type of the samples.
+SAMPLERS = {"h": "kernel.sampling:Sampling", "d": "kernel.scenarios:Scenarios"}
 
 
 def make_archive(
@@ -45,6 +48,6 @@ def make_evaluator(
     if samples is None or samples[:2] != (settings.samples, weights.fingerprint):
         raise ValueError("the sampling evaluator needs the samples of these weights and settings")
     rank = sample_rank(samples.scenarios, settings.alpha)
-    if samples.table.format == "h":
-        return Sampling(item_weights(weights), samples.table, samples.scenarios, rank, vector_path)
-    return Scenarios(item_weights(weights), samples.table, samples.scenarios, rank)
+    sampler: Callable[..., Evaluator] = code_at(SAMPLERS[samples.table.format])
+    vectors = [vector_path] if samples.table.format == "h" else []
+    return sampler(item_weights(weights), samples.table, samples.scenarios, rank, *vectors)

@@ -5,15 +5,11 @@ local-cores: 2
 latency-wait: 60
 retries: 1  # with more memory and time
 
-# Measured on the paper study, with room for the Snakemake process that wraps each job. The search
-# rules work out their own from the input's size and the iterations.
+set-scatter:
+  seeds_per_job: 100  # so a cell is one submission
+
+# Measured on the paper study, with room for the Snakemake process that wraps each job. Searches
+# and bounds work out their own from the input's size and the iterations.
 default-resources:
   mem_mb: 1000 * attempt  # figures peak at 210 MB, and tables at 140
   runtime: 5 * attempt    # minutes; they take under one
-
-set-resources:
-  search_batch:
-    seeds_per_job: 100  # so a cell is one submission
-  prove_bound:
-    mem_mb: 600 * attempt  # 65 MB, and seconds
-    runtime: 2 * attempt

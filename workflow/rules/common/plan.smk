@@ -1,78 +1,100 @@
-# The checked config, the plan, and how rules read it.
+# The checked config, and the plan of its studies.
 
-import json
+import functools
+import inspect
+import sys
+import traceback
+from contextlib import suppress
 from pathlib import Path
 
 import yaml
+from snakemake.utils import update_config
 
-from chance_pareto.errors import run_or_explain
-from chance_pareto.pipeline.code import compile_if_stale
+from chance_pareto.errors import InputError, run_or_explain
+from chance_pareto.pipeline.compiling import compile_if_stale
 
+# The kernel comes first: it holds the names of the algorithms that the config may use.
 run_or_explain(compile_if_stale)
 
-from chance_pareto.pipeline.layout import CACHE, record_path, trace_path
-
-DOWNLOAD = f"{CACHE}/downloads/{{key}}.graph"
-GRAPH = f"{CACHE}/graphs/{{key}}.bin"
-INSTANCE = f"{CACHE}/instances/{{key}}.bin"
-SAMPLES = f"{CACHE}/samples/{{key}}.bin"
-BOUND = f"{CACHE}/bounds/{{key}}.json"
-CELL = f"{CACHE}/runs/{{code}}/{{cell}}"
-RECORD = record_path(CELL, "{seed}")
-TRACE = trace_path(CELL, "{seed}")
-BATCH = f"{CELL}/seeds-{{first}}-{{last}}.done{{attempt}}"
-LOGS = f"{CACHE}/logs"  # empty, unless a job fails
+from chance_pareto.pipeline import layout
+from chance_pareto.pipeline.cache import Cache
+from chance_pareto.pipeline.config import checked_config
+from chance_pareto.pipeline.plan import Plan
+from chance_pareto.pipeline.study import Study
 
 
-wildcard_constraints:
-    key=r"[0-9a-fT-]+",
-    code=r"[0-9a-f]+",
-    cell=r"[^/]+",
-    seed=r"\d+",
-    first=r"\d+",
-    last=r"\d+",
-    attempt=r"\d+",
+def read_yaml(name):
+    return yaml.safe_load(Path(ROOT, name).read_text(encoding="utf-8"))
 
 
-def load_plan():
-    """The kernel comes first: it holds the names of the algorithms that the config may use."""
-    from chance_pareto.pipeline.config import checked_config
-    from chance_pareto.pipeline.plan import Plan
-    from chance_pareto.pipeline.study import Study
+def load_config():
+    schema, given = read_yaml("workflow/schemas/config.schema.yaml"), config
+    if (
+        IS_MODULE
+    ):  # then `configfile` may have been skipped, and other keys are the other workflow's
+        given = read_yaml("config.yaml")
+        update_config(given, {key: config[key] for key in schema["properties"] if key in config})
+    return checked_config(given, schema)
 
-    schema = Path(workflow.basedir, "workflow/schemas/config.schema.yaml").read_text()
-    checked = checked_config(config, yaml.safe_load(schema))
+
+def results_folder():
+    """A module's `prefix` moves it."""
+    for name in ("search", "search_batch", "prepare_graph"):
+        with suppress(WorkflowError):
+            path = str(getattr(rules, name).output[0])
+            return path.rpartition(layout.CACHE.removeprefix(layout.RESULTS))[0]
+    return layout.RESULTS
+
+
+def new_plan(**options):
     # Cluster jobs start elsewhere, and must find the same files.
-    launch_folder = os.environ.setdefault("CHANCE_PARETO_LAUNCH_FOLDER", str(workflow.rundir))
-    plan = Plan(checked, [os.getcwd(), launch_folder])
-    seeds_per_job = checked.get("seeds_per_job") or profile_seeds_per_job()
-    return plan, {name: Study(name, plan, seeds_per_job) for name in checked["studies"]}
+    launched_in = os.environ.setdefault("CHANCE_PARETO_LAUNCH_FOLDER", launch_folder())
+    return Plan(CONFIG, [os.getcwd(), launched_in], CACHE.exists, **options)
 
 
-def profile_seeds_per_job():
-    """A profile gives it as a resource, since any --config would replace the profile's config."""
-    resources = workflow.resource_settings.overwrite_resources.get("search_batch", {})
-    return int(resources["seeds_per_job"].value) if "seeds_per_job" in resources else 1
+CONFIG = run_or_explain(load_config)
+CACHE = Cache(functools.cache(results_folder))
+PLAN = run_or_explain(new_plan)
+STUDIES = run_or_explain(lambda: [Study(name, CONFIG, PLAN, CACHE) for name in CONFIG["studies"]])
 
 
-PLAN, STUDIES = run_or_explain(load_plan)
+def default_studies():
+    return [study for study in STUDIES if study.name == "demo"] or STUDIES
 
 
-def planned(path):
-    if path not in PLAN.jobs:
-        raise WorkflowError(f"no study of the present config and code has {path}")
-    return PLAN.jobs[path]
+def free_name(name):
+    """For a rule. A study keeps its name, and no study's starts with an underscore."""
+    return f"_{name}" if name in CONFIG["studies"] else name
 
 
-def inputs_of(job, output=None):
-    """The inputs of a planned job. `output` is its file, where the job is a cell's folder."""
+def or_stop(function):
+    """Where a rule's function fails, Snakemake takes a file that exists for up to date."""
 
-    def inputs(wildcards):
-        names = dict(wildcards.items())
-        return planned(job.format_map(names)).inputs_for((output or job).format_map(names))
+    def stopping(*arguments, **keywords):
+        try:
+            return run_or_explain(lambda: function(*arguments, **keywords))
+        except Exception:
+            sys.exit(traceback.format_exc())
 
-    return inputs
+    stopping.__signature__ = inspect.signature(function)  # which Snakemake asks for at every call
+    return stopping
 
 
-def arguments(wildcards, output):
-    return json.dumps(planned(output[0]).arguments)
+@functools.cache
+def jobs_of_all_studies():
+    """For a target in the cache, such as a cluster's job. No study's fault is its concern."""
+    plan = new_plan(may_read=False)
+    for name in CONFIG["studies"]:
+        with suppress(InputError):
+            Study(name, CONFIG, plan, CACHE).tasks
+    return plan.jobs
+
+
+def planned(wildcards):
+    key = wildcards.key.removesuffix(layout.SPARE)
+    if job := PLAN.jobs.get(key) or jobs_of_all_studies().get(key):
+        return job
+    raise InputError(
+        f"no study of the present config, inputs and code has the key {key}. "
+        "If one of them changed while the workflow ran, start it again."
+    )

@@ -1,29 +1,55 @@
-# The inputs, outputs and arguments of a study's own rules.
+# The inputs and outputs of a study's own rules.
 
-from chance_pareto.store.atomic import write_text
-from chance_pareto.pipeline.layout import caption_path, plan_path
+from chance_pareto.pipeline import unneeded
+from chance_pareto.pipeline.keys import key_of
 
 SHOWN = {"tables": "html", "figures": "png"}  # in the report
 
 
-def write_plans():
-    """For the studies that are about to run: see `Study.description`."""
-    rules_needed = {job.rule.name for job in workflow.dag.needrun_jobs()}
-    for name, study in STUDIES.items():
-        if rules_needed & {f"{stage}_{name}" for stage in ("collect", "tables", "figures")}:
-            run_or_explain(lambda: write_text(plan_path(study.folder), study.description))
+def seeds_per_job():
+    from_profile = len(scatter.seeds_per_job("{scatteritem}"))
+    return CONFIG.get("seeds_per_job") or seeds_per_job_resource() or max(from_profile, 1)
 
 
-def study_arguments(study, stage):
-    return lambda wildcards: json.dumps(study.arguments(stage))
+def is_to_be_redone(task):
+    """Whether the user has forced a rule that leads to its records."""
+    cached = PLAN.jobs[key_of(task.folder)].cached
+    names = ["search", "search_batch", "prepare_graph", "build_instance"]
+    names += ["draw_samples"] if cached["samples"] else []
+    names += ["fetch_graph"] if PLAN.jobs[key_of(cached["graph"])].cached["download"] else []
+    return any(map(is_forced(), names))
 
 
-def collected_by(study):
-    return lambda wildcards: study.collected
+def records_of(study):
+    """Each record, or the mark of the batch that makes it."""
+
+    @or_stop
+    def paths(wildcards):
+        size = seeds_per_job()
+        runs = (CACHE.runs(task, size, redo=is_to_be_redone(task)) for task in study.tasks)
+        return list(dict.fromkeys(path for cell in runs for path in cell))
+
+    return paths
+
+
+def bounds_of(study):
+    return or_stop(lambda wildcards: study.bounds())
 
 
 def traces_of(study):
-    return lambda wildcards: study.traces
+    return or_stop(lambda wildcards: study.traces())
+
+
+def plan_of(study, stage):
+    return or_stop(lambda wildcards: study.plan_file(stage))
+
+
+def key_of_plan(study, stage):
+    return lambda wildcards: key_of(study.plan_file(stage))
+
+
+def stage_job(stage):
+    return lambda wildcards, output: shell_command(f"pipeline.stages.{stage}")
 
 
 def study_outputs(study, stage):
@@ -39,9 +65,10 @@ def study_outputs(study, stage):
 
 
 def in_report(file, study, stage, output):
+    caption = layout.caption_path(study.folder, stage, output.name)
     return report(
         file,
-        caption=os.path.abspath(caption_path(study.folder, stage, output.name)),
+        caption=os.path.abspath(CACHE.on_disk(caption)),
         category=f"Study {study.name}",
         subcategory=output.group,
         labels={"title": output.title},
@@ -53,5 +80,15 @@ def study_targets(study):
         *(f"{study.folder}/{name}" for name in ("runs.csv", "progress.csv", "provenance.json")),
         *study.files("tables"),
         *study.files("figures"),
-        *(study.stamp(stage) for stage in ("collect", "tables", "figures")),
+        *study.captions("tables"),
+        *study.captions("figures"),
     ]
+
+
+@or_stop
+def unneeded_listing(wildcards):
+    return unneeded.write_listing(STUDIES, PLAN, CACHE)
+
+
+def unneeded_in_words(wildcards, input):
+    return unneeded.read_listing(input.listing)

@@ -6,67 +6,111 @@ import json
 import platform
 import statistics
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from importlib import metadata
-from pathlib import Path
-from typing import Any
+from typing import cast
 
 from chance_pareto import __version__
-from chance_pareto.model import SetFunction
-from chance_pareto.pipeline.layout import Task, read_plan, record_path
+from chance_pareto.errors import StorageError
+from chance_pareto.pipeline.layout import record_path
+from chance_pareto.pipeline.sources import Code
+from chance_pareto.pipeline.summaries import Summary, Task
 from chance_pareto.report.cells import Cell
+from chance_pareto.search.solver import RunFacts
 from chance_pareto.store.atomic import write_text
+from chance_pareto.store.hashes import digest
 from chance_pareto.store.records import read_record
 
-RESULTS = ("seed", "value", "size", "weight", "population", "seconds", "risk", "risk_kind")
-FACTS = ("n", "iterations", "fingerprint")
 LIBRARIES = ("numpy", "scipy", "networkx", "pandas", "matplotlib", "snakemake", "Cython")
 
+Row = Mapping[str, object]
 
-def run(folder: str) -> None:
-    plan = read_plan(folder)
-    runs, progress, kernels = [], [], set()
-    for task in map(Task.from_json, plan["tasks"]):
-        bound = read_record(task.bound)["upper_bound"]
-        paths = [record_path(task.folder, seed) for seed in range(1, task.runs + 1)]
-        records = [read_record(path) for path in paths]
-        key = {**task.cell._asdict(), "samples": records[0]["samples"]}
-        runs += [
-            {
-                **key,
-                **{name: record[name] for name in RESULTS},
-                "upper_bound": bound,
-                "budget_value": record["budget"],
-                **{name: record[name] for name in FACTS},
-                "record": path,
-            }
-            | {"seconds": round(record["seconds"], 5)}
-            for record, path in zip(records, paths, strict=True)
-        ]
-        progress += [{**key, **point} for point in _progress(records)]
-        kernels |= {record["kernel"] for record in records}
-    _write_csv(Path(folder, "runs.csv"), runs[0], runs)
-    columns = (*Cell._fields, "iteration", "mean", "low", "high")
-    _write_csv(Path(folder, "progress.csv"), columns, progress)
-    provenance = _provenance(plan, sorted(kernels))
-    write_text(Path(folder, "provenance.json"), json.dumps(provenance, indent=2) + "\n")
-    if broken := sum(run["risk"] > run["alpha"] for run in runs):
+
+class Record(RunFacts):
+    kernel: str
+    fingerprint: str
+    weights_fingerprint: str
+    progress: list[tuple[int, float]]
+
+
+def run(code: Code, plan: str, runs: str, progress: str, provenance: str, made_from: str) -> None:
+    summary = Summary(code, plan, made_from)
+    rows: list[Row] = []
+    curves: list[Row] = []
+    graphs: dict[str, Row] = {}
+    kernels, broken = set(), 0
+    for task in summary.tasks:
+        records, bound = _read(task)
+        first = records[0]
+        cell = {**task.cell._asdict(), "samples": first["samples"]}
+        rows += [_row(cell, record, bound, task.folder) for record in records]
+        curves += [{**cell, **point} for point in _progress(records)]
+        graphs[task.cell.graph] = {"n": first["n"], "fingerprint": first["fingerprint"]}
+        kernels.add(first["kernel"])
+        broken += sum(record["risk"] > record["alpha"] for record in records)
+    _write_csv(runs, rows[0], rows)
+    _write_csv(progress, (*Cell._fields, "iteration", "mean", "low", "high"), curves)
+    origin = {
+        "version": 1,
+        "versions": _versions(),
+        "kernel": digest(*sorted(kernels)) if len(kernels) > 1 else kernels.pop(),
+        "seeds": list(range(1, max(task.runs for task in summary.tasks) + 1)),
+        "graphs": graphs,
+        "config": summary.config,
+    }
+    write_text(provenance, json.dumps(origin, indent=2) + "\n")
+    summary.finish()
+    if broken:
         print(
-            f"{folder}: in {broken:,} of {len(runs):,} runs the true risk exceeds alpha. "
+            f"{summary.folder}: in {broken:,} of {len(rows):,} runs the true risk exceeds alpha. "
             "tables/methods.md says in which.",
             file=sys.stderr,
         )
 
 
-def _progress(records: list[dict[str, Any]]) -> Iterable[dict[str, float]]:
+def _read(task: Task) -> tuple[list[Record], float]:
+    bound, records = read_record(task.bound), []
+    for seed in range(1, task.runs + 1):
+        record = read_record(path := record_path(task.folder, seed))
+        same_problem = all(record[f] == bound[f] for f in ("fingerprint", "weights_fingerprint"))
+        if record["seed"] != seed or not same_problem:
+            raise StorageError(
+                f"{path} is not of seed {seed} on the problem of {task.bound}. Delete both, and "
+                "the same command makes them again."
+            )
+        records.append(cast(Record, record))
+    return records, bound["upper_bound"]
+
+
+def _row(cell: Row, record: Record, bound: float, folder: str) -> Row:
+    return {
+        **cell,
+        "seed": record["seed"],
+        "value": record["value"],
+        "size": record["size"],
+        "weight": record["weight"],
+        "population": record["population"],
+        "seconds": round(record["seconds"], 5),
+        "risk": record["risk"],
+        "risk_kind": record["risk_kind"],
+        "upper_bound": bound,
+        "budget_value": record["budget"],
+        "n": record["n"],
+        "iterations": record["iterations"],
+        "fingerprint": record["fingerprint"],
+        "record": record_path(folder, record["seed"]),
+    }
+
+
+def _progress(records: list[Record]) -> Iterator[Row]:
     for points in zip(*(record["progress"] for record in records), strict=True):
         values = [value for _, value in points]
         mean = statistics.fmean(values)
         yield {"iteration": points[0][0], "mean": mean, "low": min(values), "high": max(values)}
 
 
-def _write_csv(path: Path, columns: Iterable[str], rows: list[dict[str, Any]]) -> None:
+def _write_csv(path: str, columns: Iterable[str], rows: Sequence[Row]) -> None:
     text = io.StringIO()
     writer = csv.DictWriter(text, list(columns), lineterminator="\n")
     writer.writeheader()
@@ -74,20 +118,9 @@ def _write_csv(path: Path, columns: Iterable[str], rows: list[dict[str, Any]]) -
     write_text(path, text.getvalue())
 
 
-def _provenance(plan: dict[str, Any], kernels: list[str]) -> dict[str, Any]:
+def _versions() -> dict[str, str]:
     versions = {"chance-pareto": __version__, "python": platform.python_version()}
     for name in LIBRARIES:
         with suppress(metadata.PackageNotFoundError):  # a wheel needs no Cython
             versions[name] = metadata.version(name)
-    functions = {name: SetFunction.load(path) for name, path in plan["graphs"].items()}
-    return {
-        "version": 1,
-        "versions": versions,
-        "kernel": kernels[0],
-        "seeds": list(range(1, max(task["runs"] for task in plan["tasks"]) + 1)),
-        "graphs": {
-            name: {"n": len(function.labels), "fingerprint": function.fingerprint}
-            for name, function in functions.items()
-        },
-        "config": plan["config"],
-    }
+    return versions

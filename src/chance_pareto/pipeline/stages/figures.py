@@ -1,24 +1,21 @@
 """Draw a study's figures."""
 
 from pathlib import Path
-from typing import Any
 
-from chance_pareto.pipeline.layout import (
-    Task,
-    read_plan,
-    remove_outdated,
-    trace_path,
-    write_captions,
-)
+from chance_pareto.pipeline.layout import trace_path
+from chance_pareto.pipeline.sources import Code
+from chance_pareto.pipeline.summaries import Summary
 from chance_pareto.report.catalog import figures_for
 from chance_pareto.report.figures import write_figures
 
 
-def run(folder: str, files: list[str], choice: dict[str, Any], seed: int) -> None:
-    tasks = [Task.from_json(task) for task in read_plan(folder)["tasks"]]
-    outputs = figures_for([task.cell for task in tasks], **choice)
-    traces = {task.cell: Path(trace_path(task.folder, seed)) for task in tasks}
-    runs, progress = Path(folder, "runs.csv"), Path(folder, "progress.csv")
-    write_figures(runs, progress, traces, outputs, Path(folder, "figures"))
-    write_captions(folder, "figures", {output.name: output.caption for output in outputs})
-    remove_outdated(folder, "figures", files)
+def run(code: Code, plan: str, runs: str, progress: str, made_from: str) -> None:
+    summary = Summary(code, plan, made_from)
+    summary.require_collected()
+    choice = summary.config["study"]["figures"]
+    graph, budget, samples = choice.get("graph"), choice.get("budget"), choice.get("samples")
+    cells = [task.cell for task in summary.tasks]
+    outputs = figures_for(cells, graph=graph, budget=budget, samples=samples)
+    traces = {task.cell: Path(trace_path(task.folder, choice["seed"])) for task in summary.tasks}
+    write_figures(Path(runs), Path(progress), traces, outputs, Path(summary.folder, "figures"))
+    summary.finish(outputs)

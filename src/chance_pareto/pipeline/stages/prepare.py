@@ -1,40 +1,87 @@
 """Read or generate a graph, or another objective's input, and store it as the kernel takes it."""
 
-from typing import Any
+from importlib import metadata
+from pathlib import Path
 
 from chance_pareto.errors import InputError
-from chance_pareto.readers.download import verified_graph
+from chance_pareto.model import SetFunction
+from chance_pareto.model.objectives import OBJECTIVE_REGISTRY
+from chance_pareto.model.registry import code_at
+from chance_pareto.model.structures import Graph
+from chance_pareto.pipeline import keys
+from chance_pareto.pipeline.layout import pin_path
+from chance_pareto.pipeline.sources import Code
+from chance_pareto.pipeline.user_files import private_copies
+from chance_pareto.readers.graph import verified_graph
 from chance_pareto.readers.loading import graph_function, load_function
+from chance_pareto.store.atomic import write_text
 
 
 def run(
+    code: Code,
     output: str,
-    source: str | dict[str, Any],
-    downloaded: bool,
-    objective: str,
+    source: str | None,
+    download: str | None,
+    generate: str | None,
     values: str | None,
+    objective: str,
     fingerprint: str | None,
     largest_component: bool,
 ) -> None:
-    if isinstance(source, str) and objective == "graph-coverage":
-        try:
-            graph = verified_graph(
-                source, fingerprint=fingerprint, largest_component=largest_component
+    """One of `source`, `download` and `generate` is given."""
+    with private_copies() as copies:
+        values, values_hash = copies.take(values) if values else (None, None)
+        graph, known = None, fingerprint
+        if generate:
+            from chance_pareto.pipeline.generate import generate as generated  # needs networkx
+
+            graph = generated(generate)
+            known = origin = f"{generate} {metadata.version('networkx')}"
+        elif download:
+            graph = _downloaded(download, fingerprint, largest_component)
+            origin = keys.key_of(download)
+        else:
+            assert source
+            source, origin = copies.take(source)
+            origin = f"{origin} {fingerprint}"
+            if fingerprint:
+                graph = verified_graph(
+                    source, fingerprint=fingerprint, largest_component=largest_component
+                )
+
+        function: SetFunction
+        names = [keys.graph_key(code, origin, values_hash, objective, largest_component)]
+        if graph is None:
+            assert source
+            function, _ = load_function(
+                source, objective, values=values, largest_component=largest_component
             )
-        except InputError as error:
-            cure = " Delete this download, and the same command fetches it again."
-            raise InputError(f"{error}{cure if downloaded else ''}") from error
-        function = graph_function(graph, values)
-    else:
-        given = source if isinstance(source, str) else _generate(**source)
-        function, _ = load_function(
-            given, objective, values=values, largest_component=largest_component
-        )
-    function._replace(labels=[str(label) for label in function.labels]).save(output)
+        elif values or not known:
+            function = graph_function(graph, values, objective)
+        else:
+            function = code_at(OBJECTIVE_REGISTRY[objective].build)(graph)
+            names.append(keys.known_graph_key(code, f"{known} {objective}", largest_component))
+        function = copies.with_notes_about_originals(function)
+
+    function = function._replace(labels=[str(label) for label in function.labels])
+    keys.require(output, *names, keys.content_key(function))
+    function.save(output)
 
 
-def _generate(vertices: int, links: int, clustering: float, seed: int) -> Any:
-    """Holme and Kim's model has the hubs and triangles of a collaboration network."""
-    import networkx as nx
-
-    return nx.powerlaw_cluster_graph(vertices, links, clustering, seed=seed)
+def _downloaded(path: str, fingerprint: str | None, largest_component: bool) -> Graph:
+    """Without a fingerprint its key is the URL, so it must stay the graph that came first."""
+    try:
+        graph = verified_graph(path, fingerprint=fingerprint, largest_component=largest_component)
+    except InputError as error:
+        cure = "Delete this download, and the same command fetches it again."
+        raise InputError(f"{error} {cure}") from error
+    if not fingerprint:
+        pin = Path(pin_path(path))
+        if not pin.exists():
+            write_text(pin, graph.fingerprint)
+        if pin.read_text(errors="replace") != graph.fingerprint:
+            raise InputError(
+                f"{path} is not the graph that its URL gave before, from which cached results "
+                f"were made. To use the new one, give it `fingerprint: {graph.fingerprint}`."
+            )
+    return graph

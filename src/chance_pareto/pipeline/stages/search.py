@@ -1,49 +1,64 @@
-"""Run one or more seeds of a cell."""
+"""Run one or more seeds of a cell. There are thousands of these jobs, so this imports little."""
 
 import os
 from array import array
-from typing import Any
 
 from chance_pareto import __version__
-from chance_pareto.errors import ChanceParetoError
-from chance_pareto.kernel.freshness import built_from
 from chance_pareto.model import Samples, SetFunction, Weights
-from chance_pareto.search.settings import resolve
+from chance_pareto.model.registry import code_at
+from chance_pareto.pipeline import keys
+from chance_pareto.pipeline.layout import cell_name, record_path, trace_path
+from chance_pareto.pipeline.sources import Code, noted
+from chance_pareto.search.settings import Settings
 from chance_pareto.search.solver import answer, describe
-from chance_pareto.store.hashes import digest
+from chance_pareto.search.tracing import save_trace
+from chance_pareto.store.atomic import write_text
 from chance_pareto.store.records import write_record
+
+SETTLE = "search.choices:settle"
 
 
 def run(
-    kernel: str,
+    code: Code,
+    output: str,
     graph: str,
     instance: str,
     samples: str | None,
-    cell: dict[str, Any],
-    outputs: dict[str, str],
-    traced: bool = False,
+    budget: str,
+    alpha: float,
+    algorithm: str,
+    evaluator: str,
+    count: int | None,
+    iterations: int,
+    first_seed: int,
+    last_seed: int,
+    redo: bool = False,
 ) -> None:
-    """`outputs` gives each seed's path: of its record, or of its trace if `traced`."""
-    if kernel != digest(built_from()):
-        raise ChanceParetoError("the kernel changed while the workflow ran. Start it again.")
+    """`output` is a seed's record, a seed's trace, or the mark that a batch is done."""
+    folder = os.path.dirname(output)
+    choices = budget, alpha, algorithm, evaluator, count, iterations
+    cell = keys.cell_key(code, [graph, instance, samples], choices)
+    keys.require(folder, cell_name(algorithm, evaluator, cell))
     function, weights = SetFunction.load(graph), Weights.load(instance)
     stored = Samples.load(samples) if samples else None
-    for seed, path in outputs.items():
-        if len(outputs) > 1 and os.path.exists(path):  # from an earlier try of this batch
-            continue
-        settings = resolve(function, weights, **cell, seed=int(seed))
-        trace = array("d") if traced else None
-        found = answer(function, weights, settings, stored, trace=trace)
-        if trace is not None:
-            from chance_pareto.search.tracing import save_trace
-
-            save_trace(path, memoryview(trace), settings, weights.distribution)
-            continue
-        origin = {
-            "package_version": __version__,
-            "kernel": kernel,
-            "fingerprint": function.fingerprint,
-            "weights_fingerprint": weights.fingerprint,
-        }
-        facts = describe(function, settings, found)
-        write_record(path, {**origin, **facts, "progress": found.outcome.progress})
+    origin = {
+        "package_version": __version__,
+        "kernel": code.kernel_digest,
+        "fingerprint": function.fingerprint,
+        "weights_fingerprint": weights.fingerprint,
+    }
+    # The cell's first job works these out for the others: the budget's parser is slow to load.
+    settled = noted(cell, lambda: code_at(SETTLE)(function, weights, (*choices, first_seed))[:-1])
+    for seed in range(first_seed, last_seed + 1):
+        settings = Settings._make((*settled, seed))
+        record = record_path(folder, seed)
+        if output == trace_path(folder, seed):
+            trace = array("d")
+            answer(function, weights, settings, stored, trace=trace)
+            save_trace(output, memoryview(trace), settings, weights.distribution)
+        elif redo or not os.path.exists(record):  # or else an earlier try of this batch made it
+            found = answer(function, weights, settings, stored)
+            facts = describe(function, settings, found)
+            write_record(record, {**origin, **facts, "progress": found.outcome.progress})
+    if os.path.basename(output).startswith("seeds-"):
+        write_text(output, "")

@@ -9,12 +9,14 @@ from statistics import median
 from typing import NamedTuple
 
 from chance_pareto.report.cells import Pair, claim_pairs, distinct
-from chance_pareto.report.runs import Runs
+from chance_pareto.report.runs import Runs, numbers
 from chance_pareto.report.tables.model import Column, Entry, Table
 from chance_pareto.report.tables.significance import (
     LEVEL,
     Contrast,
     contrast_family,
+    method_for,
+    methods_note,
     p_when_separated,
 )
 
@@ -63,7 +65,12 @@ def claims_table(runs: Runs) -> Table:
         ),
         Claim("ASW-GSEMO keeps larger populations", adaptive, "ASW-GSEMO", "population", _HIGHER),
     ]
-    return Table(_COLUMNS, [_row(runs, claim) for claim in claims], _NOTES)
+    methods = (
+        method_for(*(numbers(runs[cell], claim.column) for cell in pair))
+        for claim in claims
+        for pair in claim.pairs
+    )
+    return Table(_COLUMNS, [_row(runs, claim) for claim in claims], _NOTES + methods_note(methods))
 
 
 def _row(runs: Runs, claim: Claim) -> list[Entry]:

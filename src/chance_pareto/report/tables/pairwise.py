@@ -11,7 +11,7 @@ from chance_pareto.report.tables.columns import (
     under,
 )
 from chance_pareto.report.tables.model import Column, Entry, Table
-from chance_pareto.report.tables.significance import LEVEL, Contrast, contrast_family
+from chance_pareto.report.tables.significance import LEVEL, Contrast, contrast_family, methods_note
 
 _SIDE = [*cell_columns(["algorithm", "evaluator", "samples"]), Column("mean", "Mean", decimal)]
 _COLUMNS = [
@@ -34,16 +34,20 @@ _NOTES = [
 
 
 def pairwise_table(runs: Runs) -> Table:
-    rows = []
+    rows, methods = [], []
     for instance, cells in grouped(runs, lambda cell: cell.instance).items():
         pairs = compared_pairs(cells)
         for pair, contrast in zip(pairs, contrast_family(runs, pairs), strict=True):
+            methods.append(contrast.method)
             row: list[Entry] = list(instance)
             for cell, values in zip(pair, (contrast.first, contrast.second), strict=True):
                 row += [*cell.method, cell.samples, values.mean()]
             rows.append(
                 [*row, contrast.p, contrast.holm_p, contrast.effect, _outcome(pair, contrast)]
             )
+    if note := methods_note(methods):
+        rows = [[*row, method] for row, method in zip(rows, methods, strict=True)]
+        return Table([*_COLUMNS, Column("test", "Test", numeric=False)], rows, [*_NOTES, *note])
     return Table(_COLUMNS, rows, _NOTES)
 
 

@@ -19,7 +19,7 @@ from chance_pareto.report.tables.columns import (
     whole_or_decimal,
 )
 from chance_pareto.report.tables.model import MISSING, Column, Entry, Table
-from chance_pareto.report.tables.significance import kruskal_wallis
+from chance_pareto.report.tables.significance import kruskal_wallis, method_for, methods_note
 
 POPULATIONS_GRAPH = "ca-AstroPh"
 
@@ -83,6 +83,11 @@ def surrogates_table(runs: Runs, *, weights: str, with_size: bool) -> Table:
         entries=entries,
     )
     notes = ["The p-values are not corrected for multiple testing. Wholly tied groups have p = 1."]
+    notes += methods_note(
+        method_for(numbers(runs[cell], "value"), sampled[cell.instance])
+        for cell in surrogate_cells(runs, weights)
+        if cell.instance in sampled
+    )
     if any(None in row for row in table.rows):
         notes.append(f"A dash ({MISSING}) marks a single run, or a cell that the study lacks.")
     return replace(table, notes=notes)

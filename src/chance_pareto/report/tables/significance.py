@@ -1,6 +1,7 @@
 """Rank tests between two groups of runs, and their correction for multiple testing."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,22 +12,66 @@ from chance_pareto.report.cells import Pair
 from chance_pareto.report.runs import Runs, numbers
 
 LEVEL = 0.05
+ENOUGH_RUNS = 10  # on each side, for the chi-square approximation
+RESAMPLES = 9999
+
+CHI_SQUARE, EXACT, PERMUTATION = "chi-square", "exact", "permutation"
+_EXPLAINED = {
+    CHI_SQUARE: f"by the chi-square approximation where both sides have {ENOUGH_RUNS} runs or more",
+    EXACT: "exact, over all ways to split the runs",
+    PERMUTATION: f"from {RESAMPLES:,} seeded permutations, where there are ties and more splits",
+}
+
+
+def method_for(first: Floats, second: Floats) -> str | None:
+    """How `kruskal_wallis` gets its p-value. A single run leaves nothing to test."""
+    fewest, runs = min(len(first), len(second)), len(first) + len(second)
+    if fewest < 2:
+        return None
+    if fewest >= ENOUGH_RUNS:
+        return CHI_SQUARE
+    few_splits = math.comb(runs, fewest) <= RESAMPLES
+    return EXACT if few_splits or len({*first, *second}) in (1, runs) else PERMUTATION
+
+
+def methods_note(methods: Iterable[str | None]) -> list[str]:
+    """Nothing where all are chi-square, as the test's name then says enough."""
+    used = set(methods)
+    if not used & {EXACT, PERMUTATION}:
+        return []
+    ways = [wording for method, wording in _EXPLAINED.items() if method in used]
+    return [f"Kruskal-Wallis p-values are {'; or '.join(ways)}."]
 
 
 def kruskal_wallis(first: Floats, second: Floats) -> float | None:
-    """The p-value: 1 where all runs tie, and None where a single run leaves nothing to test."""
-    if min(len(first), len(second)) < 2:
+    """The p-value, which is 1 where all runs tie."""
+    method, pooled = method_for(first, second), np.concatenate([first, second])
+    if method is None:
         return None
-    if np.ptp(np.concatenate([first, second])) == 0:
+    if np.ptp(pooled) == 0:
         return 1.0
-    # Equal rank sums can round to a statistic just below zero, for which SciPy gives NaN.
-    return float(np.nan_to_num(stats.kruskal(first, second).pvalue, nan=1.0))
+    if method == CHI_SQUARE:
+        # Equal rank sums can round to a statistic just below zero, for which SciPy gives NaN.
+        return float(np.nan_to_num(stats.kruskal(first, second).pvalue, nan=1.0))
+    # For two groups, H grows with the distance of one's rank sum from its mean.
+    if len(np.unique(pooled)) == len(pooled):
+        return float(stats.mannwhitneyu(first, second, method="exact").pvalue)
+    ranks = stats.rankdata(pooled) - (len(pooled) + 1) / 2
+    found = stats.permutation_test(
+        np.split(ranks, [len(first)]),
+        lambda one, other, axis: np.abs(one.sum(axis)),
+        vectorized=True,
+        n_resamples=RESAMPLES,
+        alternative="greater",
+        random_state=0,
+    )
+    return float(found.pvalue)
 
 
 def p_when_separated(first_runs: int, second_runs: int) -> float:
     """The p-value if every run of one group beat every run of the other, with no ties."""
-    statistic = 3 * first_runs * second_runs / (first_runs + second_runs + 1)
-    return float(stats.chi2.sf(statistic, df=1))
+    values = np.arange(first_runs + second_runs, dtype=np.float64)
+    return kruskal_wallis(values[:first_runs], values[first_runs:]) or 0.0
 
 
 def vargha_delaney(first: Floats, second: Floats) -> float:
@@ -58,6 +103,10 @@ class Contrast:
     second: Floats
     p: float | None
     holm_p: float | None
+
+    @property
+    def method(self) -> str | None:
+        return method_for(self.first, self.second)
 
     @property
     def significant(self) -> bool:

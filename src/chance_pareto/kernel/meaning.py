@@ -1,0 +1,115 @@
+"""What the kernel's sources say, apart from comments, docstrings and formatting.
+
+`setup.py` loads this file by its path, and puts the result into the stamp of a build.
+"""
+
+import hashlib
+import re
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from Cython.Compiler import ExprNodes, Nodes
+from Cython.Compiler.TreeFragment import parse_from_strings
+
+PACKAGE = "chance_pareto.kernel"
+_LAYOUT = {"pos", "end_pos", "doc", "doc_node"}
+_DIRECTIVE = re.compile(r"^#\s*(?:cython|distutils)\s*:.*", re.M)
+_INCLUDE = re.compile(r"""^[ \t]*#?[ \t]*include[ \t]*["']([^"']+)["']""", re.M)
+_C_STRING = r""""(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'"""
+_C_COMMENT = re.compile(rf"({_C_STRING})|//[^\n]*|/\*.*?\*/", re.S)
+# A directive is one token, since its spaces and its line's end count.
+_C_TOKEN = re.compile(
+    rf"^[ \t]*#.*|{_C_STRING}|[\w.]+|<<=|>>=|->|\+\+|--|&&|\|\||<<|>>|[-+*/%&|^<>=!]=|\S", re.M
+)
+
+
+class Parsed(NamedTuple):
+    meaning: str
+    files: list[str]  # that it includes or cimports, if they lie beside it
+    imports: list[str]
+
+
+def compiled_from(pyx: Path, options: list[str]) -> dict[str, object]:
+    """A `freshness.Compiled`, for this module built with these options."""
+    parsed: dict[str, Parsed] = {}
+    waiting = [pyx.name, f"{pyx.stem}.pxd"]
+    while waiting:
+        path = pyx.with_name(waiting.pop())
+        if path.name not in parsed and path.is_file():
+            parsed[path.name] = parse(path.suffix, path.read_text(encoding="utf-8"))
+            waiting += parsed[path.name].files
+    files = sorted(parsed)
+    cimported = {f"{PACKAGE}.{Path(name).stem}" for name in files if name.endswith(".pxd")}
+    return {
+        "files": files,
+        "meaning": _hash([*options, *(f"{name} {parsed[name].meaning}" for name in files)]),
+        "imports": sorted(cimported.union(*(one.imports for one in parsed.values()))),
+    }
+
+
+@cache
+def parse(suffix: str, text: str) -> Parsed:
+    files, imports = _INCLUDE.findall(text), []
+    if suffix == ".h":
+        code = _C_COMMENT.sub(lambda found: found[1] or " ", text.replace("\\\n", ""))
+        tokens = (
+            re.sub(rf"({_C_STRING})|\s+", lambda found: found[1] or " ", token.strip())
+            for token in _C_TOKEN.findall(code)
+        )
+        return Parsed(_hash(list(tokens)), files, [])
+    # Included files are hashed on their own, so the parser need not find them.
+    code = _INCLUDE.sub(lambda found: found[0].replace("include", "_include =", 1), text)
+    tree = parse_from_strings("source", code, level="module_pxd" if suffix == ".pxd" else None)
+    words = _DIRECTIVE.findall(text)
+    for part in _walk(tree.body):
+        words.append(type(part).__name__ if isinstance(part, Nodes.Node) else repr(part))
+        if isinstance(part, Nodes.CDefExternNode) and part.include_file:
+            files.append(Path(part.include_file).name)
+        elif isinstance(part, Nodes.CImportStatNode | Nodes.FromCImportStatNode):
+            names = [part.module_name, *(entry[1] for entry in getattr(part, "imported_names", ()))]
+            files += [f"{name.rpartition('.')[2]}.pxd" for name in names]
+        elif isinstance(part, ExprNodes.ImportNode):
+            imports += _imported_by(part)
+    return Parsed(_hash(words), files, imports)
+
+
+def _imported_by(node: ExprNodes.ImportNode) -> list[str]:
+    """The module, and the names taken from it, any of which may be a module too."""
+    base = PACKAGE.rsplit(".", node.level - 1)[0] if node.level and node.level > 0 else ""
+    module = ".".join(filter(None, [base, node.module_name.value]))
+    names = (part for part in _walk(vars(node)) if isinstance(part, ExprNodes.UnicodeNode))
+    return [module, *(f"{module}.{name.value}" for name in names)]
+
+
+def _walk(part: object) -> Iterator[object]:
+    """A tree's nodes and the values that they hold, with the lengths that keep its shape."""
+    if isinstance(part, Nodes.StatListNode):
+        said = [statement for statement in part.stats if not _says_nothing(statement)]
+        yield from _walk(said[0] if len(said) == 1 else said)  # the parser unwraps a lone one
+    elif _says_nothing(part):
+        yield from _walk([])
+    elif isinstance(part, Nodes.Node):
+        yield part
+        yield from _walk({name: value for name, value in vars(part).items() if name not in _LAYOUT})
+    elif isinstance(part, dict):
+        yield from _walk(sorted(part.items(), key=lambda item: item[0]))
+    elif isinstance(part, tuple) and part and hasattr(part[0], "get_filenametable_entry"):
+        return  # a position in the source
+    elif isinstance(part, list | tuple):
+        yield len(part)
+        for member in part:
+            yield from _walk(member)
+    else:
+        yield part
+
+
+def _says_nothing(part: object) -> bool:
+    if isinstance(part, Nodes.ExprStatNode):
+        return isinstance(part.expr, ExprNodes.UnicodeNode)
+    return isinstance(part, Nodes.PassStatNode)
+
+
+def _hash(words: list[str]) -> str:
+    return hashlib.sha256(repr(words).encode()).hexdigest()[:32]

@@ -1,0 +1,36 @@
+"""How a job's process starts."""
+
+import shlex
+import subprocess
+import sys
+from collections.abc import Mapping, Sequence
+from functools import cache
+from pathlib import Path
+
+import xxhash
+
+JOB = str(Path(__file__).with_name("job.py"))
+# A job's conda environment sets this, so that its own Python runs the job.
+PYTHON_VARIABLE = "CHANCE_PARETO_PYTHON"
+
+
+@cache
+def shell_command(*modules: str, with_this_python: bool = False) -> str:
+    """The start of a rule's command, before its arguments."""
+    python = [sys.executable]
+    if modules[0] == "pipeline.stages.search":  # thousands of them, so without the site hooks
+        python += ["-S", "-X", f"libraries={Path(xxhash.__file__).parents[1]}"]
+    start = shlex.join(python)
+    if not with_this_python:
+        start = f"${{{PYTHON_VARIABLE}:-{start}}}"
+    return f"PYTHONDONTWRITEBYTECODE= exec {start} -P {shlex.join([JOB, *modules])}"
+
+
+def word(value: str | float | None) -> str:
+    return "" if value is None else str(value)
+
+
+def try_job(modules: Sequence[str], arguments: Mapping[str, str | float | None]) -> None:
+    """Run it here and now. If it fails, its output is missing, and nothing is said."""
+    words = [f"{name}={word(value)}" for name, value in arguments.items()]
+    subprocess.run([sys.executable, "-P", JOB, *modules, *words], capture_output=True)

@@ -1,0 +1,96 @@
+"""The checked config's types, and the cells that a study's grids expand to."""
+
+import itertools
+from collections.abc import Iterator
+from typing import NotRequired, TypedDict
+
+from chance_pareto.errors import InputError
+from chance_pareto.report.cells import Cell
+from chance_pareto.search.choices import DEFAULT_SAMPLES
+from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
+
+
+class Generator(TypedDict):
+    vertices: int
+    links: int
+    clustering: float
+    seed: int
+
+
+class GraphEntry(TypedDict):
+    objective: str
+    largest_component: bool
+    path: NotRequired[str]
+    url: NotRequired[str]
+    generate: NotRequired[Generator]
+    fingerprint: NotRequired[str]
+    values: NotRequired[str]
+
+
+class WeightsEntry(TypedDict, total=False):
+    path: str
+    scenarios: str
+
+
+class Chance(TypedDict):
+    alpha: float
+    samples: NotRequired[list[int]]
+
+
+class Method(TypedDict):
+    algorithm: str
+    evaluator: str
+
+
+class Grid(TypedDict):
+    graphs: list[str]
+    weights: list[str]
+    budgets: list[str]
+    chance: list[Chance]
+    methods: list[Method]
+    iterations: int
+    runs: int
+
+
+class FigureChoice(TypedDict):
+    seed: int
+    graph: NotRequired[str]
+    budget: NotRequired[str]
+    samples: NotRequired[int]
+
+
+class StudyEntry(TypedDict):
+    grids: list[Grid]
+    figures: FigureChoice
+
+
+class Config(TypedDict):
+    graphs: dict[str, GraphEntry]
+    weights: dict[str, WeightsEntry]
+    studies: dict[str, StudyEntry]
+    graph_dir: NotRequired[str | None]
+    seeds_per_job: NotRequired[int | None]
+
+
+def cells_of(study: StudyEntry, config: Config) -> dict[Cell, Grid]:
+    """Each cell once, with the first grid that has it."""
+    cells: dict[Cell, Grid] = {}
+    for grid in study["grids"]:
+        for cell in _cells(grid, config):
+            first = cells.setdefault(cell, grid)
+            if (first["iterations"], first["runs"]) != (grid["iterations"], grid["runs"]):
+                raise InputError(f"two grids give {cell} different iterations or runs")
+    return cells
+
+
+def _cells(grid: Grid, config: Config) -> Iterator[Cell]:
+    axes = grid["graphs"], grid["weights"], grid["budgets"], grid["chance"], grid["methods"]
+    for graph, weights, budget, chance, method in itertools.product(*axes):
+        observed = "scenarios" in config["weights"].get(weights, {})
+        evaluator = EVALUATOR_REGISTRY[method["evaluator"]]
+        if refusal := evaluator.refusal(observed=observed):
+            raise InputError(f"with the weights {weights!r}, {refusal}")
+        default = [None if observed else DEFAULT_SAMPLES]
+        for count in chance.get("samples", default) if evaluator.takes_samples else [None]:
+            instance = graph, weights, budget, chance["alpha"]
+            yield Cell(*instance, count, method["algorithm"], evaluator.name)

@@ -1,0 +1,141 @@
+"""From a user's choices to a run's settings.
+
+They are checked once, by `checked_choices`, as early as the caller can. `settle` then
+fills in what depends on the problem. No later step checks either.
+"""
+
+import math
+import operator
+from typing import NamedTuple
+
+from chance_pareto.errors import InputError
+from chance_pareto.model import SetFunction, Weights
+from chance_pareto.model.budget import budget_value, canonical_budget
+from chance_pareto.risk import DOUBT
+from chance_pareto.search.algorithms import ALGORITHM_REGISTRY, DEFAULT_ALGORITHM
+from chance_pareto.search.evaluators import EVALUATOR_REGISTRY, SAMPLING, default_evaluator
+from chance_pareto.search.settings import Settings
+
+PAPER_ITERATIONS = 1_500_000
+DEFAULT_SAMPLES = 1000
+MAX_ITERATIONS = 10**12
+MAX_SAMPLES = 10**7
+MAX_SEED = 2**64 - 1
+MIN_ALPHA = 1e-100
+# Enough observed rows to place the quantile; more would slow the search and weaken the certificate.
+SEARCH_ROWS, SEARCH_ROWS_IN_TAIL = 1000, 20
+
+
+class Choices(NamedTuple):
+    """None stands for the default."""
+
+    budget: str | float
+    alpha: float
+    algorithm: str
+    evaluator: str | None
+    samples: int | None
+    iterations: int | None
+    seed: int
+
+
+def checked_choices(
+    budget: str | float,
+    alpha: str | float,
+    algorithm: str = DEFAULT_ALGORITHM,
+    evaluator: str | None = None,
+    samples: int | None = None,
+    iterations: int | None = None,
+    seed: int = 1,
+) -> Choices:
+    canonical_budget(budget)
+    return Choices(
+        budget,
+        checked_alpha(alpha),
+        ALGORITHM_REGISTRY.named(algorithm).name,
+        None if evaluator is None else EVALUATOR_REGISTRY.named(evaluator).name,
+        None if samples is None else _whole("samples", samples, 1, MAX_SAMPLES),
+        None if iterations is None else _whole("iterations", iterations, 0, MAX_ITERATIONS),
+        _whole("seed", seed, 0, MAX_SEED),
+    )
+
+
+def settle(function: SetFunction, weights: Weights, choices: Choices) -> Settings:
+    budget, alpha, algorithm, name, samples, iterations, seed = choices
+    n = len(function.labels)
+    evaluator = EVALUATOR_REGISTRY[name or (SAMPLING if samples else default_evaluator(weights))]
+    if refusal := evaluator.refusal_of(weights):
+        raise InputError(refusal)
+    if weights.are_observed:
+        samples = search_rows(len(weights.arrays["observations"]) // n, alpha, samples)
+    samples = (samples or DEFAULT_SAMPLES) if evaluator.takes_samples else None
+    if iterations is None:
+        iterations = default_iterations(function, algorithm, samples)
+    number = budget_value(budget, n)
+    return Settings(number, alpha, algorithm, evaluator.name, samples, iterations, seed)
+
+
+def resolve(
+    function: SetFunction,
+    weights: Weights,
+    *,
+    budget: str | float,
+    alpha: str | float,
+    algorithm: str = DEFAULT_ALGORITHM,
+    evaluator: str | None = None,
+    samples: int | None = None,
+    iterations: int | None = None,
+    seed: int = 1,
+) -> Settings:
+    """Both steps, for a caller who has the problem already."""
+    choices = checked_choices(budget, alpha, algorithm, evaluator, samples, iterations, seed)
+    return settle(function, weights, choices)
+
+
+def default_iterations(function: SetFunction, algorithm: str, samples: int | None) -> int:
+    """The paper's number, or else what takes a few seconds."""
+    n = len(function.labels)
+    if function.function:
+        return min(500 * n, 50_000)
+    if not ALGORITHM_REGISTRY[algorithm].fits_its_effort:
+        return PAPER_ITERATIONS
+    cost_of_flip = len(function.arrays.get("elements", ())) / n + (samples or 0) / 4
+    return min(PAPER_ITERATIONS, 10_000 * n, math.ceil(1e9 / max(cost_of_flip, 1)))
+
+
+def search_rows(rows: int, alpha: float, wanted: int | None) -> int:
+    """How many observed rows the search takes. The others certify its answer."""
+    to_certify = math.ceil(math.log(DOUBT) / math.log1p(-alpha))
+    to_search = wanted or math.ceil(1 / alpha)
+    if rows < to_certify + to_search:
+        raise InputError(
+            f"there are {rows:,} scenarios, and alpha = {alpha:g} needs "
+            f"{to_certify + to_search:,}: {to_search:,} to search on, and {to_certify:,} more to "
+            "certify with 95% confidence"
+        )
+    plenty = max(SEARCH_ROWS, math.ceil(SEARCH_ROWS_IN_TAIL / alpha))
+    return wanted or min(rows // 2, rows - to_certify, plenty)
+
+
+def checked_alpha(alpha: str | float) -> float:
+    try:
+        number = float(alpha)
+    except (TypeError, ValueError):
+        number = math.nan
+    if not 0 < number < 1:
+        raise InputError(f"alpha: {alpha!r} is not a number strictly between 0 and 1")
+    if number < MIN_ALPHA:
+        raise InputError(f"alpha must be at least {MIN_ALPHA}, not {alpha!r}")
+    return number
+
+
+def _whole(name: str, value: float, low: int, high: int) -> int:
+    try:
+        if isinstance(value, float):
+            number = int(value) if value.is_integer() else low - 1
+        else:
+            number = operator.index(value)
+    except TypeError:
+        number = low - 1
+    if not low <= number <= high:
+        raise InputError(f"{name} must be a whole number from {low} to {high:,}, not {value!r}")
+    return number

@@ -1,0 +1,74 @@
+# All that is asked of Snakemake without a public way to ask it. Where a release of Snakemake has
+# changed one of these, the default in its decorator applies: slower or noisier, and never wrong.
+
+import functools
+import logging
+import time
+
+
+def or_else(default):
+    def decorate(function):
+        @functools.wraps(function)
+        def guarded():
+            try:
+                return function()
+            except (AttributeError, ImportError, KeyError, TypeError):
+                return default
+
+        return guarded
+
+    return decorate
+
+
+@or_else(os.getcwd())
+def launch_folder():
+    """Where the user was, before --directory."""
+    return str(workflow.rundir)
+
+
+@or_else(None)
+def seeds_per_job_resource():
+    """The profile of release 0.1, which users have copied, gives it as a resource."""
+    return int(
+        workflow.resource_settings.overwrite_resources["search_batch"]["seeds_per_job"].value
+    )
+
+
+@or_else(lambda rule: False)
+def is_forced():
+    """A test of a rule's name. Without it, forced runs are redone one to a job."""
+    settings = workflow.dag_settings
+    everything, some = settings.forceall, set(settings.forcerun)
+    return lambda rule: everything or rule in some
+
+
+@or_else(None)
+def tune_for_many_jobs():
+    # The limit on submissions protects a cluster. Locally it only starts a thread for each job.
+    if workflow.local_exec:
+        workflow.scheduler.job_rate_limiter = None
+    settings = workflow.output_settings
+    if not (settings.printshellcmds or settings.verbose or settings.log_handler_settings):
+        logger.addFilter(ProgressOnly())
+
+
+class ProgressOnly(logging.Filter):
+    """Drops the notes on each job, and spaces out the progress lines. All else passes.
+
+    `--quiet rules` would hide which job failed, too.
+    """
+
+    ROUTINE_EVENTS = {"job_info", "job_started", "job_finished"}
+    ROUTINE_MESSAGES = ("Select jobs to execute", "Removing temporary output")
+    SECONDS_BETWEEN_LINES = 5
+
+    last_line = 0
+
+    def filter(self, record):
+        event = str(getattr(record, "event", ""))
+        if event == "progress" and getattr(record, "done", 0) != getattr(record, "total", 0):
+            if time.monotonic() < self.last_line + self.SECONDS_BETWEEN_LINES:
+                return False
+            self.last_line = time.monotonic()
+        routine = event in self.ROUTINE_EVENTS or str(record.msg).startswith(self.ROUTINE_MESSAGES)
+        return not routine

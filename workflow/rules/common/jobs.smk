@@ -1,0 +1,89 @@
+# How the cache's rules read the plan. A file's name holds a key, and the plan has the rest.
+#
+# Functions for `params` take `output`, so that Snakemake does not compare them from run to run:
+# the key does that.
+
+import re
+import shlex
+
+from chance_pareto.pipeline.cache import REDO
+from chance_pareto.pipeline.command import shell_command, word
+from chance_pareto.pipeline.layout import BOUND, CELL, DOWNLOAD, GRAPH, INSTANCE, LOGS, SAMPLES
+from chance_pareto.search.algorithms import ALGORITHM_REGISTRY
+
+ENVIRONMENT = os.path.join(ROOT, "envs/job.yaml")
+RECORD = layout.record_path(CELL, "{seed}")
+TRACE = layout.trace_path(CELL, "{seed}")
+BATCH = layout.batch_path(CELL, "{first}", "{last}", "{mark}")
+
+
+wildcard_constraints:
+    key=r"[^/]+",
+    code=r"[0-9a-f]+",
+    seed=r"\d+",
+    first=r"\d+",
+    last=r"\d+",
+    mark=r"[a-z]+\d+",
+
+
+def cached(name, output):
+    """An input from the cache, of the job that makes `output`."""
+
+    @or_stop
+    def path(wildcards):
+        found = planned(wildcards).cached.get(name)
+        return CACHE.input_for(output.format_map(dict(wildcards.items())), found) if found else []
+
+    return path
+
+
+def users_file(name):
+    """Its content is in the key, so its time counts for nothing."""
+
+    @or_stop
+    def path(wildcards):
+        found = planned(wildcards).files.get(name)
+        if found and re.search(r"{.*}|<.*>", found):
+            raise InputError(
+                f"{found}: Snakemake reads {{…}} and <…> in a path as its own. Rename it."
+            )
+        return ancient(found) if found else []
+
+    return path
+
+
+def setting(name):
+    return or_stop(lambda wildcards, output: word(planned(wildcards).params[name]))
+
+
+@or_stop
+def job(wildcards, output):
+    """Python, the job's script, and the modules that it runs."""
+    wanted = planned(wildcards)
+    # A generated graph's key names this Python's networkx.
+    return shell_command(*wanted.code.names, with_this_python=bool(wanted.params.get("generate")))
+
+
+def weights_arguments(wildcards, input, output):
+    """One of the paper's models, or the user's table."""
+    tables = {"costs": input.costs, "scenarios": input.scenarios}
+    given = planned(wildcards).params or tables
+    return shlex.join(f"{name}={value or ''}" for name, value in given.items())
+
+
+def is_redone(wildcards, output):
+    return wildcards.mark.startswith(REDO)
+
+
+def search_minutes(wildcards, attempt):
+    """Several times what the slowest measured rate needs."""
+    cell = planned(wildcards).params
+    runs = int(wildcards.get("last", 1)) - int(wildcards.get("first", 1)) + 1
+    rate = 7.5 * ALGORITHM_REGISTRY[cell["algorithm"]].seconds_per_million
+    return attempt * (2 + int(runs * cell["iterations"] / 1e6 * rate / 60))
+
+
+def megabytes(wildcards, input, attempt):
+    """Jobs on the paper's graphs peak below 200 MB, and memory grows with the input."""
+    size = sum(os.path.getsize(path) for path in input if os.path.exists(path))
+    return attempt * (600 + 6 * size // 2**20)
