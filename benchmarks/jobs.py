@@ -18,7 +18,14 @@ from chance_pareto.readers.loading import load_function, load_weights
 from chance_pareto.search.choices import PAPER_ITERATIONS
 from chance_pareto.store.records import read_record
 
-MODULES = ["pipeline.stages.search", "search.gsemo", "search.choices", "kernel.coverage", "kernel.sampling", "kernel.scenarios"]
+MODULES = [
+    "pipeline.stages.search",
+    "search.gsemo",
+    "search.choices",
+    "kernel.coverage",
+    "kernel.sampling",
+    "kernel.scenarios",
+]
 ENVIRONMENT = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "OPENBLAS_NUM_THREADS": "1"}
 # A process's peak memory starts at its parent's, so a small one stands between (Linux alone).
 PEAK_KILOBYTES = (

@@ -1,6 +1,9 @@
 """Each change reruns what depends on it, and nothing else."""
 
+import itertools
+import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -8,6 +11,7 @@ import sys
 from problems import ROOT
 from workspace import PATH, RUNS, append, replace
 
+PREPARATION = {"prepare_graph": 1, "build_instance": 1, "draw_samples": 1}
 SUMMARIES = {"collect_s": 1, "tables_s": 1, "figures_s": 1, "s": 1}
 
 
@@ -39,8 +43,7 @@ def test_one_more_alpha_budget_graph_and_method(finished):
     finished.study["budgets"].append(150)
     finished.study["graphs"].append("b")
     finished.study["methods"].append({"algorithm": "greedy", "evaluator": "exact"})
-    new_graph = {"prepare_graph": 1, "build_instance": 1, "draw_samples": 1}
-    assert finished.run(RUNS) == {"search": 45, "prove_bound": 7, "collect_s": 1, **new_graph}
+    assert finished.run(RUNS) == {"search": 45, "prove_bound": 7, "collect_s": 1, **PREPARATION}
     assert before.items() <= finished.ages("*.[bj]*").items()
 
 
@@ -109,26 +112,55 @@ def test_comments_formatting_and_code_that_no_run_executes(finished):
 
 
 def test_the_kernels_source(finished):
-    """It also follows docs/extending.md: a new rule is one class and one line."""
+    """It also follows docs/extending.md, for a rule, an evaluator and an objective."""
     package, before = finished.own_checkout(), finished.results()
     manual = (ROOT / "docs/extending.md").read_text()
-    examples = [block.partition("```")[0] for block in manual.split("```cython\n")[1:]]
-    for example, name in zip(examples, ["selection.pyx", "surrogates.pyx"], strict=True):
-        append(package / "kernel" / name, "\n\n" + example)
-        os.utime(package / "kernel" / name, (0, 0))
+    steps = re.findall(r"`src/chance_pareto/(\S+)`:\n\n```\w+\n(.*?)```", manual, re.S)
+    assert len(steps) == 5
+    for name, example in steps:
+        path = package / name
+        if name == "model/objectives.py":
+            replace(path, ")\nOBJECTIVES =", f"{example})\nOBJECTIVES =")
+        else:
+            path.touch()
+            append(path, "\n\n" + example)
+            os.utime(path, (0, 0))
 
     solving = [sys.executable, "-m", "chance_pareto", "solve", "--help"]
     stale = subprocess.run(solving, env=finished.environment, capture_output=True, text=True)
     assert stale.returncode == 1
     assert "not compiled from its present source" in stale.stderr
 
-    finished.environment["CHANCE_PARETO_CFLAGS"] = "-O0"
     finished.study["methods"].append({"algorithm": "tournament-gsemo", "evaluator": "worst-case"})
-    assert finished.run("s") == {"search": 6, "prove_bound": 1, **SUMMARIES}
+    assert finished.run("s") == {"search": 6, "prove_bound": 1, **PREPARATION, **SUMMARIES}
     assert finished.results()[:3].astype(before.dtypes).equals(before)
     assert finished.results()["risk"][3:].tolist() == [0, 0, 0]
     assert "tournament" in (finished.folder / "results/s/tables/methods.md").read_text().lower()
     assert "worst-case" in subprocess.check_output(solving, env=finished.environment, text=True)
+
+    sets = {item: {(item * step) % 11 for step in range(1, 3 + item % 4)} for item in range(9)}
+    rows = (f"{item},{element}\n" for item in sets for element in sets[item])
+    (finished.folder / "sets.csv").write_text("item,element\n" + "".join(rows))
+    options = [
+        "--objective",
+        "covered-twice",
+        "--weights",
+        "iid",
+        "--budget",
+        "6*n",
+        "--alpha",
+        "0.1",
+        "--json",
+    ]
+    command = [*solving[:-1], finished.folder / "sets.csv", *options]
+    result = json.loads(subprocess.check_output(command, env=finished.environment))
+
+    def twice(items):
+        return sum(min(sum(element in sets[i] for i in items), 2) for element in range(11))
+
+    best = max(map(twice, itertools.combinations(sets, result["size"])))
+    assert result["value"] == twice(list(map(int, result["selection"]))) == best > 11
+    assert result["upper_bound"] >= best
 
 
 def test_a_deleted_record(finished):
