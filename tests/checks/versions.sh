@@ -22,7 +22,10 @@ extras = [one for extra in project["optional-dependencies"].values() for one in 
 for requirement in declared["build-system"]["requires"] + project["dependencies"] + extras:
     print(requirement.partition(",")[0].replace(">=", "==") if sys.argv[1] == "lowest" else requirement)
 PYTHON
-.venv/bin/pip install --quiet --only-binary numpy,scipy,pandas,matplotlib -r "$work/requirements.txt" pytest pytest-xdist hypothesis
+# The SLURM plugin asks for a newer NumPy and pandas than the library does, whose floors are the point.
+grep -v slurm "$work/requirements.txt" >"$work/others.txt"
+.venv/bin/pip install --quiet --only-binary numpy,scipy,pandas,matplotlib -r "$work/others.txt" pytest pytest-xdist hypothesis
+.venv/bin/pip install --quiet --no-deps "$(grep slurm "$work/requirements.txt")" snakemake-executor-plugin-slurm-jobstep
 .venv/bin/pip install --quiet --no-build-isolation --no-deps -e .
 .venv/bin/python --version
 .venv/bin/pip freeze --all | grep -iE "^($(sed 's/[<>=].*//' "$work/requirements.txt" | paste -sd '|'))=="
