@@ -1,6 +1,7 @@
 """Compile the kernel, and put the workflow into the package. The rest is in pyproject.toml."""
 
 import json
+import multiprocessing
 import os
 import platform
 import runpy
@@ -79,7 +80,7 @@ class BuildKernel(build_ext):
             include_path=["src"],
             compiler_directives=DIRECTIVES,
             force=True,
-            nthreads=os.cpu_count() if sys.platform == "linux" else 0,  # it needs fork
+            nthreads=os.cpu_count() if multiprocessing.get_start_method() == "fork" else 0,
             quiet=True,
         )
         for extension, result in zip(self.extensions, translated, strict=True):
@@ -118,18 +119,19 @@ class BuildWithWorkflow(build_py):
             shutil.copy(name, target)
 
 
-setup(
-    ext_modules=[
-        Extension(
-            f"chance_pareto.kernel.{source.stem}",
-            [str(source)],
-            include_dirs=[str(KERNEL)],
-            extra_compile_args=FLAGS,
-            extra_link_args=FLAGS,
-            py_limited_api=STABLE,
-        )
-        for source in sorted(KERNEL.glob("*.pyx"))
-    ],
-    options={"bdist_wheel": {"py_limited_api": "cp311"}} if STABLE else {},
-    cmdclass={"build_ext": BuildKernel, "build_py": BuildWithWorkflow},
-)
+if __name__ == "__main__":  # Cython's workers may import this file
+    setup(
+        ext_modules=[
+            Extension(
+                f"chance_pareto.kernel.{source.stem}",
+                [str(source)],
+                include_dirs=[str(KERNEL)],
+                extra_compile_args=FLAGS,
+                extra_link_args=FLAGS,
+                py_limited_api=STABLE,
+            )
+            for source in sorted(KERNEL.glob("*.pyx"))
+        ],
+        options={"bdist_wheel": {"py_limited_api": "cp311"}} if STABLE else {},
+        cmdclass={"build_ext": BuildKernel, "build_py": BuildWithWorkflow},
+    )

@@ -27,8 +27,8 @@ def compile_if_stale() -> None:
         command = [sys.executable, "setup.py", "--quiet", "build_ext", "--inplace"]
         build = subprocess.run(command, cwd=BUILD_SCRIPT.parent, capture_output=True, text=True)
     if build.returncode:
-        messages = (build.stdout + build.stderr).partition("Traceback (most recent call last)")[0]
-        raise ChanceParetoError(f"the kernel does not compile:\n{messages}")
+        messages, _, traceback = (build.stdout + build.stderr).partition("Traceback (most recent")
+        raise ChanceParetoError(f"the kernel does not compile:\n{messages or traceback}")
     import_module("chance_pareto.kernel")
 
 
