@@ -63,7 +63,7 @@ def parse(suffix: str, text: str) -> Parsed:
     code = _INCLUDE.sub(lambda found: found[0].replace("include", "_include =", 1), text)
     tree = parse_from_strings("source", code, level="module_pxd" if suffix == ".pxd" else None)
     words = _DIRECTIVE.findall(text)
-    for part in _walk(getattr(tree, "body", tree)):
+    for part in _walk(tree.body):
         words.append(type(part).__name__ if isinstance(part, Nodes.Node) else repr(part))
         if isinstance(part, Nodes.CDefExternNode) and part.include_file:
             files.append(Path(part.include_file).name)

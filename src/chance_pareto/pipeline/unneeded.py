@@ -43,7 +43,7 @@ def write_listing(studies: Iterable[Study], plan: Plan, cache: Cache) -> str:
 
     roots = [*(cache.on_disk(f"{layout.CACHE}/{name}") for name in FOLDERS), READINGS, PLANS]
     sizes = {str(path): _sizes(path) for root in roots for path in within(Path(root))}
-    every = [size for group in sizes.values() for size in group]
+    every = [size for group in sizes.values() for size in group if size]  # logs are empty
     listing = {
         "paths": list(sizes),
         "lines": [
