@@ -102,7 +102,7 @@ class Workspace:
 
     def results(self, study="s"):
         path = self.folder / "results" / study / "runs.csv"
-        return pd.read_csv(path).drop(columns=["seconds", "record"])
+        return pd.read_csv(path, float_precision="round_trip").drop(columns=["seconds", "record"])
 
     def cached(self, pattern):
         return sorted((self.folder / "results/cache").rglob(pattern))

@@ -2,6 +2,7 @@
 
 import io
 import re
+import warnings
 from collections.abc import Hashable
 from dataclasses import replace
 
@@ -56,8 +57,10 @@ def _read_plain_integers(text: Text) -> Edges | None:
         return None
     try:
         separator = "," if "," in body else None
-        ends = np.loadtxt(io.BytesIO(body.encode()), np.int64, delimiter=separator, ndmin=2)
-    except ValueError:
+        # Before 2.3, NumPy only warns of an integer that is too large, and then wraps it.
+        with warnings.catch_warnings(action="error", category=DeprecationWarning):
+            ends = np.loadtxt(io.BytesIO(body.encode()), np.int64, delimiter=separator, ndmin=2)
+    except (ValueError, DeprecationWarning):
         return None
     if ends.shape[1] != 2:
         return None
