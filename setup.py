@@ -3,11 +3,10 @@
 import json
 import multiprocessing
 import os
-import platform
 import runpy
 import shutil
 import sys
-import sysconfig
+from operator import itemgetter
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -17,28 +16,9 @@ from setuptools.command.build_py import build_py
 
 KERNEL = Path("src/chance_pareto/kernel")
 FRESHNESS = runpy.run_path("src/chance_pareto/kernel/freshness.py")
-DIRECTIVES = {
-    "language_level": 3,
-    "boundscheck": False,
-    "wraparound": False,
-    "cdivision": True,
-    "auto_pickle": False,
-    "binding": False,
-}
-
-# No fused multiply-add, so that every processor rounds alike.
-FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-fno-math-errno"]
-MEANT = [*FLAGS, repr(DIRECTIVES)]  # the options that are part of the cache's keys
-# Cython's loops over the arrays of a const struct drop the const.
-FLAGS += ["-Wno-discarded-qualifiers", "-Wno-incompatible-pointer-types-discards-qualifiers"]
-FLAGS += ["-Wno-unused-const-variable", "-Wno-unknown-warning-option"]
-if platform.machine() == "x86_64":
-    FLAGS += ["-msse4.2", "-mpopcnt"]  # as NumPy requires; anything newer is chosen at run time
-FLAGS += os.environ.get("CHANCE_PARETO_CFLAGS", "").split()
-# Python's stable ABI: one build serves every Python from 3.11 on, such as that of a job's conda
-# environment. Free-threaded Python has no such ABI.
-STABLE = not sysconfig.get_config_var("Py_GIL_DISABLED")
-FLAGS += ["-DPy_LIMITED_API=0x030B0000"] if STABLE else []
+DIRECTIVES, FLAGS, MEANT, STABLE = itemgetter("DIRECTIVES", "FLAGS", "MEANT", "STABLE")(
+    runpy.run_path("src/chance_pareto/kernel/options.py")
+)
 OPTIONS = [*FLAGS, repr(DIRECTIVES)]
 
 

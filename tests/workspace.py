@@ -84,6 +84,7 @@ class Workspace:
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
+            timeout=600,  # against a hang
         )
 
     def run(self, *arguments, **options):

@@ -29,6 +29,12 @@ def with_study(text):
     return config
 
 
+def test_names_that_yaml_reads_as_dates():
+    config = with_study("graphs: [2024-01-01]")
+    config["graphs"] = yaml.safe_load("2024-01-01: {generate: {vertices: 9}}")
+    assert list(checked_config(config, SCHEMA)["graphs"]) == ["2024-01-01"]
+
+
 def test_numbers_that_yaml_reads_as_text():
     config = checked_config(with_study("{chance: [{alpha: 1e-3}], iterations: 1.5e6}"), SCHEMA)
     ((cell, grid),) = cells_of(config["studies"]["s"], config).items()

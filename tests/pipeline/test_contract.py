@@ -26,6 +26,8 @@ def test_forcing_redoes_and_deleting_deletes(finished, seeds_per_job, searches):
 
     forced = finished.run(RUNS, "--dry-run", "--forcerun", "draw_samples")
     assert forced == {"draw_samples": 1, **searches, "collect_s": 1}
+    if seeds_per_job > 1:
+        assert finished.run(RUNS, "-n", "--forcerun", "search") == {**searches, "collect_s": 1}
     summary = finished.attempt(RUNS, "--summary").stdout
     assert all(str(path.relative_to(finished.folder)) in summary for path in before)
 
@@ -54,6 +56,21 @@ def test_a_forced_run_gets_an_input_that_was_deleted(finished):
     assert finished.run(RUNS) == {}
     record = finished.cached("seed-2.json")[0].relative_to(finished.folder)
     assert finished.run(RUNS, "--forcerun", record)["collect_s"] == 1
+    assert finished.results().equals(before)
+
+
+def test_a_cluster_redoes_forced_runs(finished):
+    # The executor's own script lets the shell expand a $ in the path.
+    finished.folder = finished.folder.rename(finished.folder.with_name("on the cluster"))
+    submit, before = finished.folder.parent / "submit", finished.results()
+    submit.write_text('#!/bin/bash\nbash "$1" >&2\necho 1\n')
+    submit.chmod(0o755)
+    finished.config["seeds_per_job"] = 3
+    cluster = ["--executor", "cluster-generic", "--cluster-generic-submit-cmd", submit, "--jobs=2"]
+    jobs = finished.run(
+        RUNS, "--forcerun", "draw_samples", *cluster, "--seconds-between-status-checks=1"
+    )
+    assert jobs == {"draw_samples": 1, "search_batch": 1, "collect_s": 1}
     assert finished.results().equals(before)
 
 
@@ -102,6 +119,8 @@ def test_another_workflow_loads_this_one(empty, prefix, options):
     assert empty.run() == {"pareto_search": 1, "pareto_collect_s": 1, "count": 1}
     assert (empty.folder / "count.txt").read_text().strip() == "5"
     assert empty.run() == {}
+    empty.config["seeds_per_job"] = 4
+    assert empty.run("--dry-run", "--forcerun", "pareto_search")["pareto_search_batch"] == 1
 
 
 def test_pruning_removes_what_no_study_needs_and_nothing_else(finished):
@@ -120,7 +139,11 @@ def test_pruning_removes_what_no_study_needs_and_nothing_else(finished):
     assert len(removed) == 1 + 3 + 4  # a seed of s, and t's seeds, graph, instance, samples, bound
     assert all(path.name in listing or path.parent.name in listing for path in removed)
     assert mine.exists()
-    assert finished.run("s").keys() == {"collect_s", "tables_s", "figures_s", "s"}
+    assert finished.run(RUNS) == {"collect_s": 1}
+
+    (finished.folder / "bad.txt").write_text("<html>")
+    finished.config["graphs"]["a"] = {"path": "bad.txt"}
+    assert "bad.txt cannot be read" in finished.fail("prune_cache")
 
 
 def test_a_jobs_environment_has_the_checkouts_pins():

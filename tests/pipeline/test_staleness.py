@@ -1,7 +1,9 @@
 """Ways in which a file could pass for up to date when it is not."""
 
+import os
 import shlex
 import shutil
+import time
 
 import pytest
 
@@ -70,10 +72,17 @@ def test_code_edited_and_put_back_while_its_job_runs(finished):
 def test_a_changed_study_needs_no_hook_metadata_or_trigger(finished):
     bare = ["--no-hooks", "--rerun-triggers", "mtime"]
     shutil.rmtree(finished.folder / ".snakemake")
+    for path in (finished.folder / "results/s").rglob("*"):  # as from another time zone
+        os.utime(path, (time.time() + 3600,) * 2)
     finished.study["runs"] = 2
     finished.run("results/s/tables/methods.csv", *bare)
     assert len(finished.results()) == 2
     assert ",gsemo,sampling,2," in (finished.folder / "results/s/tables/methods.csv").read_text()
+
+
+def test_no_report_is_made_of_an_outdated_study(finished):
+    finished.study["runs"] = 2
+    assert "out of date" in finished.fail("s", "--report", "report.html")
 
 
 def test_touch_and_dry_runs_leave_no_false_belief(finished):

@@ -30,7 +30,7 @@ def checksums() -> dict[str, str]:
     """Each source file's length and checksum. Time stamps play no part."""
     found = {}
     for name in sorted(os.listdir(KERNEL)):
-        if name.endswith((".pyx", ".pxd", ".pxi", ".h")) and not name.startswith("."):
+        if name.endswith((".pyx", ".pxd", ".pxi", ".h", "options.py")) and not name.startswith("."):
             with open(os.path.join(KERNEL, name), "rb") as file:
                 content = file.read()
             found[name] = f"{len(content)} {zlib.crc32(content):08x}"

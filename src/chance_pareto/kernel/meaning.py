@@ -19,10 +19,8 @@ _DIRECTIVE = re.compile(r"^#\s*(?:cython|distutils)\s*:.*", re.M)
 _INCLUDE = re.compile(r"""^[ \t]*#?[ \t]*include[ \t]*["']([^"']+)["']""", re.M)
 _C_STRING = r""""(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'"""
 _C_COMMENT = re.compile(rf"({_C_STRING})|//[^\n]*|/\*.*?\*/", re.S)
-# A directive is one token, since its spaces and its line's end count.
-_C_TOKEN = re.compile(
-    rf"^[ \t]*#.*|{_C_STRING}|[\w.]+|<<=|>>=|->|\+\+|--|&&|\|\||<<|>>|[-+*/%&|^<>=!]=|\S", re.M
-)
+_C_TOKEN = re.compile(rf"{_C_STRING}|[\w.]+|<<=|>>=|->|([-+&|<>#])\1|[-+*/%&|^<>=!]=|\S")
+_MACRO_WITH_PARAMETERS = re.compile(r"\s*#\s*define\s+\w+\(")
 
 
 class Parsed(NamedTuple):
@@ -53,12 +51,7 @@ def compiled_from(pyx: Path, options: list[str]) -> dict[str, object]:
 def parse(suffix: str, text: str) -> Parsed:
     files, imports = _INCLUDE.findall(text), []
     if suffix == ".h":
-        code = _C_COMMENT.sub(lambda found: found[1] or " ", text.replace("\\\n", ""))
-        tokens = (
-            re.sub(rf"({_C_STRING})|\s+", lambda found: found[1] or " ", token.strip())
-            for token in _C_TOKEN.findall(code)
-        )
-        return Parsed(_hash(list(tokens)), files, [])
+        return Parsed(_hash(list(_c_tokens(text))), files, [])
     # Included files are hashed on their own, so the parser need not find them.
     code = _INCLUDE.sub(lambda found: found[0].replace("include", "_include =", 1), text)
     tree = parse_from_strings("source", code, level="module_pxd" if suffix == ".pxd" else None)
@@ -73,6 +66,14 @@ def parse(suffix: str, text: str) -> Parsed:
         elif isinstance(part, ExprNodes.ImportNode):
             imports += _imported_by(part)
     return Parsed(_hash(words), files, imports)
+
+
+def _c_tokens(text: str) -> Iterator[str]:
+    code = _C_COMMENT.sub(lambda found: found[1] or " ", text.replace("\\\n", ""))
+    for line in code.splitlines():
+        yield from (token[0] for token in _C_TOKEN.finditer(line))
+        if line.lstrip().startswith("#"):  # the two places where a directive's spaces count
+            yield "end of a macro" if _MACRO_WITH_PARAMETERS.match(line) else "end of a directive"
 
 
 def _imported_by(node: ExprNodes.ImportNode) -> list[str]:

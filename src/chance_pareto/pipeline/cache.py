@@ -10,6 +10,11 @@ from chance_pareto.pipeline.summaries import Task
 REDO = "redone"
 
 
+def _spare(path: str) -> str:
+    stem, suffix = os.path.splitext(path)
+    return f"{stem}{SPARE}{suffix}"
+
+
 class Cache:
     def __init__(self, results: Callable[[], str]) -> None:
         """`results` tells where that folder really is. Another workflow may have moved it."""
@@ -34,13 +39,14 @@ class Cache:
         is made only if that job is forced. `ancient()` cannot do this: it needs the file to exist,
         and where the file's job runs again, Snakemake 9.27 overlooks all that follows.
         """
-        stem, suffix = os.path.splitext(path)
-        spare = f"{stem}{SPARE}{suffix}"
         finished, made = self._made_at(output), self._made_at(path)
-        if finished is not None:
-            return path if made is not None and made <= finished else spare
-        # A forced job's output is gone by the time that its node looks, and the spare is there.
-        return spare if SPARE in output or (made is None and self.exists(spare)) else path
+        if finished is None:
+            return _spare(path) if SPARE in output else path
+        return path if made is not None and made <= finished else _spare(path)
+
+    def any_copy(self, path: str) -> str:
+        """For a job that is certain to run, as on a cluster's node: the copy that is there."""
+        return _spare(path) if not self.exists(path) and self.exists(_spare(path)) else path
 
     def runs(self, task: Task, seeds_per_job: int, *, redo: bool) -> Iterator[str]:
         """The files to ask for, to get all of a task's records.

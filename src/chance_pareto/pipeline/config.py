@@ -1,7 +1,6 @@
 """Check the workflow's config. Until `checked_config` returns, it is YAML of any shape."""
 
 import copy
-import json
 import re
 from collections.abc import Mapping
 from difflib import get_close_matches
@@ -32,7 +31,7 @@ _NUMERIC_KEYS = {"alpha", "samples", "iterations", "runs", "seeds_per_job", "see
 
 def checked_config(given: Mapping[str, object], schema: Mapping[str, object]) -> Config:
     """The config with its defaults."""
-    config = _with_numbers(json.loads(json.dumps(given, default=str)))
+    config = _plain(given)
     if error := best_match(Draft202012Validator(schema).iter_errors(config)):
         raise InputError(_explain(error))
     config.setdefault("weights", {})
@@ -99,12 +98,14 @@ def _grid(grid: Yaml, config: Config) -> Grid:
     return cast(Grid, grid)
 
 
-def _with_numbers(node: Yaml, key: str = "") -> Yaml:
-    """YAML 1.1 reads 1e-3 and 1.5e6 as text."""
-    if isinstance(node, dict):
-        return {name: _with_numbers(value, name) for name, value in node.items()}
-    if isinstance(node, list):
-        return [_with_numbers(value, key) for value in node]
+def _plain(node: Yaml, key: str = "") -> Yaml:
+    """YAML 1.1 reads 1e-3 and 1.5e6 as text, and names such as 12 or 2024-01-01 as no text."""
+    if isinstance(node, Mapping):
+        return {str(name): _plain(value, name) for name, value in node.items()}
+    if isinstance(node, list | tuple):
+        return [_plain(value, key) for value in node]
+    if not isinstance(node, str | int | float | None):
+        node = str(node)
     if key in _NUMERIC_KEYS and isinstance(node, str) and _NUMBER.fullmatch(node):
         node = float(node)
     whole = key in _NUMERIC_KEYS and isinstance(node, float) and node.is_integer()

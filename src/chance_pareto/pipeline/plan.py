@@ -63,6 +63,7 @@ class Plan:
         self._may_read = may_read
         self.jobs: dict[str, Job] = {}
         self.readings: set[str] = set()
+        self.unreadable: list[str] = []  # the user's files in readings that failed
         self._sources = Sources()
         self._graph_dir = self._locate(config.get("graph_dir"))
         if self._graph_dir and not os.path.isdir(self._graph_dir):
@@ -159,7 +160,7 @@ class Plan:
 
         known = None if "path" in entry or labels_count else entry.get("fingerprint")
         if generate:
-            known = origin = f"{generate} {metadata.version('networkx')}"
+            known = origin = f"{generate} {metadata.version('networkx')} {entry.get('fingerprint')}"
         elif download:
             origin = keys.key_of(download)
         else:
@@ -183,7 +184,10 @@ class Plan:
         self.readings.add(path)
         if self._may_read and not os.path.exists(path):
             try_job(job.code.names, {"output": path, **job.cached, **job.files, **job.params})
-        return path if os.path.exists(path) else None
+        if os.path.exists(path):
+            return path
+        self.unreadable += filter(None, job.files.values())
+        return None
 
     def _add(self, job: Job) -> str:
         self.jobs.setdefault(keys.key_of(job.path), job)

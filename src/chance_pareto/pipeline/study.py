@@ -3,6 +3,7 @@
 import os
 import time
 from functools import cached_property
+from pathlib import Path
 
 from chance_pareto.errors import InputError
 from chance_pareto.pipeline import keys
@@ -45,7 +46,7 @@ class Study:
         except InputError as error:
             raise InputError(f"config, studies.{name}: {error}") from None
         self.outputs = {"tables": tables_for(cells), "figures": figures}
-        self._plan_files: dict[str, str] = {}
+        self._descriptions: dict[str, tuple[str, str]] = {}
 
     def files(self, stage: str) -> list[str]:
         return [
@@ -76,26 +77,44 @@ class Study:
         seed = self._config["study"]["figures"]["seed"]
         return [trace_path(folder, seed) for folder in sorted(traced)]
 
-    def plan_file(self, stage: str) -> str:
-        """Write the stage's plan, which is its input.
-
-        The plan is old if the stage's files were made from it, and new if they were not. So
-        Snakemake redoes them exactly then, without hooks, metadata or any rerun trigger but time.
-        """
-        if stage not in self._plan_files:
-            collected = None if stage == "collect" else keys.key_of(self.plan_file("collect"))
+    def description(self, stage: str) -> tuple[str, str]:
+        """The stage's plan, and its key."""
+        if stage not in self._descriptions:
+            collected = None if stage == "collect" else self.description("collect")[1]
             on_disk = self._cache.on_disk
             tasks = [
                 t._replace(folder=on_disk(t.folder), bound=on_disk(t.bound)) for t in self.tasks
             ]
-            description = describe(on_disk(self.folder), tasks, self._config, collected)
-            key = keys.study_key(self._plan.code(stage), description)
-            # In a folder of its own, since Snakemake lists a folder once and remembers it.
-            path = os.path.abspath(f"{PLANS}/{key}/{key}.json")
-            is_current = made_from(on_disk(self.folder), stage) == key
-            # Snakemake forgives a newer input whose checksum it has seen, as after --touch.
-            write_text(path, f"{description}\n{'' if is_current else time.time_ns()}")
-            if is_current:
-                os.utime(path, (LONG_AGO, LONG_AGO))
-            self._plan_files[stage] = path
-        return self._plan_files[stage]
+            text = describe(on_disk(self.folder), tasks, self._config, collected)
+            self._descriptions[stage] = text, keys.study_key(self._plan.code(stage), text)
+        return self._descriptions[stage]
+
+    def is_current(self, stage: str) -> bool:
+        return made_from(self._cache.on_disk(self.folder), stage) == self.description(stage)[1]
+
+    def plan_path(self, stage: str) -> str:
+        """In a folder of its own, since Snakemake lists a folder once and remembers it."""
+        key = self.description(stage)[1]
+        return os.path.abspath(f"{PLANS}/{key}/{key}.json")
+
+    def write_plan(self, stage: str, *, redo: bool = False) -> str:
+        """Write the stage's plan, which is its input.
+
+        The plan is old if the stage's files were made from it, and newer than they are if not. So
+        Snakemake redoes them exactly then, without hooks, metadata or any rerun trigger but time.
+        """
+        path, text = self.plan_path(stage), self.description(stage)[0]
+        if self.is_current(stage) and not redo:
+            write_text(path, f"{text}\n")
+            os.utime(path, (LONG_AGO, LONG_AGO))
+            return path
+        # Snakemake forgives a newer input whose checksum it has seen, as after --touch.
+        write_text(path, f"{text}\n{time.time_ns()}")
+        if self._cache.exists(self.folder):
+            # One old output is enough, should the others be dated in the future.
+            mark = Path(self._cache.on_disk(self.made_from(stage)))
+            if not mark.exists():
+                write_text(mark, "")
+            if mark.stat().st_mtime >= (planned := os.path.getmtime(path)):
+                os.utime(mark, (planned - 1, planned - 1))
+        return path

@@ -5,7 +5,8 @@ import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from chance_pareto.pipeline import layout
+from chance_pareto.errors import InputError
+from chance_pareto.pipeline import keys, layout
 from chance_pareto.pipeline.cache import Cache
 from chance_pareto.pipeline.plan import READINGS, Plan
 from chance_pareto.pipeline.sources import NOTES
@@ -27,10 +28,16 @@ def write_listing(studies: Iterable[Study], plan: Plan, cache: Cache) -> str:
         for name in {cell.graph for cell in study.cells}:
             if "url" in plan.config["graphs"][name]:
                 needed.add(layout.pin_path(plan.download(name)))
+    if plan.unreadable:
+        files = " or ".join(dict.fromkeys(plan.unreadable))
+        raise InputError(
+            f"nothing is removed while {files} cannot be read, since its study's results would be. "
+            "Run the study to see why."
+        )
     needed |= {job.path for job in plan.jobs.values()}
     kept = {Path(cache.on_disk(path)).absolute() for path in needed}
     kept |= {Path(path).absolute() for path in plan.readings}
-    kept |= {Path(study.plan_file(stage)) for study in studies for stage in STAGES}
+    kept |= {Path(study.plan_path(stage)) for study in studies for stage in STAGES}
     holding = {parent for path in kept for parent in path.parents}
     holding |= {path for path in kept if path.is_dir()}
 
@@ -51,7 +58,7 @@ def write_listing(studies: Iterable[Study], plan: Plan, cache: Cache) -> str:
         ],
         "total": f"{len(every):,} files that no study needs, of {_amount(sum(every))}",
     }
-    path = os.path.abspath(f"{NOTES}/unneeded.json")
+    path = os.path.abspath(f"{NOTES}/unneeded/{keys.key(cache.on_disk(layout.CACHE))}/listing.json")
     write_text(path, json.dumps(listing))
     return path
 

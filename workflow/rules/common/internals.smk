@@ -9,10 +9,10 @@ import time
 def or_else(default):
     def decorate(function):
         @functools.wraps(function)
-        def guarded():
+        def guarded(*arguments):
             try:
-                return function()
-            except (AttributeError, ImportError, KeyError, TypeError):
+                return function(*arguments)
+            except (AttributeError, ImportError, KeyError, TypeError, WorkflowError):
                 return default
 
         return guarded
@@ -34,12 +34,11 @@ def seeds_per_job_resource():
     )
 
 
-@or_else(lambda rule: False)
-def is_forced():
-    """A test of a rule's name. Without it, forced runs are redone one to a job."""
+@or_else(False)
+def is_forced(name):
+    """Without this, forced runs are redone one to a job. A module's rules may have been renamed."""
     settings = workflow.dag_settings
-    everything, some = settings.forceall, set(settings.forcerun)
-    return lambda rule: everything or rule in some
+    return settings.forceall or getattr(rules, name).rule.name in settings.forcerun
 
 
 @or_else(None)

@@ -32,7 +32,11 @@ def cached(name, output):
     @or_stop
     def path(wildcards):
         found = planned(wildcards).cached.get(name)
-        return CACHE.input_for(output.format_map(dict(wildcards.items())), found) if found else []
+        if not found:
+            return []
+        if wildcards.key.removesuffix(layout.SPARE) not in PLAN.jobs:  # no study asked for it
+            return CACHE.any_copy(found)
+        return CACHE.input_for(output.format_map(dict(wildcards.items())), found)
 
     return path
 

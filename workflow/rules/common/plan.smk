@@ -73,8 +73,10 @@ def or_stop(function):
     def stopping(*arguments, **keywords):
         try:
             return run_or_explain(lambda: function(*arguments, **keywords))
+        except SyntaxError as error:  # in a module that only jobs import
+            sys.exit("".join(traceback.format_exception_only(error)))
         except Exception:
-            sys.exit(traceback.format_exc())
+            sys.exit(traceback.format_exc(chain=False))
 
     stopping.__signature__ = inspect.signature(function)  # which Snakemake asks for at every call
     return stopping

@@ -17,7 +17,7 @@ def is_to_be_redone(task):
     names = ["search", "search_batch", "prepare_graph", "build_instance"]
     names += ["draw_samples"] if cached["samples"] else []
     names += ["fetch_graph"] if PLAN.jobs[key_of(cached["graph"])].cached["download"] else []
-    return any(map(is_forced(), names))
+    return any(map(is_forced, names))
 
 
 def records_of(study):
@@ -41,11 +41,17 @@ def traces_of(study):
 
 
 def plan_of(study, stage):
-    return or_stop(lambda wildcards: study.plan_file(stage))
+    @or_stop
+    def path(wildcards):
+        # Snakemake does not see that the marks of batches stand for forced records.
+        redo = stage == "collect" and seeds_per_job() > 1 and any(map(is_to_be_redone, study.tasks))
+        return study.write_plan(stage, redo=redo)
+
+    return path
 
 
 def key_of_plan(study, stage):
-    return lambda wildcards: key_of(study.plan_file(stage))
+    return lambda wildcards: study.description(stage)[1]
 
 
 def stage_job(stage):
@@ -65,13 +71,20 @@ def study_outputs(study, stage):
 
 
 def in_report(file, study, stage, output):
+    @or_stop
+    def labels(wildcards):
+        """Snakemake asks for these only as it writes a report, for which it makes nothing."""
+        if not study.is_current(stage):
+            raise InputError(f"the {stage} of {study.name} are out of date. Run the study first.")
+        return {"title": output.title}
+
     caption = layout.caption_path(study.folder, stage, output.name)
     return report(
         file,
         caption=os.path.abspath(CACHE.on_disk(caption)),
         category=f"Study {study.name}",
         subcategory=output.group,
-        labels={"title": output.title},
+        labels=labels,
     )
 
 

@@ -36,7 +36,11 @@ def run(
             from chance_pareto.pipeline.generate import generate as generated  # needs networkx
 
             graph = generated(generate)
-            known = origin = f"{generate} {metadata.version('networkx')}"
+            known = origin = f"{generate} {metadata.version('networkx')} {fingerprint}"
+            if fingerprint not in (None, graph.fingerprint):
+                raise InputError(
+                    f"the generated graph's fingerprint is {graph.fingerprint}, not {fingerprint}."
+                )
         elif download:
             graph = _downloaded(download, fingerprint, largest_component)
             origin = keys.key_of(download)
