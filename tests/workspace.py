@@ -103,7 +103,7 @@ class Workspace:
 
     def results(self, study="s"):
         path = self.folder / "results" / study / "runs.csv"
-        return pd.read_csv(path, float_precision="round_trip").drop(columns=["seconds", "record"])
+        return pd.read_csv(path, converters={"risk": float}).drop(columns=["seconds", "record"])
 
     def cached(self, pattern):
         return sorted((self.folder / "results/cache").rglob(pattern))
