@@ -1,7 +1,5 @@
 """A problem's parts as the search takes them: flat arrays that need no NumPy to load."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 

@@ -4,13 +4,14 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib.util import find_spec
-from pathlib import Path
 
 from chance_pareto.errors import ChanceParetoError
 
-PACKAGE = Path(__file__).resolve().parents[1]
-ROOT = PACKAGE / "bundled" if (PACKAGE / "bundled").exists() else PACKAGE.parents[1]
-SNAKEFILE = str(ROOT / "Snakefile")  # for another workflow's `module`
+# Every command loads this module, so it does without pathlib.
+PACKAGE = os.path.dirname(os.path.dirname(os.path.realpath(__file__)))
+BUNDLED = os.path.join(PACKAGE, "bundled")
+ROOT = BUNDLED if os.path.exists(BUNDLED) else os.path.dirname(os.path.dirname(PACKAGE))
+SNAKEFILE = os.path.join(ROOT, "Snakefile")  # for another workflow's `module`
 PROFILES = "workflow/profiles/"
 
 
@@ -28,5 +29,5 @@ def _located(argument: str) -> str:
     """workflow/profiles/NAME means the package's profile, unless the folder has its own."""
     option, equals, value = argument.rpartition("=")
     if value.startswith(PROFILES) and not os.path.exists(value):
-        return f"{option}{equals}{ROOT / value}"
+        return f"{option}{equals}{os.path.join(ROOT, value)}"
     return argument

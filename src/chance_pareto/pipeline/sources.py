@@ -3,8 +3,6 @@
 A job loads this file by its path before it imports the package, so it imports none of it.
 """
 
-from __future__ import annotations
-
 import json
 import marshal
 import os
@@ -148,7 +146,7 @@ class Code:
                 waiting += [name.rpartition(".")[0], *source.imports]
         self.digest = self._digest(self.modules)
 
-    def apart_from(self, layer: str) -> Code:
+    def apart_from(self, layer: str) -> "Code":
         return Code(self.sources, self.names, layer)
 
     @property

@@ -1,7 +1,5 @@
 """Run an algorithm."""
 
-from __future__ import annotations
-
 import time
 from array import array
 from collections.abc import Callable
@@ -29,7 +27,7 @@ def search(
     settings: Settings,
     samples: Samples | None = None,
     *,
-    trace: array[float] | None = None,
+    trace: "array[float] | None" = None,
     on_progress: OnProgress | None = None,
     vector_path: str | None = None,
 ) -> Outcome:

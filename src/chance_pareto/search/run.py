@@ -1,7 +1,5 @@
 """The one interface of all algorithms: each is a function of a `Run`."""
 
-from __future__ import annotations
-
 from array import array
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -25,7 +23,7 @@ class Run(NamedTuple):
     weights: Weights
     settings: Settings
     key: bytes  # the random generator's state
-    trace: array[float] | None  # takes TRACE_COLUMNS for each offspring that enters
+    trace: "array[float] | None"  # takes TRACE_COLUMNS for each offspring that enters
     on_progress: OnProgress | None
     progress: list[tuple[int, float]]  # iteration, and the best value by then
 

@@ -1,7 +1,5 @@
 """One run from start to answer. The library, the command and the pipeline all come through here."""
 
-from __future__ import annotations
-
 from array import array
 from collections.abc import Hashable
 from typing import NamedTuple, TypedDict
@@ -49,7 +47,7 @@ def answer(
     settings: Settings,
     samples: Samples | None = None,
     *,
-    trace: array[float] | None = None,
+    trace: "array[float] | None" = None,
     on_progress: OnProgress | None = None,
 ) -> Answer:
     """Samples that are needed and not given are drawn."""
@@ -72,7 +70,7 @@ def _certified_answer(
     function: SetFunction,
     weights: Weights,
     settings: Settings,
-    trace: array[float] | None,
+    trace: "array[float] | None",
     on_progress: OnProgress | None,
 ) -> Answer:
     from chance_pareto.risk.certification import certified_prefix, split  # needs NumPy
