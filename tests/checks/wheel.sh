@@ -39,7 +39,7 @@ git -C "$root" ls-files -z --cached --others --exclude-standard -- . ':!results'
 git -C repository add --all
 git -C repository -c user.name=check -c user.email=check@localhost commit --quiet --message check
 venv/bin/pip --quiet uninstall --yes chance-pareto
-CHANCE_PARETO_CFLAGS=-O0 pip install --no-compile "chance-pareto[workflow] @ git+file://$work/repository"
+CHANCE_PARETO_CFLAGS=-O0 pip install --no-compile "git+file://$work/repository"
 venv/bin/chance-pareto solve path.txt --weights iid --budget '4*n' --alpha 0.1 | grep '2 of 6 items: b, e'
 # The same code has the same keys, however it was installed.
 venv/bin/chance-pareto workflow mine --dry-run --configfile mine.yaml 2>&1 | grep 'Nothing to be done'

@@ -11,6 +11,7 @@ import shutil
 import signal
 import subprocess
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pandas as pd
 
@@ -19,6 +20,10 @@ from workspace import Workspace, replace
 STEPS = int(os.environ.get("CACHE_STEPS", "5"))
 SEED = int(os.environ.get("CACHE_SEED", "1"))
 TARGET = "results/s/tables/methods.csv"
+COMPARED = [
+    TARGET,
+    *(f"results/s/{name}" for name in ("runs.csv", "progress.csv", "provenance.json")),
+]
 
 INPUTS = {
     "graph.txt": "".join(f"{v} {(v + step) % 10}\n" for v in range(10) for step in (1, 3)),
@@ -84,11 +89,10 @@ class World(Workspace):
         self.edited ^= {edit}
 
     def outcome(self):
-        self.run(TARGET)
-        study = self.folder / "results/s"
-        tables = (study / name for name in ("runs.csv", "progress.csv", "tables/methods.csv"))
+        self.run(*COMPARED)
+        *tables, provenance = (self.folder / name for name in COMPARED)
         found = [pd.read_csv(path).drop(columns="seconds", errors="ignore") for path in tables]
-        return [table.to_csv() for table in found], (study / "provenance.json").read_text()
+        return [table.to_csv() for table in found], provenance.read_text()
 
 
 def change_the_config(world, chance):
@@ -175,7 +179,8 @@ def test_results_never_depend_on_the_history(tmp_path):
             use_an_option(world, chance)
         state = json.dumps([world.study, sorted(world.edited)])
         print(number, step.__name__, state)
-        if state not in expected:
-            expected[state] = from_nothing(world, tmp_path / "new")
-        assert world.outcome() == expected[state]
-    assert len({repr(outcome) for outcome in expected.values()}) > 1
+        with ThreadPoolExecutor() as beside:
+            if state not in expected:
+                expected[state] = beside.submit(from_nothing, world, tmp_path / "new")
+            assert world.outcome() == expected[state].result()
+    assert len({repr(outcome.result()) for outcome in expected.values()}) > 1
