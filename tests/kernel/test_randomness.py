@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from chance_pareto.kernel.mutation import MutationStream
 from scipy import stats
 
+from chance_pareto.kernel.mutation import MutationStream
 from chance_pareto.model.samples import draw_samples
 from chance_pareto.model.weights import independent, paper_model
 from chance_pareto.search import run_key

@@ -5,8 +5,8 @@ from array import array
 import networkx as nx
 import numpy as np
 import pytest
-from chance_pareto.kernel.mutation import MutationStream
 
+from chance_pareto.kernel.mutation import MutationStream
 from chance_pareto.kernel.sampling import VECTOR_PATHS
 from chance_pareto.model import Samples
 from chance_pareto.model.samples import draw_samples

@@ -5,6 +5,7 @@ import shutil
 
 import pandas as pd
 import yaml
+
 from chance_pareto.records import read_record
 
 from problems import ROOT
