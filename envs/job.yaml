@@ -9,7 +9,9 @@ dependencies:
       - matplotlib==3.11.2
       - networkx==3.6.1
       - numpy==2.4.6
+      - openpyxl==3.1.5
       - pandas==3.1.2
+      - pyarrow==26.0.1
       - requests==2.34.2
       - scipy==1.17.1
       - tqdm==4.70.2

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import csv
 import json
 import sys
 import textwrap
@@ -12,12 +13,15 @@ from chance_pareto import __version__
 from chance_pareto.errors import run_or_explain
 from chance_pareto.model.laws import LAW_OF_SCALE, LAW_REGISTRY, WEIGHT_MODEL_REGISTRY
 from chance_pareto.model.objectives import DEFAULT_OBJECTIVE, OBJECTIVE_REGISTRY
+from chance_pareto.model.reading import KIND_REGISTRY, LAYOUT_REGISTRY
 from chance_pareto.model.registry import Declared, Registry
 from chance_pareto.pipeline.launch import run_workflow
+from chance_pareto.store.pictures import picture_format
 
 _LISTED_BELOW = "listed below (default: %(default)s)"
 EXAMPLES = """\
 examples:
+  chance-pareto solve towns.xlsx --radius 10 --max-items 5 --output plan.csv
   chance-pareto solve roads.csv --weights costs.csv --budget 5000 --alpha 0.05
   chance-pareto solve sites.csv --objective set-coverage --values people.csv \\
       --scenarios invoices.csv --budget 5000 --alpha 0.1 --plot front.png
@@ -38,21 +42,19 @@ def _solve(options: argparse.Namespace) -> None:
     from chance_pareto.api import export, solve  # needs NumPy, which --help can do without
 
     settings = dict(vars(options))
-    _, as_json, front, plot, trace = map(
-        settings.pop, ("command", "json", "front", "plot", "trace")
-    )
+    _, as_json = map(settings.pop, ("command", "json"))
+    paths = {name: settings.pop(name) for name in export.TABLES | export.PICTURES}
     inputs = [options.problem, options.weights, options.scenarios, options.values]
-    export.check_destinations(tables=[front, trace], picture=plot, inputs=inputs)
-    result = solve(**settings, trace=bool(trace), progress=True)
+    export.check_destinations([*paths.values()], None, inputs)
+    for picture in filter(None, map(paths.get, export.PICTURES)):
+        picture_format(picture)
+    result = solve(**settings, trace=bool(options.trace), progress=True)
     text = json.dumps(result.to_dict()) if as_json else str(result)
     encoding = sys.stdout.encoding or "utf-8"
     print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
-    if front:
-        export.write_front(result, front)
-    if plot:
-        export.write_plot(result, plot)
-    if trace:
-        export.write_trace(result, trace)
+    for name, write in (export.TABLES | export.PICTURES).items():
+        if paths[name]:
+            write(result, paths[name])
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -73,6 +75,8 @@ def _parser() -> argparse.ArgumentParser:
         "probability at most alpha. Prints the choice, its true risk, and a proven\n"
         "limit on what any other choice could reach.",
         epilog=_glossary(OBJECTIVE_REGISTRY)
+        + _glossary(KIND_REGISTRY)
+        + _glossary(LAYOUT_REGISTRY)
         + _glossary(WEIGHT_MODEL_REGISTRY)
         + _glossary(algorithms.ALGORITHM_REGISTRY)
         + _glossary(evaluators.EVALUATOR_REGISTRY)
@@ -80,6 +84,7 @@ def _parser() -> argparse.ArgumentParser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     _problem_options(solve)
+    _reading_options(solve)
     _cost_options(solve)
 
     add = solve.add_argument_group("search").add_argument
@@ -124,22 +129,49 @@ def _problem_options(parser: argparse.ArgumentParser) -> None:
     add(
         "problem",
         metavar="FILE",
-        help="a graph (edge list, Matrix Market, DIMACS, GraphML or GML, packed or not), or what "
-        "--objective needs",
+        help="a graph, or what --objective needs: a table (text, xlsx or Parquet), a matrix or one "
+        "of the usual graph formats, packed or not",
     )
     add("--objective", default=DEFAULT_OBJECTIVE, metavar="NAME", help=_LISTED_BELOW)
-    add("--values", metavar="FILE", help="rows of element,value for coverage (default: 1 each)")
+    add("--values", metavar="FILE", help="rows of element,value (default: 1 each)")
     add("--largest-component", action="store_true", help="drop the graph's other components")
+    add("--directed", action="store_true", help="a vertex covers those that it points to")
+    add("--radius", type=float, metavar="R", help="an item covers what is at most R away")
+    add("--max-items", type=count, metavar="K", help="choose at most K; needs no costs or budget")
+    add("--include", action="append", metavar="LABEL", help="an item that must be in; repeat it")
+    add("--exclude", action="append", metavar="LABEL", help="an item that must stay out; repeat it")
+
+
+def _reading_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("reading FILE, where its content leaves a doubt").add_argument
+    add("--kind", metavar="NAME", help="what its numbers are; listed below")
+    add("--layout", metavar="NAME", help="what its rows are; listed below")
+    add(
+        "--columns",
+        type=lambda text: [name.strip() for name in next(csv.reader([text]))],
+        metavar="A,B",
+        help="the columns to read, by heading or by number from 1",
+    )
+    add("--header", action=argparse.BooleanOptionalAction, help="whether its first row is a header")
+    add(
+        "--metric",
+        metavar="NAME",
+        help="of points, such as cityblock or cosine (default: great-circle in km for latitude "
+        "and longitude, or else euclidean)",
+    )
+    add("--sheet", metavar="NAME", help="of a workbook; or the array of an npz file")
+    add("--encoding", metavar="NAME", help="of any file that is not Unicode, such as cp1251")
 
 
 def _cost_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("costs")
-    add = group.add_mutually_exclusive_group(required=True).add_argument
+    add = group.add_mutually_exclusive_group().add_argument
     scales = " or ".join(f"{scale} ({law.help})" for scale, law in LAW_OF_SCALE.items())
     add(
         "--weights",
         metavar="|".join([*WEIGHT_MODEL_REGISTRY, "FILE"]),
-        help=f"one of the paper's models, or a table with the columns item, mean, and {scales}",
+        help=f"one of the paper's models, or a table with the columns item, mean, and {scales}; "
+        "or with item and cost, for fixed costs",
     )
     add(
         "--scenarios",
@@ -148,13 +180,15 @@ def _cost_options(parser: argparse.ArgumentParser) -> None:
         "the search did not see",
     )
     add = group.add_argument
-    add("--budget", required=True, metavar="B", help="a number, or arithmetic in n such as 200*n")
-    add("--alpha", required=True, metavar="A", help="the permitted risk, between 0 and 1")
+    add("--budget", metavar="B", help="a number, or arithmetic in n such as 200*n")
+    add("--alpha", metavar="A", help="the permitted risk, between 0 and 1; fixed costs need none")
 
 
 def _output_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print one JSON object in place of the summary")
+    add("--output", metavar="CSV", help="write what to buy first, with gains and costs; or .xlsx")
+    add("--map", metavar="PICTURE", help="draw the chosen points and what they cover")
     add("--front", metavar="CSV", help="write the best set for each smaller weight")
     add("--plot", metavar="PICTURE", help="draw that front: .png, .pdf or .svg")
     add("--trace", metavar="CSV", help="write each offspring that entered a GSEMO's population")

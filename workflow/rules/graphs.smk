@@ -13,9 +13,11 @@ rule fetch_graph:
         url=setting("url"),
         fingerprint=setting("fingerprint"),
         largest_component=setting("largest_component"),
+        reading=setting("reading"),
     shell:
         "{params.job} log={log:q} output={output.download:q} name={params.name:q} url={params.url:q}"
         " fingerprint={params.fingerprint:q} largest_component={params.largest_component}"
+        " reading={params.reading:q}"
 
 
 rule prepare_graph:
@@ -37,8 +39,11 @@ rule prepare_graph:
         objective=setting("objective"),
         fingerprint=setting("fingerprint"),
         largest_component=setting("largest_component"),
+        reading=setting("reading"),
+        constraints=setting("constraints"),
     shell:
         "{params.job} log={log:q} output={output.graph:q}"
         " source={input.source:q} download={input.download:q} generate={params.generate:q}"
         " values={input.element_values:q} objective={params.objective:q}"
         " fingerprint={params.fingerprint:q} largest_component={params.largest_component}"
+        " reading={params.reading:q} constraints={params.constraints:q}"

@@ -42,6 +42,10 @@ $defs:
   count: {type: integer, minimum: 1, description: a positive whole number}
   samples: {type: integer, minimum: 1, maximum: 10000000, description: a whole number from 1 to 10000000}
   budget: {type: [string, number], description: a number or arithmetic in n}
+  labels:
+    type: array
+    description: "a list, such as [A, B]"
+    items: {type: [string, integer], description: "a label; put it in quotes, so that YAML keeps it as text"}
 
   graph:
     type: object
@@ -53,6 +57,18 @@ $defs:
       largest_component: {type: boolean}
       objective: {type: string}
       values: {$ref: "#/$defs/path"}
+      max_items: {type: integer, minimum: 0, maximum: 1000000000000, description: "a whole number, 0 or more"}
+      include: {$ref: "#/$defs/labels"}
+      exclude: {$ref: "#/$defs/labels"}
+      kind: {type: string}
+      radius: {type: number, description: a number}
+      metric: {type: string}
+      directed: {type: boolean}
+      columns: {$ref: "#/$defs/labels"}
+      layout: {type: string}
+      header: {type: boolean}
+      sheet: {type: string, description: "a name, in quotes if it looks like a number"}
+      encoding: {type: string}
       generate:
         type: object
         additionalProperties: false
@@ -66,7 +82,7 @@ $defs:
   study:
     type: object
     additionalProperties: false
-    required: [graphs, weights, budgets, chance, methods]
+    required: [graphs, methods]
     properties:
       <<: &grid
         graphs: {type: array, minItems: 1, items: {type: string}}
@@ -81,7 +97,6 @@ $defs:
           items:
             type: object
             additionalProperties: false
-            required: [alpha]
             properties:
               alpha: {type: number, description: a number}
               samples:

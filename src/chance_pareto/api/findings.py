@@ -1,6 +1,6 @@
 """The plain fields of a result."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 
@@ -22,8 +22,10 @@ class Findings:
     """The selection's weight by the evaluator."""
     expected_weight: float
     n: int
-    budget: float
+    budget: float | None
+    """None where only `max_items` limits the choice."""
     alpha: float
+    """0 where the costs are fixed, and none was given."""
     objective: str
     distribution: str
     algorithm: str
@@ -36,3 +38,8 @@ class Findings:
     """Of the search alone."""
     notes: list[str]
     """What was read and dropped, and why nothing was selected if so."""
+    max_items: int | None = field(default=None, kw_only=True)
+    total_distance: float | None = field(default=None, kw_only=True)
+    """With distances, the sum over elements of value × distance to the nearest chosen item."""
+    distance_bound: float | None = field(default=None, kw_only=True)
+    """No set that truly meets the constraints has a smaller total distance."""

@@ -2,22 +2,29 @@
 
 from __future__ import annotations
 
+import math
 from array import array
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from chance_pareto.api.findings import Findings
 from chance_pareto.api.summary import summarise, why_empty
+from chance_pareto.errors import InputError
 from chance_pareto.model import SetFunction, Weights
+from chance_pareto.model.parts import Places
 from chance_pareto.risk import Risk, true_risk
+from chance_pareto.search.ranking import buying_order
 from chance_pareto.search.settings import Settings
 from chance_pareto.search.solver import Answer, describe
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
+
+NO_MAP = "a map needs points with two coordinates, such as latitude and longitude"
 
 
 @dataclass(frozen=True)
@@ -30,6 +37,8 @@ class _Members:
     certified: list[Risk] | None
     means: list[float]
     scales: list[float]
+    bought: list[tuple[int, float, float]] | None = None  # each item, its gain and its cost
+    places: Places | None = None
 
 
 @dataclass(frozen=True)
@@ -43,15 +52,13 @@ class Result(Findings):
     @cached_property
     def front(self) -> pd.DataFrame:
         """The best set for each smaller weight. Its last row is the selection."""
-        import pandas as pd
-
         members = self._members
         risks = members.certified or [
             true_risk(
                 self.distribution,
                 [members.means[item] for item in items],
                 [members.scales[item] for item in items],
-                self.budget,
+                math.inf if self.budget is None else self.budget,
             )
             for items in members.items
         ]
@@ -62,15 +69,39 @@ class Result(Findings):
             )
         ]
         columns = ["value", "weight", "expected_weight", "size", "risk", "risk_kind", "selection"]
-        return pd.DataFrame(rows, columns=columns)
+        return _frame(rows, columns)
+
+    @cached_property
+    def ranking(self) -> pd.DataFrame:
+        """The chosen items in the order in which to buy them: the included, then by gain for cost.
+
+        It has each `item`'s `gain` and expected `cost`, and the `value` and `total_cost` so far.
+        With distances it has the `total_distance` so far as well.
+        """
+        members = self._members
+        if members.bought is None:
+            raise InputError("this result was saved without its ranking: solve again")
+        rows = [(members.labels[item], gain, cost) for item, gain, cost in members.bought]
+        table = _frame(rows, ["item", "gain", "cost"])
+        to_come = table["gain"].sum() - table["gain"].cumsum()
+        table = table.assign(value=self.value - to_come, total_cost=table["cost"].cumsum())
+        if self.total_distance is not None:
+            table["total_distance"] = self.total_distance + to_come
+        return table.set_axis(range(1, len(table) + 1)).rename_axis("rank")
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the front with the budget and the bound, on new axes or on these."""
-        from chance_pareto.api.plot import plot_front  # needs Matplotlib
-
-        return plot_front(
+        return _plots().plot_front(
             self.front, budget=self.budget, alpha=self.alpha, upper_bound=self.upper_bound, ax=ax
         )
+
+    def map(self, ax: Axes | None = None) -> Axes:
+        """Draw the chosen points and what they cover or serve, on new axes or on these."""
+        members = self._members
+        if members.places is None:
+            raise InputError(NO_MAP)
+        names = list(map(str, self.selection))
+        return _plots().plot_map(members.places, list(members.items[-1]), names, ax)
 
     def to_dict(self) -> dict[str, Any]:
         """The fields that `chance-pareto solve --json` prints."""
@@ -80,6 +111,18 @@ class Result(Findings):
         return summarise(self)
 
 
+def _frame(rows: Sequence[tuple[object, ...]], columns: list[str]) -> pd.DataFrame:
+    import pandas as pd
+
+    return pd.DataFrame(rows, columns=columns)
+
+
+def _plots() -> ModuleType:
+    from chance_pareto.api import plot  # needs Matplotlib
+
+    return plot
+
+
 def collect_result(
     function: SetFunction,
     weights: Weights,
@@ -87,18 +130,33 @@ def collect_result(
     found: Answer,
     upper_bound: float,
     entered: array[float] | None,
+    unlimited: Weights | None = None,
 ) -> Result:
+    """`unlimited` are the costs to report where there is no budget, and `weights` count items."""
     archive, places = found.outcome.archive, range(found.place + 1)
-    facts = describe(function, settings, found)
-    notes = [*function.notes, *weights.notes]
-    if not facts["selection"]:
+    costs, chosen = unlimited or weights, archive.items(found.place)
+    expected = costs.expected(len(function.labels))
+    bought = buying_order(function, chosen, expected)
+    facts: dict[str, Any] = {**describe(function, settings, found)}
+    if unlimited:
+        facts |= {"budget": None, "expected_weight": math.fsum(expected[item] for item in chosen)}
+    if function.ceiling is not None and chosen:
+        facts["total_distance"] = _rounded(function.ceiling - facts["value"], function.ceiling)
+        facts["distance_bound"] = max(_rounded(function.ceiling - upper_bound, function.ceiling), 0)
+    notes = [*function.notes, *costs.notes]
+    if not chosen:
         notes.append(why_empty(function, weights, settings, len(archive)))
+    if idle := [item for item, gain in bought if not gain and item not in function.include]:
+        notes.append(
+            f"{settings.algorithm} kept {len(idle):,} items that add nothing; hybrid keeps none"
+        )
     trace = None
     if entered is not None:
         from chance_pareto.search.trace_table import trace_frame  # needs pandas
 
         trace = trace_frame(memoryview(entered), settings, weights.distribution)
     means, scales = (list(weights.arrays.get(name, ())) for name in ("means", "scales"))
+    reach = sum(expected)
     members = _Members(
         labels=function.labels,
         points=[archive.point(place) for place in places],
@@ -106,13 +164,24 @@ def collect_result(
         certified=found.certified,
         means=list(map(float, means)),
         scales=list(map(float, scales)),
+        bought=[
+            (item, type(facts["value"])(gain), _rounded(expected[item], reach))
+            for item, gain in bought
+        ],
+        places=function.places,
     )
     return Result(
         **facts,
         upper_bound=int(upper_bound) if function.integral else upper_bound,
         objective=function.kind,
-        distribution=weights.distribution,
+        distribution=costs.distribution,
         notes=notes,
+        max_items=function.max_items,
         trace=trace,
         _members=members,
     )
+
+
+def _rounded(number: float, reach: float) -> float:
+    """Without the last digits of the grid on which sums up to `reach` are exact."""
+    return round(number, 13 - math.ceil(math.log10(reach))) if reach > 0 else number

@@ -1,18 +1,21 @@
 """The library's one entry point."""
 
 from array import array
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from tqdm import tqdm
 
 from chance_pareto.api.result import Result, collect_result
+from chance_pareto.errors import InputError
 from chance_pareto.model.objectives import DEFAULT_OBJECTIVE
+from chance_pareto.model.reading import Reading
+from chance_pareto.model.weights import counting_weights
 from chance_pareto.proof.bounds import upper_bound
-from chance_pareto.readers.loading import load_function, load_weights
+from chance_pareto.readers.loading import constrained, load_function, load_weights
 from chance_pareto.readers.sources import Problem, Table
 from chance_pareto.search.algorithms import DEFAULT_ALGORITHM
-from chance_pareto.search.choices import checked_choices, settle
+from chance_pareto.search.choices import checked_choices, checked_max_items, settle
 from chance_pareto.search.run import OnProgress
 from chance_pareto.search.solver import answer
 
@@ -21,13 +24,25 @@ def solve(
     problem: Problem,
     weights: Table | None = None,
     *,
-    budget: float | str,
-    alpha: float | str,
+    budget: float | str | None = None,
+    alpha: float | str | None = None,
     scenarios: Table | None = None,
     objective: str = DEFAULT_OBJECTIVE,
     values: Table | None = None,
     items: Iterable[Hashable] | None = None,
     largest_component: bool = False,
+    max_items: int | None = None,
+    include: Iterable[Hashable] | None = None,
+    exclude: Iterable[Hashable] | None = None,
+    kind: str | None = None,
+    radius: float | None = None,
+    metric: str | None = None,
+    directed: bool = False,
+    columns: Sequence[Hashable] | None = None,
+    layout: str | None = None,
+    header: bool | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
     algorithm: str = DEFAULT_ALGORITHM,
     evaluator: str | None = None,
     samples: int | None = None,
@@ -43,10 +58,12 @@ def solve(
             submodular function of a frozenset of `items`.
         weights: The items' independent costs. Either a table (a path, a DataFrame, a mapping of
             columns or a structured array) with `mean` and one of `dispersion` (uniform on mean ±
-            dispersion) and `std` (normal), or one of the paper's models, "iid" and "degree".
+            dispersion) and `std` (normal), or with `mean`, `cost` or `price` alone for fixed
+            costs; or one of the paper's models, "iid" and "degree".
             Rows are matched by an `item` column or the index, and otherwise by position.
         budget: A number, or arithmetic in the number of items, such as "200*n".
         alpha: The permitted probability of exceeding the budget, strictly between 0 and 1.
+            Fixed costs need none.
         scenarios: In place of `weights`, observed costs, which may be correlated: a column an
             item, a row an observation. The risk is certified on rows that the search did not see.
         objective: What a set is worth.
@@ -55,10 +72,27 @@ def solve(
             "set-coverage": the elements that it covers, by a mapping from items to their elements,
             a DataFrame of pairs, or a 0/1 matrix with a row for each item.
             "facility-location": the sum over elements of their highest similarity to one of its
-            items, by a matrix with a row for each item.
-        values: What each vertex or element is worth when covered; 1 by default.
+            items, by a matrix with a row for each item. With distances or points, the least
+            total distance to the nearest item (p-median).
+        values: What each vertex or element is worth, such as its demand; 1 by default.
         items: The labels that a Python function chooses among.
         largest_component: Use a graph's largest connected component alone.
+        max_items: Choose at most so many. With it, `weights` and `budget` may be left out.
+        include: Labels that must be in. They count toward the budget and `max_items`.
+        exclude: Labels that must stay out.
+        kind: What the problem's numbers are: "similarities", "distances" or "points". Where it is
+            left out, headings decide, and any doubt is an error.
+        radius: An item covers what is at most this far away: in km for latitude and longitude.
+        metric: How far apart points are: "great-circle" for columns of latitude and longitude,
+            and "euclidean" for others; or "cityblock", "chebyshev", "cosine" and some more.
+        directed: A vertex covers itself and those that it points to.
+        columns: The problem's columns to read, by heading or by number from 1: two of labels and
+            perhaps one of numbers, or else those of a matrix or of coordinates.
+        layout: Where several fit, whether rows are "pairs", "lists", a "matrix", or the pairs of
+            a "bipartite" graph.
+        header: Where both fit, whether a file's first row is a header.
+        sheet: The problem's sheet in a workbook, or its array in an npz file.
+        encoding: The code page of any file that is not Unicode, such as "cp1251".
         algorithm: "hybrid" gives the best answer and "greedy" the quickest. The paper's are
             "gsemo", "sw-gsemo" and "asw-gsemo". `ALGORITHMS` lists all.
         evaluator: How the search weighs a set; one of `EVALUATORS`. The default is the tightest
@@ -73,8 +107,8 @@ def solve(
 
     Returns:
         The `selection` by label, with its `value`, its true `risk`, and an `upper_bound` on the
-        value of any set that meets the constraint. `front` has the best set for each smaller
-        budget.
+        value of any set that meets the constraint. `ranking` says what to buy first, and `front`
+        has the best set for each smaller budget.
 
     Raises:
         InputError: With the cause, if an argument or a file cannot be used.
@@ -85,19 +119,42 @@ def solve(
     ([1, 4, 7], 9, 9)
     >>> round(result.risk, 4)
     0.0784
+    >>> towns = {"name": ["A", "B", "C"], "lat": [48.0, 48.04, 48.1], "lon": [11, 11, 11]}
+    >>> solve(towns, objective="set-coverage", radius=7, max_items=1).selection
+    ['B']
     """
-    choices = checked_choices(budget, alpha, algorithm, evaluator, samples, iterations, seed)
-    function, given_order = load_function(
-        problem, objective, values=values, items=items, largest_component=largest_component
+    max_items, has_costs = (
+        checked_max_items(max_items),
+        weights is not None or scenarios is not None,
     )
-    costs = load_weights(function, weights, scenarios, given_order)
+    if budget is None and max_items is None:
+        raise InputError("give a budget with weights or scenarios, or max_items, or both")
+    limit = 0 if budget is None else budget
+    choices = checked_choices(limit, alpha, algorithm, evaluator, samples, iterations, seed)
+    reading = Reading(kind, radius, metric, directed, columns, layout, header, sheet, encoding)
+    function, given_order = load_function(
+        problem,
+        objective,
+        values=values,
+        items=items,
+        largest_component=largest_component,
+        reading=reading,
+    )
+    function = constrained(function, max_items, include, exclude)
+    costs = counts = counting_weights(function)
+    if has_costs or budget is not None:
+        costs = load_weights(function, weights, scenarios, given_order, encoding)
+    unlimited = None
+    if budget is None:  # so each item weighs 1, and any costs are only reported
+        unlimited, costs = costs, counts
+        choices = choices._replace(budget=min(max_items or 0, len(function.labels)))
     settings = settle(function, costs, choices)
     entered = array("d") if trace else None
     with _progress_bar("Searching", progress) as show:
         found = answer(function, costs, settings, trace=entered, on_progress=show)
     with _progress_bar("Bounding", progress) as show:
         bound = upper_bound(function, costs, settings.budget, settings.alpha, show)
-    return collect_result(function, costs, settings, found, bound, entered)
+    return collect_result(function, costs, settings, found, bound, entered, unlimited)
 
 
 @contextmanager

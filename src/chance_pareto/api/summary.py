@@ -1,8 +1,11 @@
 """A result in words."""
 
+import math
+
 from chance_pareto.api.findings import Findings
 from chance_pareto.kernel.surrogates import SURROGATES
 from chance_pareto.model import SetFunction, Weights
+from chance_pareto.model.laws import FIXED
 from chance_pareto.search import item_weights
 from chance_pareto.search.settings import Settings
 
@@ -13,14 +16,15 @@ def summarise(result: Findings) -> str:
     samples = f" (T = {result.samples:,})" if result.samples else ""
     lines = {
         "Selection": _selection(result),
-        "Value": _quality(result),
-        "Cost": f"{_number(result.expected_weight)} expected, of a budget of "
-        f"{_number(result.budget)}",
-        "Risk": _risk(result),
+        "Value" if result.total_distance is None else "Distance": _quality(result),
+        "Cost": _cost(result),
+        "Risk": result.alpha and result.budget is not None and _risk(result),
         "Search": f"{result.algorithm} with {result.evaluator}{samples}, seed {result.seed}, "
         f"{result.seconds:.2f} s",
     }
-    return "\n".join([*result.notes, *(f"{name:<10} {text}" for name, text in lines.items())])
+    return "\n".join(
+        [*result.notes, *(f"{name:<10} {text}" for name, text in lines.items() if text)]
+    )
 
 
 def _number(value: float) -> str:
@@ -36,15 +40,31 @@ def _selection(result: Findings) -> str:
 
 
 def _quality(result: Findings) -> str:
-    value, bound = _number(result.value), _number(result.upper_bound)
+    value, bound = result.value, result.upper_bound
+    found, limit, gap = (
+        _number(value),
+        f"exceed {_number(bound)}",
+        (bound - value) / abs(bound or 1),
+    )
+    if result.total_distance is not None and result.distance_bound is not None:
+        total, least = result.total_distance, result.distance_bound
+        found, limit = f"{_number(total)} in all", f"come below {_number(least)}"
+        gap = (total - least) / (total or 1)
     if result.risk > result.alpha:
-        return f"{value}; no set that keeps the risk within alpha can exceed {bound}"
+        return f"{found}; no set that keeps the risk within alpha can {limit}"
     rivals = "nothing"
     if result.distribution == "observed":
         rivals = f"no set that fits in {1 - result.alpha:.6g} of the scenarios"
-    gap = (result.upper_bound - result.value) / abs(result.upper_bound or 1)
-    verdict = "optimal" if gap < 1e-8 else f"a gap of at most {gap:.2%}"
-    return f"{value}; {rivals} can exceed {bound} ({verdict})"
+    verdict = "optimal" if gap < 1e-8 else f"a gap of at most {max(gap, 1e-4):.2%}"
+    return f"{found}; {rivals} can {limit} ({verdict})"
+
+
+def _cost(result: Findings) -> str:
+    """Nothing where no costs were given."""
+    cost = _number(result.expected_weight) + " expected" * (result.distribution != FIXED)
+    if result.budget is not None:
+        return f"{cost}, of a budget of {_number(result.budget)}"
+    return "" if (result.distribution, result.expected_weight) == (FIXED, result.size) else cost
 
 
 def _risk(result: Findings) -> str:
@@ -66,17 +86,23 @@ def _risk(result: Findings) -> str:
 
 def why_empty(function: SetFunction, weights: Weights, settings: Settings, members: int) -> str:
     start = "Nothing is selected:"
+    if function.max_items == 0:
+        return f"{start} max_items is 0."
     if members > 1:
         return f"{start} no set could be certified on the held-out scenarios."
     if settings.samples:
         return f"{start} no useful item was found that fits the budget in enough of the scenarios."
-    evaluator = SURROGATES[settings.evaluator](item_weights(weights), settings.alpha)
+    evaluator = SURROGATES[settings.evaluator](item_weights(weights), settings.tail)
     columns = (weights.arrays[name] for name in ("means", "scales", "squares"))
     alone = [evaluator.weigh(1, *moments) for moments in zip(*columns, strict=True)]
+    for item in function.exclude:
+        alone[item] = math.inf
+    if min(alone) == math.inf:
+        return f"{start} every item is excluded."
     if min(alone) <= settings.budget:
         return f"{start} the search found no item that fits the budget and adds value."
     return (
-        f"{start} the budget of {_number(settings.budget)} affords no item. At alpha = "
-        f"{settings.alpha:g} the cheapest, {function.labels[alone.index(min(alone))]}, "
+        f"{start} the budget of {_number(settings.budget)} affords no item. "
+        f"{f'At alpha = {settings.alpha:g} the' if settings.alpha else 'The'} cheapest, {function.labels[alone.index(min(alone))]}, "
         f"needs {_number(min(alone))}."
     )

@@ -3,6 +3,7 @@ from libc.stdint cimport int32_t
 
 from chance_pareto.kernel.evaluator cimport Evaluator
 from chance_pareto.kernel.member cimport Member, Offspring, holds
+from chance_pareto.kernel.memory cimport Memory
 from chance_pareto.kernel.objective cimport Objective
 from chance_pareto.kernel.population cimport Population
 from chance_pareto.kernel.weights cimport ItemWeights
@@ -18,8 +19,14 @@ cdef class Archive:
     cdef size_t member_bytes
     cdef size_t cached_members  # how many fit in the processor's cache
     cdef Member* staging
+    cdef Member* start  # the set of the items that must be in
+    cdef Memory memory
+    cdef bint constrained  # by `max_items` or `locked`
+    cdef readonly Py_ssize_t max_items
+    cdef char* locked  # for each item: whether it must stay as it is in `start`
 
-    cdef Member* empty_set(self) except NULL
+    cdef Member* copy_of(self, const Member* member) except NULL
+    cdef bint allows(self, const Offspring* offspring) noexcept nogil
     cdef void become(self, Member* member, const Offspring* offspring) noexcept nogil
     cdef int admit(self, const Offspring* offspring, Py_ssize_t rival) except -1 nogil
     cdef int offer(self, const Member* member) except -1 nogil
@@ -47,6 +54,8 @@ cdef class Archive:
         """Flip items of the member at `parent`. Returns whether the offspring entered."""
         cdef Py_ssize_t rival
         self.mutate(offspring, self.population.members[parent], items, count)
+        if self.constrained and not self.allows(offspring):
+            return False
         offspring.value = self.objective.value(offspring)
         rival = self.population.rival(offspring.value, parent)
         # An infeasible offspring has f = -1, so every member dominates it.

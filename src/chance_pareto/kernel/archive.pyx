@@ -1,6 +1,7 @@
 """A population together with the objective and evaluator that decide who enters it."""
 
 cimport cython
+from libc.math cimport INFINITY
 from libc.string cimport memcpy, memset
 
 from chance_pareto.kernel.member cimport CACHE_LINE, flip, selection_bits
@@ -15,9 +16,14 @@ cdef inline size_t whole_lines(size_t size) noexcept nogil:
 
 @cython.final
 cdef class Archive:
-    """The feasible, non-dominated sets found so far. It starts as the empty set alone."""
+    """The feasible, non-dominated sets found so far. It starts as the set `inside` alone."""
 
-    def __init__(self, Objective objective not None, Evaluator evaluator not None, double budget):
+    def __init__(
+        self, Objective objective not None, Evaluator evaluator not None, double budget,
+        max_items=None, inside=(), outside=(),
+    ):
+        cdef Offspring offspring
+        cdef int32_t item
         if objective.n_items != evaluator.weights.n_items:
             raise ValueError("the objective and the weights differ in their number of items")
         self.objective, self.evaluator, self.weights = objective, evaluator, evaluator.weights
@@ -27,14 +33,35 @@ cdef class Archive:
         self.member_bytes = evaluator.state_offset + whole_lines(evaluator.state_bytes)
         self.population = Population(self.member_bytes)
         self.cached_members = CACHE_SHARE // self.member_bytes
-        self.staging = self.empty_set()
-        cdef Member* empty = self.empty_set()
-        self.population.members[self.population.make_room(0, empty.value, 0)] = empty
+        self.memory = Memory()
+        self.locked = <char*> self.memory.zeros(objective.n_items)
+        self.max_items = objective.n_items if max_items is None else max_items
+        self.constrained = max_items is not None or len(inside) or len(outside)
+        for item in [*inside, *outside]:
+            self.locked[range(objective.n_items)[item]] = True
+        self.start = <Member*> memset(self.population.acquire(), 0, self.member_bytes)
+        self.start.value = objective.empty_value
+        for item in inside:
+            self.mutate(&offspring, self.start, &item, 1)
+            offspring.value = objective.value(&offspring)
+            offspring.weight = evaluator.weight(&offspring, INFINITY)
+            self.become(self.start, &offspring)
+        self.staging = self.copy_of(self.start)
+        cdef Member* first = self.copy_of(self.start)
+        self.population.members[self.population.make_room(0, first.value, first.weight)] = first
 
-    cdef Member* empty_set(self) except NULL:
-        cdef Member* member = <Member*> memset(self.population.acquire(), 0, self.member_bytes)
-        member.value = self.objective.empty_value
-        return member
+    cdef Member* copy_of(self, const Member* member) except NULL:
+        return <Member*> memcpy(self.population.acquire(), member, self.member_bytes)
+
+    cdef bint allows(self, const Offspring* offspring) noexcept nogil:
+        cdef int32_t item
+        for item in offspring.added[:offspring.n_added]:
+            if self.locked[item]:
+                return False
+        for item in offspring.removed[:offspring.n_removed]:
+            if self.locked[item]:
+                return False
+        return offspring.moments.size <= self.max_items
 
     cdef void become(self, Member* member, const Offspring* offspring) noexcept nogil:
         """Turn the parent, or a copy of it, into the offspring that was evaluated last."""

@@ -74,3 +74,9 @@ cdef class Population:
         self.weights[first] = weight
         self.values[first] = value
         return first
+
+    cdef void truncate(self, Py_ssize_t size) noexcept nogil:
+        while self.size > size:
+            self.size -= 1
+            self.release(self.members[self.size])
+            self.weights[self.size] = self.values[self.size] = INFINITY

@@ -2,15 +2,22 @@
 
 import numpy as np
 
-from chance_pareto.model.fixed_point import flat, on_grid
+from chance_pareto.model.fixed_point import Floats, flat, on_grid
 from chance_pareto.model.parts import SetFunction
 from chance_pareto.model.structures import Incidence
 from chance_pareto.store.hashes import digest
 
 
-def facility_location(similarity: Incidence) -> SetFunction:
+def facility_location(similarity: Incidence, values: Floats | None = None) -> SetFunction:
+    """An element's similarities count as many times as its value."""
     rows = similarity.matrix.copy()
-    reach = float(rows.max(axis=0).sum())
+    if values is not None:
+        rows.data = rows.data * values[rows.indices]
+    reach, ceiling = float(rows.max(axis=0).sum()), None
+    if similarity.ceiling is not None:
+        ceilings = similarity.ceiling * (np.ones(rows.shape[1]) if values is None else values)
+        reach = float(ceilings.sum())
+        ceiling = float(on_grid(ceilings, reach, np.rint).sum())
     rows.data = on_grid(rows.data, reach, np.rint)
     rows.eliminate_zeros()
     columns = rows.tocsc()
@@ -34,4 +41,5 @@ def facility_location(similarity: Incidence) -> SetFunction:
         notes=similarity.notes,
         dropped=[],
         arrays=arrays,
+        ceiling=ceiling,
     )

@@ -6,11 +6,14 @@ from typing import NamedTuple
 from chance_pareto.model.objectives import reads_a_graph
 from chance_pareto.model.registry import Registry
 
+OBSERVED, FIXED = "observed", "fixed"
+NO_WEIGHTS = "(none)"  # in a study's cell, where only the number of items is limited
+
 
 class Law(NamedTuple):
     name: str
     help: str
-    scale: str | None  # its column in a table of costs; None where nothing is assumed
+    scale: str | None  # its column in a table of costs; None where it has none
     squares_per_variance: float = 1  # the squared scale, over the variance
 
 
@@ -18,7 +21,8 @@ LAW_REGISTRY = Registry(
     "distribution",
     Law("uniform", "uniform on mean ± dispersion", "dispersion", squares_per_variance=3),
     Law("normal", "normal, with this standard deviation", "std"),
-    Law("observed", "a column for each item and a row for each observation", None),
+    Law(OBSERVED, "a column for each item and a row for each observation", None),
+    Law(FIXED, "exactly the mean", None),
 )
 LAW_OF_SCALE = {law.scale: law for law in LAW_REGISTRY.values() if law.scale}
 

@@ -2,6 +2,8 @@
 
 from typing import Literal, NamedTuple
 
+from chance_pareto.errors import InputError
+from chance_pareto.model.reading import Reading
 from chance_pareto.model.registry import Registry
 
 
@@ -13,12 +15,6 @@ class Objective(NamedTuple):
     compiled: str  # the kernel's class, which takes n_elements and the SetFunction's arrays
     takes_values: bool = False
     dual: Literal["coverage", "facility"] | None = None  # the form that gives it a tighter bound
-
-    def refusal(self, values: bool, largest_component: bool) -> str | None:
-        """Why it cannot take these options."""
-        if largest_component and self.reads != "graph":
-            return "only a graph has a largest component"
-        return f"{self.name} takes no values" if values and not self.takes_values else None
 
 
 OBJECTIVE_REGISTRY = Registry(
@@ -34,7 +30,8 @@ OBJECTIVE_REGISTRY = Registry(
     ),
     Objective(
         "set-coverage",
-        "An item covers its elements. FILE has rows of item,element.",
+        "An item covers its elements. FILE has rows of item,element, or a table of 0 and 1; or "
+        "distances or points, with --radius.",
         reads="sets",
         build="model.coverage:set_coverage",
         compiled="kernel.coverage:Coverage",
@@ -43,16 +40,38 @@ OBJECTIVE_REGISTRY = Registry(
     ),
     Objective(
         "facility-location",
-        "An element counts its highest similarity to a chosen item. FILE is a similarity matrix, "
-        "or rows of item,element,similarity.",
+        "The chosen item that is nearest, or most similar, serves each element. FILE has "
+        "distances, points or similarities.",
         reads="similarities",
         build="model.facility:facility_location",
         compiled="kernel.facility:FacilityLocation",
+        takes_values=True,
         dual="facility",
     ),
 )
 OBJECTIVES = tuple(OBJECTIVE_REGISTRY)
 DEFAULT_OBJECTIVE = OBJECTIVES[0]
+
+
+def objective_for(name: str, values: bool, largest_component: bool, reading: Reading) -> Objective:
+    """The objective of this name, if it can take these options."""
+    objective = OBJECTIVE_REGISTRY.named(name)
+    reading.check()
+    if name == DEFAULT_OBJECTIVE and reading.radius is not None:  # the graph of what is within it
+        objective = OBJECTIVE_REGISTRY["set-coverage"]
+    if objective.reads != "similarities" and reading.radius is None:
+        if reading.kind or reading.metric:
+            raise InputError(
+                f"{reading.kind or 'points'} need the objective facility-location. To cover "
+                "what is near, give distances or points and a radius"
+            )
+    elif objective.reads != "sets" and reading.radius is not None:
+        raise InputError(f"a radius goes with the objective set-coverage, not {name}")
+    if largest_component and objective.reads != "graph":
+        raise InputError("only a graph has a largest component")
+    if values and not objective.takes_values:
+        raise InputError(f"{name} takes no values")
+    return objective
 
 
 def reads_a_graph(objective: str) -> bool:

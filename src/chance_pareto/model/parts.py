@@ -3,9 +3,18 @@
 from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
-from chance_pareto.model.laws import LAW_REGISTRY, Law
+from chance_pareto.model.laws import LAW_REGISTRY, OBSERVED, Law
 from chance_pareto.model.objectives import OBJECTIVE_REGISTRY, Objective
 from chance_pareto.store.binary import Storable
+
+
+class Places(NamedTuple):
+    """Where the items are, for a map. A study keeps none."""
+
+    coordinates: list[list[float]]
+    metric: str
+    values: list[float] | None
+    radius: float | None
 
 
 class _SetFunction(NamedTuple):
@@ -19,10 +28,15 @@ class _SetFunction(NamedTuple):
     dropped: Sequence[Hashable]  # labels of the input that are no items
     arrays: dict[str, memoryview]
     function: Callable[[list[int]], float] | None = None
+    ceiling: float | None = None  # where f is this less a total distance
+    max_items: int | None = None
+    include: Sequence[int] = ()  # the items that must be in
+    exclude: Sequence[int] = ()
+    places: Places | None = None
 
 
 class SetFunction(_SetFunction, Storable, kind="graph"):
-    """The items and the objective f on their subsets."""
+    """The items, the objective f on their subsets, and which subsets are allowed at any cost."""
 
     @property
     def objective(self) -> Objective | None:
@@ -51,7 +65,18 @@ class Weights(_Weights, Storable, kind="instance"):
 
     @property
     def are_observed(self) -> bool:
-        return self.law.scale is None
+        return self.distribution == OBSERVED
+
+    def expected(self, n_items: int) -> list[float]:
+        if not self.are_observed:
+            return list(self.arrays["means"])
+        table = self.arrays["observations"]
+        rows = len(table) // n_items
+        return [sum(table[start : start + rows]) / rows for start in range(0, len(table), rows)]
+
+    @property
+    def are_certain(self) -> bool:
+        return not self.are_observed and self.common_scale and not self.arrays["scales"][0]
 
 
 class _Samples(NamedTuple):

@@ -8,10 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from chance_pareto.model.geometry import Points
+
 
 @dataclass(frozen=True, eq=False)
 class Graph:
-    """An undirected graph without loops or repeats, as symmetric CSR with sorted rows."""
+    """A graph without loops or repeats, as CSR with sorted rows: symmetric, unless directed."""
 
     labels: list[Hashable]  # in canonical order
     indptr: NDArray[np.int32]
@@ -38,3 +40,5 @@ class Incidence:
     notes: tuple[str, ...]
     given_order: list[Hashable]  # the items as the caller's container had them
     given_elements: list[Hashable]  # the elements likewise, where they were a matrix's columns
+    ceiling: float | None = None  # where the entries are this less a distance
+    points: Points | None = None  # where items and elements are the same points

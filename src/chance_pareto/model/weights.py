@@ -6,7 +6,7 @@ import numpy as np
 
 from chance_pareto.errors import InputError
 from chance_pareto.model.fixed_point import Floats, flat, on_grid, require_resolution
-from chance_pareto.model.laws import WEIGHT_MODEL_REGISTRY
+from chance_pareto.model.laws import FIXED, OBSERVED, WEIGHT_MODEL_REGISTRY
 from chance_pareto.model.parts import SetFunction, Weights
 from chance_pareto.store.hashes import digest
 
@@ -20,6 +20,11 @@ def paper_model(name: str, function: SetFunction) -> Weights:
         degrees = (np.diff(np.asarray(function.arrays["starts"])) - 1).tolist()
     means = np.array([model.mean(n, degree) for degree in degrees])
     return independent("uniform", means, np.full(n, float(n)))
+
+
+def counting_weights(function: SetFunction) -> Weights:
+    """Each item costs 1, so a budget is a number of items."""
+    return independent(FIXED, np.ones(len(function.labels)), np.zeros(len(function.labels)))
 
 
 def independent(
@@ -47,4 +52,4 @@ def observed(rows: Floats, notes: Sequence[str] = ()) -> Weights:
     require_resolution(rows, reach, "observed costs")
     observations = flat(on_grid(rows[order], reach, np.floor).T, np.float64)
     fingerprint = digest("observed", rows.shape, observations)
-    return Weights("observed", fingerprint, False, notes, {"observations": observations})
+    return Weights(OBSERVED, fingerprint, False, notes, {"observations": observations})

@@ -13,8 +13,9 @@ from chance_pareto.errors import InputError, require_known
 from chance_pareto.model import PAPER_WEIGHTS
 from chance_pareto.model.budget import canonical_budget
 from chance_pareto.model.laws import WEIGHT_MODEL_REGISTRY
-from chance_pareto.model.objectives import DEFAULT_OBJECTIVE, OBJECTIVE_REGISTRY
+from chance_pareto.model.objectives import DEFAULT_OBJECTIVE, objective_for
 from chance_pareto.pipeline.grids import Config, GraphEntry, Grid, StudyEntry, cells_of
+from chance_pareto.pipeline.options import reading_of
 from chance_pareto.search.algorithms import ALGORITHM_REGISTRY
 from chance_pareto.search.choices import PAPER_ITERATIONS, checked_alpha
 from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
@@ -27,6 +28,7 @@ GENERATOR_DEFAULTS = {"links": 3, "clustering": 0.7, "seed": 1}
 MAX_RUNS = 1_000_000  # of a study
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _NUMERIC_KEYS = {"alpha", "samples", "iterations", "runs", "seeds_per_job", "seed", "vertices"}
+_NUMERIC_KEYS |= {"max_items", "radius"}
 
 
 def checked_config(given: Mapping[str, object], schema: Mapping[str, object]) -> Config:
@@ -50,11 +52,17 @@ def _graph(given: Yaml, config: Config) -> GraphEntry:
     graph = GRAPH_DEFAULTS | given
     if not graph.keys() & {"path", "url", "generate"}:
         raise InputError("give a path, a url or generate")
-    objective = OBJECTIVE_REGISTRY.named(graph["objective"])
+    reading = reading_of(graph)
+    objective = objective_for(
+        graph["objective"], "values" in graph, graph["largest_component"], reading
+    )
+    graph["objective"] = objective.name
     if objective.reads != "graph" and ("path" not in graph or "fingerprint" in graph):
         raise InputError(f"{objective.name} takes a path alone")
-    if refusal := objective.refusal("values" in graph, graph["largest_component"]):
-        raise InputError(refusal)
+    if not graph.keys() & {"path", "url"} and reading.given():
+        raise InputError(
+            f"a generated graph is not read, so it takes no {', '.join(reading.given())}"
+        )
     if "generate" in graph:
         graph["generate"] = GENERATOR_DEFAULTS | graph["generate"]
         if graph["generate"]["links"] >= graph["generate"]["vertices"]:
@@ -78,6 +86,13 @@ def _study(given: Yaml, config: Config) -> StudyEntry:
 def _grid(grid: Yaml, config: Config) -> Grid:
     for graph in grid["graphs"]:
         require_known("graph", graph, config["graphs"])
+    if "budgets" not in grid:
+        unlimited = [name for name in grid["graphs"] if "max_items" not in config["graphs"][name]]
+        if unlimited or "weights" in grid:
+            raise InputError("give budgets and weights, or neither and max_items for each graph")
+    elif "weights" not in grid:
+        raise InputError("budgets need weights")
+    grid = {"weights": [], "budgets": [], "chance": [{}]} | grid
     objectives = {config["graphs"][graph]["objective"] for graph in grid["graphs"]}
     for weights in grid["weights"]:
         if not re.search(r"[./]", weights):  # or else it is the path of a cost table
@@ -89,7 +104,7 @@ def _grid(grid: Yaml, config: Config) -> Grid:
     for budget in grid["budgets"]:
         canonical_budget(budget)
     for chance in grid["chance"]:
-        chance["alpha"] = checked_alpha(chance["alpha"])
+        chance["alpha"] = checked_alpha(chance["alpha"]) if "alpha" in chance else 0.0
         if isinstance(chance.get("samples"), int):
             chance["samples"] = [chance["samples"]]
     for method in grid["methods"]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NotRequired, TypedDict
 
 from chance_pareto.errors import InputError
+from chance_pareto.model.laws import NO_WEIGHTS
 from chance_pareto.report.cells import Cell
 from chance_pareto.search.choices import DEFAULT_SAMPLES
 from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
@@ -25,6 +26,8 @@ class GraphEntry(TypedDict):
     generate: NotRequired[Generator]
     fingerprint: NotRequired[str]
     values: NotRequired[str]
+    max_items: NotRequired[int]
+    # It may have any other key of pipeline/options.py.
 
 
 class WeightsEntry(TypedDict, total=False):
@@ -84,8 +87,10 @@ def cells_of(study: StudyEntry, config: Config) -> dict[Cell, Grid]:
 
 
 def _cells(grid: Grid, config: Config) -> Iterator[Cell]:
-    axes = grid["graphs"], grid["weights"], grid["budgets"], grid["chance"], grid["methods"]
-    for graph, weights, budget, chance, method in itertools.product(*axes):
+    costs = list(itertools.product(grid["weights"], grid["budgets"])) or [(NO_WEIGHTS, "")]
+    axes = grid["graphs"], costs, grid["chance"], grid["methods"]
+    for graph, (weights, budget), chance, method in itertools.product(*axes):
+        budget = budget or str(config["graphs"][graph]["max_items"])
         observed = "scenarios" in config["weights"].get(weights, {})
         evaluator = EVALUATOR_REGISTRY[method["evaluator"]]
         if refusal := evaluator.refusal(observed=observed):

@@ -35,15 +35,16 @@ def require(path: str, *keys: str, output: str | None = None) -> None:
         )
 
 
-def download_key(url: str, fingerprint: str | None, largest_component: bool) -> str:
-    return key(url, fingerprint, largest_component)
-
-
-def graph_key(
-    code: Code, source: str, values: str | None, objective: str, largest_component: bool
+def download_key(
+    url: str, fingerprint: str | None, largest_component: bool, reading: str | None
 ) -> str:
+    """The graph that a download is held to depends on how it is read."""
+    return key(url, fingerprint, largest_component, *filter(None, [reading]))
+
+
+def graph_key(code: Code, source: str, values: str | None, *settings: str | bool | None) -> str:
     """`source` and `values` are hashes of files."""
-    return key(code.digest, source, values, objective, largest_component)
+    return key(code.digest, source, values, *settings)
 
 
 def known_graph_key(code: Code, identity: str, largest_component: bool) -> str:
@@ -62,9 +63,11 @@ def model_key(code: Code, graph: str, model: str) -> str:
     return key(code.digest, key_of(graph), model)
 
 
-def costs_key(code: Code, graph: str, costs: str | None, scenarios: str | None) -> str:
+def costs_key(
+    code: Code, graph: str, costs: str | None, scenarios: str | None, encoding: str | None
+) -> str:
     """`costs` and `scenarios` are hashes of files."""
-    return key(code.digest, key_of(graph), costs, scenarios)
+    return key(code.digest, key_of(graph), costs, scenarios, encoding)
 
 
 def samples_key(code: Code, instance: str, count: int) -> str:

@@ -11,11 +11,14 @@ from typing import NamedTuple
 from chance_pareto.errors import InputError
 from chance_pareto.model import PAPER_WEIGHTS, SetFunction, Weights
 from chance_pareto.model.budget import canonical_budget
+from chance_pareto.model.laws import NO_WEIGHTS
 from chance_pareto.model.objectives import OBJECTIVE_REGISTRY
+from chance_pareto.model.reading import Reading
 from chance_pareto.pipeline import keys, layout
 from chance_pareto.pipeline.command import try_job
 from chance_pareto.pipeline.graph_dir import find_local
 from chance_pareto.pipeline.grids import Config, GraphEntry
+from chance_pareto.pipeline.options import CONSTRAINTS, as_word, reading_of
 from chance_pareto.pipeline.sources import NOTES, Code, Sources
 from chance_pareto.pipeline.stages.search import SETTLE
 from chance_pareto.pipeline.summaries import Task
@@ -25,6 +28,7 @@ from chance_pareto.search.algorithms import ALGORITHM_REGISTRY
 from chance_pareto.search.assembly import SAMPLERS
 
 READINGS = f"{NOTES}/readings"
+MODELS = (*PAPER_WEIGHTS, NO_WEIGHTS)  # the weights that come from no file
 
 
 class Job(NamedTuple):
@@ -91,7 +95,7 @@ class Plan:
         on_demand = [ALGORITHM_REGISTRY[cell.algorithm].code, compiled, SETTLE]
         if samples or observed:
             on_demand += SAMPLERS.values()
-        if cell.weights not in PAPER_WEIGHTS:
+        if cell.weights not in MODELS:
             on_demand.append("risk.certification" if observed else "risk.unequal_tail")
         code = self.code("search", *on_demand)
         choices: dict[str, str | float | None] = {
@@ -111,7 +115,8 @@ class Plan:
     def download(self, name: str) -> str:
         entry = self.config["graphs"][name]
         url, fingerprint = entry["url"], entry.get("fingerprint")
-        key = keys.download_key(url, fingerprint, entry["largest_component"])
+        reading = as_word(entry, Reading._fields)
+        key = keys.download_key(url, fingerprint, entry["largest_component"], reading)
         params = {"name": name, "url": url, **_checks(entry)}
         return self._add(Job(layout.DOWNLOAD.format(key=key), self.code("fetch"), {}, {}, params))
 
@@ -122,8 +127,8 @@ class Plan:
 
     def _plan_problem(self, graph_name: str, weights: str) -> tuple[str, str]:
         """The paths of the graph and of its instance."""
-        graph = self._graph(graph_name, labels_count=weights not in PAPER_WEIGHTS)
-        if weights in PAPER_WEIGHTS:
+        graph = self._graph(graph_name, labels_count=weights not in MODELS)
+        if weights in MODELS:
             code = self.code("weight_model")
             path = layout.INSTANCE.format(key=keys.model_key(code, graph.path, weights))
             job = Job(path, code, {"graph": graph.path}, {}, {"model": weights})
@@ -132,10 +137,12 @@ class Plan:
         entry, code = self.config["weights"].get(weights, {"path": weights}), self.code("costs")
         costs, scenarios = self._locate(entry.get("path")), self._locate(entry.get("scenarios"))
         files = {"costs": costs, "scenarios": scenarios}
+        encoding = reading_of(self.config["graphs"][graph_name]).encoding
 
         def job_on(graph_path: str) -> Job:
-            key = keys.costs_key(code, graph_path, self._hash(costs), self._hash(scenarios))
-            return Job(layout.INSTANCE.format(key=key), code, {"graph": graph_path}, files, {})
+            hashes = self._hash(costs), self._hash(scenarios)
+            path = layout.INSTANCE.format(key=keys.costs_key(code, graph_path, *hashes, encoding))
+            return Job(path, code, {"graph": graph_path}, files, {"encoding": encoding})
 
         job = job_on(graph.path)
         readable = None if self._exists(job.path) else graph.reading()
@@ -155,7 +162,13 @@ class Plan:
 
         on_demand = [OBJECTIVE_REGISTRY[objective].build, *["pipeline.generate"] * bool(generate)]
         code = self.code("prepare", *on_demand)
-        params = {"generate": generate, "objective": objective, **_checks(entry)}
+        how, constraints = as_word(entry, Reading._fields), as_word(entry, CONSTRAINTS)
+        params = {
+            "generate": generate,
+            "objective": objective,
+            "constraints": constraints,
+            **_checks(entry),
+        }
         job = Job("", code, {"download": download}, {"source": source, "values": values}, params)
 
         known = None if "path" in entry or labels_count else entry.get("fingerprint")
@@ -164,13 +177,13 @@ class Plan:
         elif download:
             origin = keys.key_of(download)
         else:
-            origin = f"{self._hash(source)} {entry.get('fingerprint')}"
-        key = keys.graph_key(code, origin, self._hash(values), objective, largest)
+            origin = f"{self._hash(source)} {Path(source or '').name} {entry.get('fingerprint')}"
+        key = keys.graph_key(code, origin, self._hash(values), objective, largest, how, constraints)
         job = job._replace(path=layout.GRAPH.format(key=key))
         reading = cache(lambda: None if download else self._read(job))
 
         path = job.path
-        if known and not values:
+        if known and not values and not constraints:
             path = layout.GRAPH.format(
                 key=keys.known_graph_key(code, f"{known} {objective}", largest)
             )
@@ -204,6 +217,7 @@ def _checks(entry: GraphEntry) -> dict[str, str | float | None]:
     return {
         "fingerprint": entry.get("fingerprint"),
         "largest_component": entry["largest_component"],
+        "reading": as_word(entry, Reading._fields),
     }
 
 

@@ -4,14 +4,11 @@ import math
 
 import numpy as np
 
-from chance_pareto.kernel.archive import Archive
-from chance_pareto.kernel.surrogates import SURROGATES
 from chance_pareto.kernel.walker import Walker
 from chance_pareto.model import SetFunction, Weights
-from chance_pareto.model.weights import independent
 from chance_pareto.proof.duals import DUALS, descend
 from chance_pareto.proof.relaxation import Knapsack, relax
-from chance_pareto.search import item_weights, make_objective
+from chance_pareto.search.assembly import certain_archive
 from chance_pareto.search.greedy import fill
 from chance_pareto.search.run import OnProgress
 
@@ -28,6 +25,7 @@ def upper_bound(
 ) -> float:
     """It depends on the problem alone, not on any run."""
     knapsack = relax(weights, len(function.labels), budget, alpha)
+    knapsack = knapsack.under(function.max_items, function.include, function.exclude)
     attained, bound = _submodular_bound(function, knapsack)
     dual = function.objective and function.objective.dual
     # No bound can fall below a value that the knapsack attains.
@@ -48,10 +46,7 @@ def _submodular_bound(function: SetFunction, knapsack: Knapsack) -> tuple[float,
     """Greedy's value in the knapsack, and a bound: f(T) <= f(S) + the gains of T's items over S."""
     usable = np.isfinite(knapsack.costs)
     costs = np.where(usable, knapsack.costs, 0)
-    certain = independent("normal", np.zeros(len(costs)), np.zeros(len(costs)))
-    certain.arrays["means"] = costs.data
-    evaluator = SURROGATES["exact"](item_weights(certain), 0.5)
-    walker = Walker(Archive(make_objective(function), evaluator, knapsack.capacity))
+    walker = Walker(certain_archive(function, costs.data, knapsack.capacity))
     gains = np.array(walker.gains()) * usable
     from_empty = walker.value + knapsack.best(gains)[0]
     fill(walker, knapsack.capacity, gains.tolist(), costs.tolist())

@@ -2,7 +2,8 @@
 
 import math
 from bisect import bisect_left
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,15 +16,47 @@ from chance_pareto.model.fixed_point import Floats
 Items = NDArray[np.intp]
 
 SLACK = 1e-8  # relative; covers the rounding of quantiles and sums
+FEE_HALVINGS = 12
 
 
 class Knapsack(NamedTuple):
     costs: Floats  # infinite for an item that is in no feasible set
     capacity: float
-    most_items: int
+    most_items: int  # that fit
+    max_items: int | None = None  # that the user allows
+    forced: Sequence[int] = ()  # taken as well, and paid for already
+
+    def under(self, max_items: int | None, include: Sequence[int], exclude: Sequence[int]) -> Self:
+        costs, taken = self.costs.copy(), len(include)
+        capacity = max(self.capacity - float(costs[list(include)].sum()), 0)
+        costs[[*include, *exclude]] = np.inf
+        costs[costs > capacity + SLACK * self.capacity] = np.inf
+        places = None if max_items is None else max_items - taken
+        return type(self)(costs, capacity, max(self.most_items - taken, 0), places, include)
 
     def best(self, profits: Floats) -> tuple[float, Items, Floats]:
-        """The fractional optimum: its profit, the items taken, and the share taken of each."""
+        """The fractional optimum, or just above: its profit, and the items with their shares."""
+        profit, items, shares = self._best_fractions(profits)
+        if self.max_items is not None and shares.sum() > self.max_items:
+            profit, items, shares = self._best_few(profits, self.max_items)
+        forced = np.array(self.forced, dtype=np.intp)
+        profit += float(profits[forced].sum())
+        return profit, np.append(items, forced), np.append(shares, np.ones(len(forced)))
+
+    def _best_few(self, profits: Floats, count: int) -> tuple[float, Items, Floats]:
+        """Charge each item a fee, and refund `count` of them. Any fee gives a valid limit."""
+        profits = np.where(np.isfinite(self.costs), profits, 0)
+        richest = np.argpartition(-profits, count)[:count]
+        best = float(profits[richest].sum()), richest, np.ones(count)
+        low, high = 0.0, float(profits.max())
+        for _ in range(FEE_HALVINGS if self.costs[richest].sum() > self.capacity else 0):
+            fee = (low + high) / 2
+            profit, items, shares = self._best_fractions(profits - fee)
+            best = min(best, (profit + fee * count, items, shares), key=lambda found: found[0])
+            low, high = (fee, high) if shares.sum() > count else (low, fee)
+        return best
+
+    def _best_fractions(self, profits: Floats) -> tuple[float, Items, Floats]:
         ratios = profits / np.maximum(self.costs, 1e-200)
         count = min(self.most_items + 1, len(ratios))
         items = np.argpartition(-ratios, count - 1)[:count]
@@ -50,6 +83,8 @@ def relax(weights: Weights, n_items: int, budget: float, alpha: float) -> Knapsa
     if weights.are_observed:
         return _from_observations(weights, n_items, budget, alpha)
     means, scales = np.asarray(weights.arrays["means"]), np.asarray(weights.arrays["scales"])
+    if weights.are_certain:
+        return knapsack(means, budget)
     normal = weights.distribution == "normal"
     if alpha <= 0.5:  # then adding an item never lowers the quantile
         alone = means + scales * (normal_quantile(alpha) if normal else 1 - 2 * alpha)

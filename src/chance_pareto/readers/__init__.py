@@ -1,12 +1,10 @@
 """Read graphs, sets, similarities and costs, from files or from objects in memory."""
 
 from chance_pareto.model.structures import Graph, Incidence
-from chance_pareto.readers.costs import CostTable, read_costs
+from chance_pareto.readers.costs import CostTable, read_costs, read_values
 from chance_pareto.readers.graph import read_graph
+from chance_pareto.readers.incidence import read_sets, read_similarity
 from chance_pareto.readers.scenarios import Observations, read_scenarios
-from chance_pareto.readers.sets import read_sets
-from chance_pareto.readers.similarity import read_similarity
-from chance_pareto.readers.values import read_values
 
 __all__ = [
     "CostTable",

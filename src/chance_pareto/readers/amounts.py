@@ -1,15 +1,16 @@
-"""Finite, non-negative numbers, from text as people type it or from objects in memory."""
+"""Numbers, from text as people type it or from objects in memory."""
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from chance_pareto.errors import InputError
-from chance_pareto.readers.messages import quote
-from chance_pareto.readers.table import Table
+from chance_pareto.model.fixed_point import Floats
+from chance_pareto.readers.messages import Origin, quote
 
 # Makes the error for the number at a flat position, from what is wrong with it.
 Blame = Callable[[int, str], InputError]
@@ -26,8 +27,7 @@ def _spelling(decimal: str, grouping: str) -> re.Pattern[str]:
     )
 
 
-_WITH_POINT = _spelling(".", ",")
-_WITH_COMMA = _spelling(",", ".")
+_WITH_POINT, _WITH_COMMA = _spelling(".", ","), _spelling(",", ".")
 
 
 def is_number(field: str) -> bool:
@@ -36,109 +36,64 @@ def is_number(field: str) -> bool:
     return any(pattern.fullmatch(bare) for pattern in (_WITH_POINT, _WITH_COMMA, _NOT_FINITE))
 
 
-def parse_amounts(table: Table, fields: list[str], blame: Blame) -> NDArray[np.float64]:
-    """The numbers in a file's fields. One decimal mark holds for all of them."""
-    values = None if table.separator == ";" else _parse_plain(fields)
-    if values is None:
-        values = _parse_localised(table, fields, blame)
-    return _checked(values, blame)
+def to_floats(cells: NDArray[Any], blame: Blame, origin: Origin, separator: str = "") -> Floats:
+    """One decimal mark holds for all cells. Dates, complex numbers and gaps are refused."""
+    if np.ma.is_masked(cells):
+        raise blame(int(np.ma.getmaskarray(cells).argmax()), "is masked")
+    if cells.dtype.kind in "biuf":
+        return np.asarray(cells, dtype=np.float64)
+    if cells.size and cells.dtype.kind not in "OUST":
+        raise blame(0, f"is of type {cells.dtype}, not a real number")
+    fields = [str(cell + 0 if isinstance(cell, bool) else cell) for cell in cells.ravel().tolist()]
+    if separator != ";" and "_" not in "".join(fields):  # float() reads 1_0 as ten
+        with suppress(ValueError):
+            return np.fromiter(map(float, fields), np.float64).reshape(cells.shape)
+    signs = {found[0]: at for at, text in enumerate(fields) if (found := _CURRENCY.search(text))}
+    if len(signs) > 1:
+        first, second, *_ = signs
+        raise blame(signs[second], f"is in {second}, while others are in {first}")
+    bare = [_bare(field) for field in fields]
+    marks = str.maketrans("", "", ",'")
+    if _has_decimal_comma(fields, bare, blame, separator):
+        origin.notes.append(f"read commas in {origin.name} as decimal marks")
+        marks = str.maketrans(",", ".", ".'")
+    return np.reshape([float(field.translate(marks)) for field in bare], cells.shape)
 
 
-def to_amounts(data: Any, blame: Blame) -> NDArray[np.float64]:
-    """A float copy of an array of any type. Dates, complex numbers and gaps are refused."""
-    if np.ma.is_masked(data):
-        raise blame(int(np.ma.getmaskarray(data).argmax()), "is masked")
-    array = np.asarray(data)
-    if array.dtype.kind in "biuf":
-        return _checked(array.astype(np.float64, order="C"), blame)
-    if array.size and array.dtype.kind not in "OUS":
-        raise blame(0, f"is of type {array.dtype}, not a real number")
-    values = np.empty(array.size)
-    for position, value in enumerate(array.ravel().tolist()):
-        try:
-            values[position] = float(value)
-        except (TypeError, ValueError, OverflowError) as error:
-            raise blame(position, f"is {quote(value)}, not a number") from error
-    return _checked(values.reshape(array.shape), blame)
-
-
-def _checked(values: NDArray[np.float64], blame: Blame) -> NDArray[np.float64]:
-    sound = np.isfinite(values) & (values >= 0)
+def checked(values: Floats, blame: Blame, *, signed: bool = False, finite: bool = True) -> Floats:
+    sound = (np.isfinite(values) if finite else ~np.isnan(values)) & (signed | (values >= 0))
     if not sound.all():
-        position = int(np.argmin(sound))
-        value = values.flat[position]
-        if np.isnan(value):
-            raise blame(position, "is NaN, not a number")
-        raise blame(position, f"is negative ({value:g})" if value < 0 else "is infinite")
-    values += 0.0  # turns -0.0 into 0.0
-    return values
-
-
-def _parse_plain(fields: list[str]) -> NDArray[np.float64] | None:
-    if any("_" in field for field in fields):  # float() reads 1_0 as ten
-        return None
-    try:
-        return np.fromiter(map(float, fields), np.float64, len(fields))
-    except ValueError:
-        return None
+        value = values.flat[at := int(np.argmin(sound))]
+        fault = "is infinite" if np.isinf(value) else f"is negative ({value:g})"
+        raise blame(at, "is NaN, not a number" if np.isnan(value) else fault)
+    return values + 0.0  # a copy, in which -0.0 is 0.0
 
 
 def _bare(field: str) -> str:
     return _CURRENCY.sub("", field, count=1).strip().translate(_GROUPING)
 
 
-def _parse_localised(table: Table, fields: list[str], blame: Blame) -> NDArray[np.float64]:
-    _check_currency(table, fields, blame)
-    bare = [_bare(field) for field in fields]
-    if _has_decimal_comma(table, fields, bare, blame):
-        table.text.notes.append(f"read commas in {table.text.name} as decimal marks")
-        to_python = str.maketrans(",", ".", ".'")
-    else:
-        to_python = str.maketrans("", "", ",'")
-    return np.fromiter((float(field.translate(to_python)) for field in bare), np.float64, len(bare))
-
-
-def _check_currency(table: Table, fields: list[str], blame: Blame) -> None:
-    sign = None
-    for position, field in enumerate(fields):
-        if found := _CURRENCY.search(field):
-            sign = sign or found[0]
-            if found[0] != sign:
-                raise blame(position, f"is in {found[0]}, while others are in {sign}")
-    if sign:
-        table.text.notes.append(f"ignored the sign {sign} in {table.text.name}")
-
-
-def _has_decimal_comma(table: Table, fields: list[str], bare: list[str], blame: Blame) -> bool:
+def _has_decimal_comma(fields: list[str], bare: list[str], blame: Blame, separator: str) -> bool:
     """Decide by the numbers that can be read in one way only, such as 0,5 or 1,234.5."""
-    needs_point = needs_comma = doubtful = None
-    for position, field in enumerate(bare):
+    needs: dict[str, int] = {}
+    doubtful = None
+    for at, field in enumerate(bare):
         with_point, with_comma = _WITH_POINT.fullmatch(field), _WITH_COMMA.fullmatch(field)
         if with_point and with_comma:
             # A semicolon between fields suggests a decimal comma; any other separator, a point.
-            if doubtful is None and ("." if table.separator == ";" else ",") in field:
-                doubtful = position
-        elif with_point:
-            needs_point = position
-        elif with_comma:
-            needs_comma = position
+            if doubtful is None and ("." if separator == ";" else ",") in field:
+                doubtful = at
+        elif with_point or with_comma:
+            needs["." if with_point else ","] = at
         elif not _NOT_FINITE.fullmatch(field):
-            shown = quote(fields[position])
-            raise blame(position, f"is {shown}, not a number" if fields[position] else "is missing")
-        if needs_point is not None and needs_comma is not None:
-            other = fields[min(needs_point, needs_comma)]
-            raise blame(
-                position,
-                f"is {quote(fields[position])}, while {quote(other)} has the other decimal mark. "
-                "Use one mark throughout",
-            )
-    if needs_point is not None or needs_comma is not None:
-        return needs_comma is not None
-    if doubtful is not None:
-        field = bare[doubtful]
+            raise blame(at, f"is {quote(fields[at])}, not a number" if fields[at] else "is missing")
+        if len(needs) > 1:
+            rival = f"{quote(fields[min(needs.values())])} has the other decimal mark"
+            raise blame(at, f"is {quote(fields[at])}, while {rival}. Use one mark throughout")
+    if not needs and doubtful is not None:
         raise blame(
             doubtful,
             f"is {quote(fields[doubtful])}, whose mark may be a decimal mark or may group "
-            f"thousands. Write {field}0 or {re.sub('[.,]', '', field)} to say which",
+            f"thousands. Write {bare[doubtful]}0 or {re.sub('[.,]', '', bare[doubtful])} to say which",
         )
-    return any("," in field for field in bare)
+    return "," in needs if needs else any("," in field for field in bare)

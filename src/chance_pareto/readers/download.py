@@ -15,12 +15,13 @@ from urllib3 import Retry
 from urllib3.exceptions import InvalidHeader
 
 from chance_pareto.errors import InputError, StorageError
+from chance_pareto.model.reading import AS_FOUND, Reading
 from chance_pareto.model.structures import Graph
 from chance_pareto.readers import limits
-from chance_pareto.readers.edge_list import MAY_BE_TRUNCATED
-from chance_pareto.readers.graph import verified_graph
+from chance_pareto.readers.delimited import MAY_BE_TRUNCATED
+from chance_pareto.readers.graph import FilePath, verified_graph
+from chance_pareto.readers.messages import Origin
 from chance_pareto.readers.packing import packing_of
-from chance_pareto.readers.text import FilePath
 
 TIMEOUT_SECONDS = 30.0  # of silence, not for the whole download
 LONGEST_WAIT_SECONDS = 600  # that a server may ask for
@@ -28,6 +29,7 @@ LONGEST_WAIT_SECONDS = 600  # that a server may ask for
 # 202 says that the file is not ready yet, and 206 that this is a part of it.
 _TRANSIENT_STATUSES = frozenset({202, 206, 408, 425, 429, 500, 502, 503, 504})
 _CHUNK_BYTES = 2**16
+_DOWNLOAD = Origin("the download")
 
 
 class _TransientError(InputError):
@@ -47,6 +49,7 @@ def fetch(
     largest_component: bool,
     attempts: int = 4,
     pause: float = 1.0,
+    reading: Reading = AS_FOUND,
 ) -> None:
     """Download a graph. `destination` gets the verified file or is left as it was.
 
@@ -60,7 +63,7 @@ def fetch(
         for attempt in range(max(attempts, 1)):
             try:
                 known_whole = _download(url, partial, name)
-                _verify(partial, fingerprint, largest_component, known_whole)
+                _verify(partial, fingerprint, largest_component, reading, known_whole)
                 break
             except _TransientError as error:
                 if attempt + 1 >= attempts:
@@ -83,9 +86,13 @@ def fetch(
             partial.unlink()
 
 
-def _verify(path: Path, fingerprint: str | None, largest_component: bool, whole: bool) -> None:
+def _verify(
+    path: Path, fingerprint: str | None, largest_component: bool, reading: Reading, whole: bool
+) -> None:
     try:
-        graph = verified_graph(path, fingerprint=fingerprint, largest_component=largest_component)
+        graph = verified_graph(
+            path, fingerprint=fingerprint, largest_component=largest_component, reading=reading
+        )
         if fingerprint is None:
             _check_plausible(graph)
     except InputError as error:  # a proxy's error page, or a cut that HTTP did not show
@@ -115,7 +122,7 @@ def _download(url: str, path: Path, name: str) -> bool:
         source = Path(url2pathname(urlsplit(url).path))
         if not (source.is_file() and os.access(source, os.R_OK)):
             raise InputError("there is no such file, or it cannot be read.")
-        limits.check("the file", source.stat().st_size, limits.MAX_FILE_BYTES, "bytes")
+        limits.check(Origin("the file"), source.stat().st_size, limits.MAX_FILE_BYTES, "bytes")
         shutil.copyfile(source, path)
         return True
     if scheme not in ("http", "https"):
@@ -161,14 +168,14 @@ def _require_the_whole_file(response: requests.Response) -> None:
 def _receive(response: requests.Response, path: Path, name: str) -> bool:
     length = response.headers.get("Content-Length", "").strip()
     declared = int(length) if length.isdecimal() else None
-    limits.check("the download", declared or 0, limits.MAX_FILE_BYTES, "bytes")
+    limits.check(_DOWNLOAD, declared or 0, limits.MAX_FILE_BYTES, "bytes")
     # The bar shows on a terminal alone.
     bar = tqdm(desc=name, total=declared, unit="B", unit_scale=True, leave=False, disable=None)
     with bar, path.open("wb") as file:
         try:
             for chunk in response.iter_content(_CHUNK_BYTES):
                 bar.update(file.write(chunk))
-                limits.check("the download", file.tell(), limits.MAX_FILE_BYTES, "bytes")
+                limits.check(_DOWNLOAD, file.tell(), limits.MAX_FILE_BYTES, "bytes")
         except requests.exceptions.ChunkedEncodingError as error:
             share = f": {response.raw.tell():,} of {declared:,} bytes" if declared else ""
             raise _TransientError(f"the download is truncated{share}.") from error

@@ -1,54 +1,64 @@
 """Read a graph from any source into one canonical form."""
 
 import os
-import sys
-from collections.abc import Hashable
-from dataclasses import replace
-from typing import Any
+from collections.abc import Hashable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.sparse import coo_array, csr_array, issparse
+from scipy.sparse import coo_array, csr_array
 
 from chance_pareto.errors import InputError
+from chance_pareto.model.reading import AS_FOUND, Reading
 from chance_pareto.model.structures import Graph
 from chance_pareto.readers import limits
-from chance_pareto.readers.dimacs import is_dimacs, read_dimacs
-from chance_pareto.readers.edge_list import read_edge_list
-from chance_pareto.readers.edges import Edges
-from chance_pareto.readers.labels import canonical_order, counting_labels
-from chance_pareto.readers.matrix_market import is_matrix_market, read_matrix_market
-from chance_pareto.readers.messages import counted, problem
-from chance_pareto.readers.networkx_graphs import edges_of, markup_format, read_markup
-from chance_pareto.readers.text import FilePath, Text, read_text
+from chance_pareto.readers.amounts import checked
+from chance_pareto.readers.edge_list import graph_entries
+from chance_pareto.readers.entries import Entries
+from chance_pareto.readers.labels import canonical_order, number_labels
+from chance_pareto.readers.messages import counted
+from chance_pareto.readers.shapes import opened
+from chance_pareto.readers.table import Table
+
+FilePath = str | os.PathLike[str]
 
 
-def read_graph(source: object, *, largest_component: bool = False) -> Graph:
-    """Read a file, a networkx graph or a square sparse matrix.
+def read_graph(
+    source: object, *, largest_component: bool = False, reading: Reading = AS_FOUND
+) -> Graph:
+    """Read a file, a networkx graph, a table of edges or a square matrix.
 
     >>> import networkx as nx
     >>> graph = read_graph(nx.Graph([("b", "c"), ("b", "a")]))
     >>> graph.labels, graph.indices.tolist()
     (['a', 'b', 'c'], [1, 0, 2, 1])
     """
-    if isinstance(source, str | os.PathLike):
-        graph = _build(_read_file(read_text(source)), largest_component)
-        return replace(graph, given_order=graph.labels)
-    if issparse(source):
-        return _build(_read_sparse(source), largest_component)
-    networkx = sys.modules.get("networkx")  # whoever holds such a graph has imported it
-    if networkx and isinstance(source, networkx.Graph):
-        return _build(edges_of(source, "a networkx graph", []), largest_component)
-    raise InputError(
-        "a graph must be a path, a networkx graph or a square SciPy sparse matrix, "
-        f"not {type(source).__name__}."
-    )
+    found = opened(source, "graph", reading)
+    entries, declared = graph_entries(found, reading) if isinstance(found, Table) else (found, [])
+    origin, directed = entries.origin, reading.directed
+    given_order, adjacency = _adjacency(entries, declared, reading)
+    notes = [f"read {_size(adjacency, directed)} from {origin.described(entries.form)}"]
+    labels, adjacency = _reordered(given_order, adjacency)
+    dropped: frozenset[Hashable] = frozenset()
+    if largest_component:
+        kept = _largest_component(adjacency)
+        # Ordered again, since the labels that remain may all be integers.
+        labels, adjacency = _reordered([labels[at] for at in kept], adjacency[kept][:, kept])
+        dropped = frozenset(given_order).difference(labels)
+        origin.notes.append(
+            f"kept the largest component, of {_size(adjacency, directed)}; "
+            f"dropped {counted(len(dropped), 'vertex', 'vertices')}"
+        )
+    indptr, indices = adjacency.indptr.astype(np.int32), adjacency.indices.astype(np.int32)
+    order = labels if origin.is_file else given_order
+    return Graph(labels, indptr, indices, dropped, (*notes, *origin.notes), order)
 
 
-def verified_graph(path: FilePath, *, fingerprint: str | None, largest_component: bool) -> Graph:
+def verified_graph(
+    path: FilePath, *, fingerprint: str | None, largest_component: bool, reading: Reading = AS_FOUND
+) -> Graph:
     """Read a graph, and check that it is the one with this fingerprint, if one is given."""
-    graph = read_graph(path, largest_component=largest_component)
+    graph = read_graph(path, largest_component=largest_component, reading=reading)
     if fingerprint is not None and graph.fingerprint != fingerprint.lower():
         raise InputError(
             f"{path}: not the expected graph. Its fingerprint is {graph.fingerprint}, "
@@ -57,76 +67,53 @@ def verified_graph(path: FilePath, *, fingerprint: str | None, largest_component
     return graph
 
 
-def _read_file(text: Text) -> Edges:
-    if is_matrix_market(text):
-        matrix = read_matrix_market(text, signed=True)
-        labels = counting_labels(_side(text.name, matrix))
-        return _edges_of_matrix(matrix, labels, text.described("Matrix Market"), text.notes)
-    if is_dimacs(text):
-        return read_dimacs(text)
-    if form := markup_format(text):
-        return read_markup(text, form)
-    return read_edge_list(text)
+def _adjacency(
+    entries: Entries, declared: Sequence[Hashable], reading: Reading
+) -> tuple[list[Hashable], csr_array]:
+    """The vertices, and their matrix without loops and repeats."""
+    origin, numbers = entries.origin, checked(entries.numbers, entries.blame, signed=True)
+    if not entries.labels:
+        raise origin.error("the graph has no vertices.")
+    if not entries.is_listed:
+        if len(entries.labels) != len(entries.elements):
+            raise origin.error(
+                f"the matrix of a graph must be square, and this one is {len(entries.labels)} by "
+                f"{len(entries.elements)}. For items and elements, use the objective set-coverage."
+            )
+        entries = entries.on_one_axis()
+    if not np.isin(numbers, (0, 1)).all():
+        if not reading.layout and not entries.is_listed and entries.is_full():
+            raise origin.error(
+                "every pair has a number, so these may be distances. If so, use "
+                f"{origin.flag('kind', 'distances')} and {origin.flag('radius', 5)} or the like; "
+                f"for a complete graph, {origin.flag('layout', 'matrix')}."
+            )
+        origin.notes.append("took each non-zero entry as an edge, whatever its value")
+    matrix = coo_array(entries.matrix)
+    labels, places = number_labels([*entries.labels, *entries.elements, *declared])
+    limits.check_shape(origin, (len(labels),), matrix.nnz)
+    tails, heads = places[matrix.row], places[len(entries.labels) :][matrix.col]
+    kept = (tails != heads) & (matrix.data != 0)
 
+    def arcs_of(chosen: NDArray[np.bool_]) -> csr_array:
+        return csr_array((chosen[chosen], (tails[chosen], heads[chosen])), shape=(len(labels),) * 2)
 
-def _read_sparse(source: Any) -> Edges:
-    name = "the adjacency matrix"
-    side = _side(name, source)
-    limits.check_shape(name, source.shape, source.nnz)
-    matrix = coo_array(source)
-    if not np.isfinite(matrix.data).all():
-        raise problem(name, "it holds NaN or infinity.")
-    return _edges_of_matrix(matrix, list(range(side)), "a sparse matrix", [])
-
-
-def _side(name: str, matrix: Any) -> int:
-    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
-        shape = " by ".join(map(str, matrix.shape))
-        raise problem(name, f"the matrix of a graph must be square, and this one is {shape}.")
-    return int(matrix.shape[0])
-
-
-def _edges_of_matrix(
-    matrix: coo_array, labels: list[Hashable], origin: str, notes: list[str]
-) -> Edges:
-    present = matrix.data != 0
-    if (matrix.data != 1).any():
-        notes.append("took each non-zero entry as an edge, whatever its value")
-    return Edges(labels, matrix.row[present], matrix.col[present], origin, notes)
-
-
-def _build(edges: Edges, largest_component: bool) -> Graph:
-    if not edges.labels:
-        raise problem(edges.origin, "the graph has no vertices.")
-    limits.check(edges.origin, len(edges.labels), limits.MAX_ITEMS, "vertices")
-    limits.check(edges.origin, len(edges.tails), limits.MAX_ENTRIES, "edges")
-    adjacency, cleaning = _simple_adjacency(edges)
-    notes = [f"read {_size(adjacency)} from {edges.origin}", *edges.notes, *cleaning]
-    labels, adjacency = _reordered(edges.labels, adjacency)
-    dropped: frozenset[Hashable] = frozenset()
-    if largest_component:
-        kept = _largest_component(adjacency)
-        # Ordered again, since the labels that remain may all be integers.
-        labels, adjacency = _reordered([labels[at] for at in kept], adjacency[kept][:, kept])
-        dropped = frozenset(edges.labels).difference(labels)
-        notes.append(
-            f"kept the largest component, of {_size(adjacency)}; "
-            f"dropped {counted(len(dropped), 'vertex', 'vertices')}"
-        )
-    indptr, indices = adjacency.indptr.astype(np.int32), adjacency.indices.astype(np.int32)
-    return Graph(labels, indptr, indices, dropped, tuple(notes), edges.labels)
-
-
-def _simple_adjacency(edges: Edges) -> tuple[csr_array, list[str]]:
-    """The symmetric matrix without loops and repeats, and a note of how many there were."""
-    proper = edges.tails != edges.heads
-    count, size = int(proper.sum()), len(edges.labels)
-    ends = edges.tails[proper], edges.heads[proper]
-    arcs = csr_array((np.ones(count, dtype=bool), ends), shape=(size, size))
+    arcs, undirected = arcs_of(kept), entries.undirected
     # An edge listed once in each direction is the custom, and no repeat.
-    faults = {"self-loop": len(proper) - count, "repeated edge": count - arcs.nnz}
-    notes = [f"dropped {counted(number, fault)}" for fault, number in faults.items() if number]
-    return arcs + arcs.T, notes
+    faults = {
+        "self-loop": (matrix.data != 0).sum() - kept.sum(),
+        "repeated edge": kept.sum() - arcs.nnz,
+    }
+    origin.notes.extend(
+        f"dropped {counted(count, fault)}" for fault, count in faults.items() if count
+    )
+    if reading.directed:
+        return labels, arcs if undirected is None else arcs + arcs_of(kept & undirected).T
+    if undirected is not None and not undirected.all():
+        origin.notes.append(
+            f"ignored the direction of edges; {origin.flag('directed', True)} keeps it"
+        )
+    return labels, arcs + arcs.T
 
 
 def _reordered(labels: list[Hashable], adjacency: csr_array) -> tuple[list[Hashable], csr_array]:
@@ -142,6 +129,6 @@ def _largest_component(adjacency: csr_array) -> NDArray[np.intp]:
     return np.flatnonzero(component == component[first_in_largest])
 
 
-def _size(adjacency: csr_array) -> str:
-    vertices = counted(adjacency.shape[0], "vertex", "vertices")
-    return f"{vertices} and {counted(adjacency.nnz // 2, 'edge')}"
+def _size(adjacency: csr_array, directed: bool) -> str:
+    edges = counted(adjacency.nnz, "arc") if directed else counted(adjacency.nnz // 2, "edge")
+    return f"{counted(adjacency.shape[0], 'vertex', 'vertices')} and {edges}"

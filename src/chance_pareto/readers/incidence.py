@@ -1,132 +1,135 @@
-"""A matrix of items by elements, in the one canonical form that sets and similarities share."""
+"""Items and the elements that they cover or serve, in the one canonical form."""
 
-import os
-from collections import Counter
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
-from numpy.typing import ArrayLike
-from scipy.sparse import coo_array, csr_array, issparse
+from scipy.sparse import coo_array, csr_array
 
-from chance_pareto.errors import InputError
+from chance_pareto.model.reading import AS_FOUND, Reading
 from chance_pareto.model.structures import Incidence
-from chance_pareto.readers import limits
-from chance_pareto.readers.amounts import to_amounts
-from chance_pareto.readers.containers import as_array, as_labels, is_frame
-from chance_pareto.readers.labels import canonical_order, counting_labels, number_labels
-from chance_pareto.readers.matrix_market import read_matrix_market
-from chance_pareto.readers.messages import counted, problem, quote
-from chance_pareto.readers.table import column_key
-from chance_pareto.readers.text import Text
+from chance_pareto.readers import headings, limits
+from chance_pareto.readers.amounts import checked
+from chance_pareto.readers.entries import Entries
+from chance_pareto.readers.headings import means
+from chance_pareto.readers.labels import canonical_order
+from chance_pareto.readers.messages import counted, quote
+from chance_pareto.readers.pairs import Wanted, named_ends
+from chance_pareto.readers.places import from_distances, from_points
+from chance_pareto.readers.shapes import ambiguous_lists, opened, table_entries
+from chance_pareto.readers.table import Table
 
 
-@dataclass(frozen=True)
-class Entries:
-    """A labelled matrix as it was read: in any order, and perhaps with repeated positions."""
+def read_sets(source: object, reading: Reading = AS_FOUND) -> Incidence:
+    """Which elements each item covers: as listed, or as far as a radius reaches.
 
-    labels: list[Hashable]
-    elements: list[Hashable]
-    matrix: coo_array
-    origin: str
-    notes: list[str]
-    has_columns: bool = True  # False where the elements' order is an accident of the rows
-
-    def first_repeat(self) -> int | None:
-        """The first entry whose position an earlier one has."""
-        positions = self.matrix.row.astype(np.int64) * len(self.elements) + self.matrix.col
-        is_first = np.zeros(len(positions), dtype=bool)
-        is_first[np.unique(positions, return_index=True)[1]] = True
-        return None if is_first.all() else int(is_first.argmin())
-
-    def pair(self, entry: int) -> str:
-        item, element = self.labels[self.matrix.row[entry]], self.elements[self.matrix.col[entry]]
-        return f"{quote(item)} and {quote(element)}"
+    >>> sets = read_sets({"b": ["y"], "a": ["x", "y"]})
+    >>> sets.labels, sets.elements, sets.matrix.toarray().tolist()
+    (['a', 'b'], ['x', 'y'], [[1.0, 1.0], [0.0, 1.0]])
+    """
+    return _read(source, "sets" if reading.radius is None else "numbers", reading)
 
 
-def build_incidence(entries: Entries, source: object) -> Incidence:
-    if not entries.labels or not entries.elements:
-        raise problem(entries.origin, "there must be at least one item and one element.")
-    limits.check_shape(entries.origin, entries.matrix.shape, entries.matrix.nnz)
+def read_similarity(source: object, reading: Reading = AS_FOUND) -> Incidence:
+    """How well each item serves each element. Distances are taken from a ceiling.
+
+    >>> read_similarity([[1, 0.5], [0, 2]]).matrix.nnz
+    3
+    """
+    return _read(source, "numbers", reading)
+
+
+def _read(source: object, wanted: Wanted, reading: Reading) -> Incidence:
+    found = opened(source, wanted, reading)
+    origin, kind = found.origin, reading.kind or (reading.metric and "points")
+    if isinstance(found, Table) and not (
+        kind or reading.layout or named_ends(found.headings, wanted)
+    ):
+        names = [found.heading(at) for at in found.picked(reading.columns or ())] or found.headings
+        if axes := headings.coordinates_among(names):
+            on_globe = means(headings.LATITUDE, names[axes[0]])
+            if wanted == "sets" and on_globe:
+                raise origin.error(
+                    f"these are coordinates: add {origin.flag('radius', 5)} or the like."
+                )
+            kind = "points" if on_globe or reading.radius is not None else None
+    if isinstance(found, Entries) and found.undirected is not None:
+        raise origin.error("this is a graph. Use the objective graph-coverage.")
+    points = ceiling = None
+    if kind == "points":
+        entries, points, ceiling = from_points(found, reading)
+    else:
+        entries = table_entries(found, wanted, reading) if isinstance(found, Table) else found
+        if not entries.labels or not entries.elements:
+            raise origin.error("there must be at least one item and one element.")
+        limits.check_shape(origin, entries.matrix.shape, entries.numbers.size)
+        if wanted == "sets":
+            entries = _as_sets(entries, reading)
+        elif (kind or _kind_of(entries, reading)) == "distances":
+            entries, ceiling = from_distances(entries, reading)
+        else:
+            checked(entries.numbers, entries.blame)
+            entries.refuse_repeats()
+            entries = replace(entries, form=f"{entries.form}, as similarities: larger is better")
+
     rows, columns = canonical_order(entries.labels), canonical_order(entries.elements)
-    matrix = csr_array(entries.matrix)[rows][:, columns].sorted_indices()
+    matrix = csr_array(entries.matrix, dtype=np.float64)[rows][:, columns].sorted_indices()
     matrix.eliminate_zeros()
     labels, elements = [entries.labels[at] for at in rows], [entries.elements[at] for at in columns]
-    summary = (
-        f"read {counted(len(labels), 'item')}, {counted(len(elements), 'element')} and "
-        f"{counted(matrix.nnz, 'non-zero entry', 'non-zero entries')} from {entries.origin}"
-    )
-    in_memory = not isinstance(source, str | os.PathLike)
+    size = f"{counted(len(labels), 'item')} and {counted(len(elements), 'element')}"
     return Incidence(
         labels,
         elements,
         matrix,
-        (summary, *entries.notes),
-        given_order=entries.labels if in_memory else labels,
-        given_elements=entries.elements if in_memory and entries.has_columns else elements,
+        (f"read {size} from {origin.described(entries.form)}", *origin.notes),
+        given_order=labels if origin.is_file else entries.labels,
+        given_elements=elements if origin.is_file or entries.is_listed else entries.elements,
+        ceiling=ceiling,
+        points=points and replace(points, coordinates=points.coordinates[rows]),
     )
 
 
-def entries_of_pairs(
-    items: Sequence[Hashable],
-    elements: Sequence[Hashable],
-    values: ArrayLike,
-    origin: str,
-    notes: list[str],
-) -> Entries:
-    labels, rows = number_labels(items)
-    distinct, columns = number_labels(elements)
-    matrix = coo_array((values, (rows, columns)), shape=(len(labels), len(distinct)))
-    return Entries(labels, distinct, matrix, origin, notes, has_columns=False)
+def _as_sets(entries: Entries, reading: Reading) -> Entries:
+    numbers, origin = checked(entries.numbers, entries.blame), entries.origin
+    is_amount = (numbers != 0) & (numbers != 1)
+    if is_amount.any():
+        doubt = bool(entries.lines) or entries.is_listed or entries.is_full()
+        if numbers.ndim == 2 and not doubt:
+            could_be_lists = np.diff(np.sort(numbers)).all() and not (numbers % 1).any()
+            doubt = could_be_lists or (
+                2 * is_amount.any(axis=0).sum() < numbers.shape[1] and entries.is_headed
+            )
+        if doubt and not reading.layout and len(reading.columns or ()) != 3:
+            raise ambiguous_lists(origin)
+        origin.notes.append("took each non-zero entry as 'covers', whatever its value")
+    covers = csr_array(entries.matrix) != 0
+    if repeats := np.count_nonzero(numbers) - covers.nnz:
+        origin.notes.append(f"dropped {counted(int(repeats), 'repeated pair')}")
+    return replace(entries, matrix=coo_array(covers))
 
 
-def entries_of_matrix_market(text: Text) -> Entries:
-    matrix = read_matrix_market(text)
-    labels, elements = map(counting_labels, matrix.shape)
-    return Entries(labels, elements, matrix, text.described("Matrix Market"), text.notes)
-
-
-def named_columns(source: object, *names: str) -> list[Any] | None:
-    """These columns of a DataFrame, if it has them all."""
-    if not is_frame(source):
-        return None
-    columns = {column_key(heading): column for heading, column in source.items()}
-    return [columns[name] for name in names] if set(names) <= set(columns) else None
-
-
-def entries_of_matrix(name: str, source: Any, expected: str) -> Entries:
-    """A dense or sparse matrix, or a DataFrame, whose rows are items."""
-    if issparse(source):
-        return _entries_of_sparse(name, source)
-    if is_frame(source) and (items := named_columns(source, "item")):
-        source = source.set_index(items[0].name)
-    array = as_array(name, source, 2, expected)
-    limits.check_shape(name, array.shape, array.size)
-    axes = source.axes if is_frame(source) else map(range, array.shape)
-    labels, elements = (as_labels(name, axis) for axis in axes)
-    for noun, axis in (("item", labels), ("element", elements)):
-        if repeated := [label for label, count in Counter(axis).items() if count > 1]:
-            raise problem(name, f"the {noun} {quote(repeated[0])} is repeated.")
-
-    def blame(at: int, fault: str) -> InputError:
-        row, column = divmod(at, len(elements))
-        pair = f"{quote(labels[row])} and {quote(elements[column])}"
-        return problem(name, f"the entry for {pair} {fault}.")
-
-    origin = "a DataFrame" if is_frame(source) else "an array"
-    return Entries(labels, elements, coo_array(to_amounts(array, blame)), origin, [])
-
-
-def _entries_of_sparse(name: str, source: Any) -> Entries:
-    if source.ndim != 2:
-        raise problem(name, f"expected a matrix, not a sparse array of shape {source.shape}.")
-    limits.check_shape(name, source.shape, source.nnz)
-    matrix = coo_array(source, copy=True)
-    matrix.sum_duplicates()  # which is what repeated entries mean in SciPy
-    height, width = matrix.shape
-    entries = Entries(list(range(height)), list(range(width)), matrix, "a sparse matrix", [])
-    values = to_amounts(
-        matrix.data, lambda at, fault: problem(name, f"the entry for {entries.pair(at)} {fault}.")
-    )
-    return replace(entries, matrix=coo_array((values, matrix.coords), shape=matrix.shape))
+def _kind_of(entries: Entries, reading: Reading) -> str:
+    """Taking distances for similarities would choose the farthest, so any sign of them stops."""
+    origin, (height, width), heading = entries.origin, entries.matrix.shape, entries.heading
+    is_similarity = means(headings.SIMILARITY, heading)
+    if means(headings.DISTANCE, heading) and not is_similarity:
+        return "distances"
+    numbers, doubt = entries.numbers, None
+    if reading.radius is not None:
+        doubt = "a radius needs distances or points"
+    elif not is_similarity:
+        doubt = f"the column {quote(heading)} may hold distances, which are better when smaller"
+    elif not means("similarity", heading) and entries.is_nearest_itself():
+        doubt = "each item has a 0 for itself, as with distances or travel times"
+    elif not heading and any(map(headings.speaks_of_distance, [entries.caption, origin.title])):
+        doubt = "its name or title speaks of distances or travel times"
+    elif numbers.ndim == 2 and height > 2:
+        is_narrow = (np.ptp(numbers, axis=0) < numbers.min(axis=0) / 10).all() and numbers.max() > 1
+        is_tall = width in (2, 3) and (height >= 5 * width or is_narrow) and height > width
+        if is_tall or (numbers < 0).any() or headings.coordinates_among(entries.elements):
+            doubt = "the rows may be the coordinates of points, and no similarity is negative"
+    if doubt:
+        kinds = ", ".join(origin.flag("kind", kind) for kind in ("distances", "points"))
+        raise origin.error(
+            f"{doubt}. Say what the numbers are: {kinds} or {origin.flag('kind', 'similarities')}."
+        )
+    return "similarities"

@@ -1,4 +1,4 @@
-"""The canonical order of labels, which makes a result independent of how its input was sorted."""
+"""Labels: their canonical order, and which label a spelling means."""
 
 import re
 import unicodedata
@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 INTEGER = re.compile(r"[-+]?[0-9]+")
+_AS_FLOAT = re.compile(r"[0-9]{1,15}(\.0+|(\.[0-9]+)?[eE]\+[0-9]{2})")
 
 
 def canonical_order(labels: Sequence[Hashable]) -> list[int]:
@@ -25,9 +26,12 @@ def canonical_order(labels: Sequence[Hashable]) -> list[int]:
     return order
 
 
-def appearance(label: str) -> str:
-    """A label without what the eye misses: kinds of space, and é as one code point or two."""
-    return " ".join(unicodedata.normalize("NFC", label).replace("\u200b", "").split())
+def appearance(label: Hashable) -> str:
+    """What a label reads as: 1.0 as 1, any space as one, and é as one code point."""
+    text = " ".join(unicodedata.normalize("NFC", str(label)).replace("\u200b", "").split())
+    if _AS_FLOAT.fullmatch(text) and float(text).is_integer():
+        return str(int(float(text)))
+    return unicodedata.normalize("NFKC", text) if text.isdecimal() else text
 
 
 def number_labels(labels: Iterable[Hashable]) -> tuple[list[Hashable], NDArray[np.int64]]:
@@ -37,6 +41,25 @@ def number_labels(labels: Iterable[Hashable]) -> tuple[list[Hashable], NDArray[n
     return list(seen), positions
 
 
-def counting_labels(count: int) -> list[Hashable]:
-    """The labels of a file that numbers its rows instead of naming them: "1", "2", and so on."""
-    return [str(number) for number in range(1, count + 1)]
+def counting(count: int, first: int, as_text: bool = True) -> list[Hashable]:
+    """The labels of rows that have none. A file's labels are text."""
+    return [str(number) if as_text else number for number in range(first, first + count)]
+
+
+class LabelFinder:
+    """Finds the label that a key means: by equality, by text, by how it prints, or in any case."""
+
+    def __init__(self, labels: Iterable[Hashable]) -> None:
+        self._equal = {label: label for label in labels}
+        self._by_text: dict[str, Hashable | None] = {}
+
+    def find(self, key: Hashable) -> Hashable | None:
+        if key in self._equal:
+            return self._equal[key]
+        if not self._by_text:
+            for label in self._equal:  # a spelling that two labels share means neither
+                for text in {appearance(label), appearance(label).casefold()}:
+                    self._by_text[text] = None if text in self._by_text else label
+            self._by_text |= {str(label): label for label in self._equal}
+        spellings = str(key), appearance(key), appearance(key).casefold()
+        return next((self._by_text[text] for text in spellings if text in self._by_text), None)

@@ -5,17 +5,19 @@ from collections.abc import Callable, Hashable, Iterable, Sequence, Set
 from chance_pareto.errors import InputError
 from chance_pareto.model import PAPER_WEIGHTS, SetFunction, Weights
 from chance_pareto.model.callback import python_function
-from chance_pareto.model.objectives import DEFAULT_OBJECTIVE, OBJECTIVE_REGISTRY
+from chance_pareto.model.objectives import DEFAULT_OBJECTIVE, OBJECTIVE_REGISTRY, objective_for
+from chance_pareto.model.parts import Places
+from chance_pareto.model.reading import AS_FOUND, Reading
 from chance_pareto.model.registry import code_at
 from chance_pareto.model.structures import Graph, Incidence
 from chance_pareto.model.weights import independent, observed, paper_model
-from chance_pareto.readers.costs import read_costs
+from chance_pareto.readers.costs import read_costs, read_values
 from chance_pareto.readers.graph import read_graph
+from chance_pareto.readers.incidence import read_sets, read_similarity
+from chance_pareto.readers.labels import LabelFinder
+from chance_pareto.readers.messages import examples, quote
 from chance_pareto.readers.scenarios import read_scenarios
-from chance_pareto.readers.sets import read_sets
-from chance_pareto.readers.similarity import read_similarity
 from chance_pareto.readers.sources import Problem, Table
-from chance_pareto.readers.values import read_values
 
 
 def load_function(
@@ -25,42 +27,84 @@ def load_function(
     values: Table | None = None,
     items: Iterable[Hashable] | None = None,
     largest_component: bool = False,
+    reading: Reading = AS_FOUND,
 ) -> tuple[SetFunction, Sequence[Hashable]]:
     """The function, and its labels in the order that the source gave them."""
-    declared = OBJECTIVE_REGISTRY.named(objective)
-    if refusal := declared.refusal(values is not None, largest_component):
-        raise InputError(refusal)
+    declared = objective_for(objective, values is not None, largest_component, reading)
     if callable(source):
-        if values is not None or largest_component:
-            raise InputError("a Python function takes no values, and has no largest component")
+        if values is not None or largest_component or reading.given():
+            raise InputError("a Python function takes no values, and no option for reading")
         labels = _distinct_items(items)
         return python_function(source, labels), labels
     if items is not None:
         raise InputError("`items` goes with a Python function; other inputs name their own")
     structure: Graph | Incidence
     if declared.reads == "graph":
-        structure = read_graph(source, largest_component=largest_component)
+        structure = read_graph(source, largest_component=largest_component, reading=reading)
     else:
-        structure = read_sets(source) if declared.reads == "sets" else read_similarity(source)
-    return graph_function(structure, values, objective), structure.given_order
+        structure = (read_sets if declared.reads == "sets" else read_similarity)(source, reading)
+    return graph_function(structure, values, declared.name, reading), structure.given_order
 
 
 def graph_function(
-    graph: Graph | Incidence, values: Table | None, objective: str = DEFAULT_OBJECTIVE
+    graph: Graph | Incidence,
+    values: Table | None,
+    objective: str = DEFAULT_OBJECTIVE,
+    reading: Reading = AS_FOUND,
 ) -> SetFunction:
     """The objective on a graph, or on a bipartite one of items and elements."""
     build: Callable[..., SetFunction] = code_at(OBJECTIVE_REGISTRY[objective].build)
-    notes = list(graph.notes)
-    if values is None:
-        function = build(graph)
-    else:
+    notes, worth, places = list(graph.notes), None, None
+    if values is not None:
         if isinstance(graph, Graph):
             elements, dropped, order = graph.labels, graph.dropped, graph.given_order
         else:
             elements, dropped, order = graph.elements, frozenset(), graph.given_elements
-        worth = read_values(values, elements, dropped=dropped, given_order=order, notes=notes)
-        function = build(graph, worth)
-    return function._replace(notes=notes)
+        code_page = reading.encoding
+        worth = read_values(
+            values, elements, dropped=dropped, given_order=order, notes=notes, encoding=code_page
+        )
+    if isinstance(graph, Incidence) and graph.points and graph.points.coordinates.shape[1] == 2:
+        sizes = None if worth is None else worth.tolist()
+        places = Places(
+            graph.points.coordinates.tolist(), graph.points.metric, sizes, reading.radius
+        )
+    function = build(graph) if worth is None else build(graph, worth)
+    return function._replace(notes=notes, places=places)
+
+
+def constrained(
+    function: SetFunction,
+    max_items: int | None = None,
+    include: Iterable[Hashable] | None = None,
+    exclude: Iterable[Hashable] | None = None,
+) -> SetFunction:
+    """With the labels that must be in, or stay out, as the numbers of items."""
+    if include is None and exclude is None:
+        return function._replace(max_items=max_items)
+    numbers = {label: at for at, label in enumerate(function.labels)}
+
+    def items_of(
+        name: str, labels: Iterable[Hashable] | None, others: Sequence[Hashable]
+    ) -> list[int]:
+        given = (
+            [] if labels is None else [labels] if isinstance(labels, str | int) else list(labels)
+        )
+        finder = LabelFinder([*others, *numbers] if given else [])
+        if unknown := [label for label in given if finder.find(label) is None]:
+            known = examples(function.labels)
+            raise InputError(f"{name}: there is no item {examples(unknown)} among {known}.")
+        return sorted({numbers[label] for label in map(finder.find, given) if label in numbers})
+
+    inside, outside = (
+        items_of("include", include, ()),
+        items_of("exclude", exclude, function.dropped),
+    )
+    if both := sorted(set(inside) & set(outside)):
+        raise InputError(f"{quote(function.labels[both[0]])} is both included and excluded")
+    if max_items is not None and len(inside) > max_items:
+        raise InputError(f"{len(inside):,} items are included, and max_items allows {max_items:,}")
+    return function._replace(max_items=max_items, include=inside or (), exclude=outside or ())
 
 
 def load_weights(
@@ -68,6 +112,7 @@ def load_weights(
     weights: Table | None = None,
     scenarios: Table | None = None,
     given_order: Sequence[Hashable] | None = None,
+    encoding: str | None = None,
 ) -> Weights:
     if (weights is None) == (scenarios is None):
         raise InputError("give either weights (iid, degree or a table of costs) or scenarios")
@@ -75,9 +120,11 @@ def load_weights(
         return paper_model(weights, function)
     labels, dropped = list(function.labels), frozenset(function.dropped)
     if scenarios is not None:
-        seen = read_scenarios(scenarios, labels, dropped=dropped, given_order=given_order)
+        seen = read_scenarios(
+            scenarios, labels, dropped=dropped, given_order=given_order, encoding=encoding
+        )
         return observed(seen.rows, seen.notes)
-    table = read_costs(weights, labels, dropped=dropped, given_order=given_order)
+    table = read_costs(weights, labels, dropped=dropped, given_order=given_order, encoding=encoding)
     return independent(table.distribution, table.mean, table.scale, table.notes)
 
 

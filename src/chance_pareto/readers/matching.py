@@ -1,46 +1,32 @@
-"""Line up the rows or columns of a table with the items that they describe."""
+"""Line up the rows or columns of a table with the labels that they describe."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 
-from chance_pareto.errors import InputError
-from chance_pareto.readers.labels import appearance
-from chance_pareto.readers.messages import counted, examples, problem, quote
+from chance_pareto.model.reading import Reading
+from chance_pareto.readers.formats import parsed
+from chance_pareto.readers.labels import LabelFinder, appearance
+from chance_pareto.readers.messages import Origin, counted, examples, quote
+from chance_pareto.readers.sheet import Sheet
 
 
-class LabelFinder:
-    """Finds the label that a key means: by equality, then by text, then by how it prints."""
-
-    def __init__(self, labels: Sequence[Hashable], dropped: frozenset[Hashable]) -> None:
-        self._equal = {label: label for label in (*dropped, *labels)}
-        self._by_text = {str(label): label for label in self._equal}
-        self._by_appearance = {_text(label): label for label in self._equal}
-
-    def find(self, key: Hashable) -> Hashable | None:
-        if key in self._equal:
-            return self._equal[key]
-        return self._by_text.get(str(key), self._by_appearance.get(_text(key)))
-
-
-def _text(label: Hashable) -> str:
-    if isinstance(label, float) and label.is_integer():
-        label = int(label)  # a NumPy table of costs holds its item numbers as floats
-    return appearance(str(label))
-
-
-@dataclass(frozen=True)
-class Keys:
-    """What names each record of a table, be it a row of costs or a column of observations."""
-
-    name: str
-    labels: list[Hashable] | None  # None where records go by position
-    count: int
-    notes: list[str]
-    lines: list[int] | None = None
-    from_default_index: bool = False
-
-    def error(self, cause: str, record: int) -> InputError:
-        return problem(self.name, cause, self.lines[record] if self.lines else None)
+def headed(
+    source: object, name: str, encoding: str | None, score: Callable[[list[str]], int], wish: str
+) -> tuple[Origin, object]:
+    """A file's table under the row with the most expected names, on whichever sheet that is."""
+    origin, found = parsed(source, name, Reading(encoding=encoding, layout="lists"))
+    if not origin.is_file or not isinstance(found, Sheet | tuple):
+        return origin, found
+    sheets = found if isinstance(found, tuple) else [found]
+    scores = [score(sheet.best_header(score).fields) for sheet in sheets]
+    best, *equal = (sheet for sheet, own in zip(sheets, scores, strict=True) if own == max(scores))
+    if not max(scores):
+        top = best.rows[0]
+        raise origin.error(f"expected a header with {wish}, but found {best.show(top)}.", top.line)
+    if equal:
+        raise origin.error(f"the sheets {examples([best.name, equal[0].name])} both have {wish}.")
+    origin.formats.extend([f"sheet {quote(best.name)}"] * (len(sheets) > 1))
+    return origin, best.under(best.best_header(score))
 
 
 @dataclass(frozen=True)
@@ -54,58 +40,58 @@ class Wanted:
     record: str  # "cost"
     others_allowed: bool = False
 
+    def finder(self) -> LabelFinder:
+        return LabelFinder([*self.dropped, *self.labels])
 
-def find_records(keys: Keys, wanted: Wanted) -> list[int]:
-    """The position of each wanted label's record."""
-    labels = _labels_by_position(keys, wanted) if keys.labels is None else keys.labels
-    finder = LabelFinder(wanted.labels, wanted.dropped)
-    records: dict[Hashable, int] = {}
-    unknown: list[int] = []
-    for record, key in enumerate(labels):
-        label = finder.find(key)
-        if label is None:
-            unknown.append(record)
-        elif (first := records.setdefault(label, record)) != record:
-            apart = keys.lines and keys.lines[first] != keys.lines[record]
-            where = f" (first on line {keys.lines[first]})" if keys.lines and apart else ""
-            raise keys.error(f"the {wanted.noun} {quote(key)} is repeated{where}.", record)
-
-    missing = [label for label in wanted.labels if label not in records]
-    lack = f"there is no {wanted.record} for the {wanted.noun} {examples(missing)}"
-    strangers = examples([labels[record] for record in unknown])
-    if unknown and (missing or not wanted.others_allowed):
-        cure = f", and {lack}. Check the spelling" if missing else ". Remove it, or check its label"
-        raise keys.error(
-            f"there is a {wanted.record} for the unknown {wanted.noun} {strangers}{cure}.",
-            unknown[0],
-        )
-    if missing:
-        raise problem(keys.name, f"{lack}.")
-    if unknown:
-        keys.notes.append(f"ignored the {wanted.record} of {strangers}, which no item covers")
-    if left_out := len(wanted.dropped.intersection(records)):
-        dropped = counted(left_out, "dropped vertex", "dropped vertices")
-        keys.notes.append(f"ignored the {wanted.record}s of {dropped}")
-    return [records[label] for label in wanted.labels]
-
-
-def _labels_by_position(keys: Keys, wanted: Wanted) -> list[Hashable]:
-    order = list(wanted.labels if wanted.given_order is None else wanted.given_order)
-    if keys.count != len(order):
-        order = [label for label in order if label not in wanted.dropped]
-    if keys.count != len(order):
-        raise problem(
-            keys.name,
-            f"found {counted(keys.count, wanted.record)} for {counted(len(order), wanted.noun)}.",
-        )
-    if keys.from_default_index:
-        texts, numbers = [_text(label) for label in order], list(map(str, range(len(order))))
-        if texts != numbers and set(texts) == set(numbers):
-            raise problem(
-                keys.name,
-                f"the index 0, 1, 2, ... may hold labels or positions, and the {wanted.noun}s are "
-                f"in another order ({examples(order)}). For labels, name the index "
-                f"{wanted.noun!r} with rename_axis; for positions, pass NumPy arrays.",
+    def by_label(
+        self, origin: Origin, keys: Sequence[Hashable], lines: Sequence[int] | None = None
+    ) -> list[int]:
+        """The position of each label's record."""
+        finder, noun, record = self.finder(), self.noun, self.record
+        places: dict[Hashable, int] = {}
+        unknown: list[int] = []
+        for at, key in enumerate(keys):
+            if (label := finder.find(key)) is None:
+                unknown.append(at)
+            elif (first := places.setdefault(label, at)) != at:
+                line, where = (
+                    (lines[at], f" (first on line {lines[first]})") if lines else (None, "")
+                )
+                raise origin.error(f"the {noun} {quote(key)} is repeated{where}.", line)
+        missing = [label for label in self.labels if label not in places]
+        lack = f"there is no {record} for the {noun} {examples(missing)}"
+        strangers = examples([keys[at] for at in unknown])
+        if unknown and (missing or not self.others_allowed):
+            cure = (
+                f", and {lack}. Check the spelling"
+                if missing
+                else ". Remove it, or check its label"
             )
-    keys.notes.append(f"matched {wanted.record}s to {wanted.noun}s by position")
-    return order
+            cause = f"there is a {record} for the unknown {noun} {strangers}{cure}."
+            raise origin.error(cause, lines[unknown[0]] if lines else None)
+        if missing:
+            raise origin.error(f"{lack}.")
+        if unknown:
+            origin.notes.append(f"ignored the {record} of {strangers}, which no item covers")
+        if left_out := len(self.dropped.intersection(places)):
+            dropped = counted(left_out, "dropped vertex", "dropped vertices")
+            origin.notes.append(f"ignored the {record}s of {dropped}")
+        return [places[label] for label in self.labels]
+
+    def by_position(self, origin: Origin, count: int, has_default_index: bool) -> list[int]:
+        order = list(self.labels if self.given_order is None else self.given_order)
+        if count != len(order):
+            order = [label for label in order if label not in self.dropped]
+        if count != len(order):
+            cause = f"found {counted(count, self.record)} for {counted(len(order), self.noun)}."
+            raise origin.error(cause)
+        if has_default_index:
+            texts, numbers = list(map(appearance, order)), list(map(str, range(count)))
+            if texts != numbers and set(texts) == set(numbers):
+                raise origin.error(
+                    f"the index 0, 1, 2, ... may hold labels or positions, and the {self.noun}s "
+                    f"are in another order ({examples(order)}). For labels, name the index "
+                    f"{self.noun!r} with rename_axis; for positions, pass NumPy arrays."
+                )
+        origin.notes.append(f"matched {self.record}s to {self.noun}s by position")
+        return self.by_label(origin, order)

@@ -1,6 +1,8 @@
-"""The wording that the readers' errors and notes share."""
+"""Where an input came from, and the wording that errors and notes share."""
 
+import os
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 from chance_pareto.errors import InputError
 
@@ -8,9 +10,35 @@ _LONGEST_QUOTE = 60
 _EXAMPLES = 3
 
 
-def problem(name: str, cause: str, line: int | None = None) -> InputError:
-    """An error of the form "costs.csv, line 7: cause"."""
-    return InputError(f"{name}: {cause}" if line is None else f"{name}, line {line}: {cause}")
+@dataclass(frozen=True)
+class Origin:
+    """Readers add to `notes` what they skip or assume."""
+
+    name: str
+    is_file: bool = False
+    formats: list[str] = field(default_factory=list)  # and packing, the outermost first
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def title(self) -> str:
+        return os.path.basename(self.name) if self.is_file else ""
+
+    def error(self, cause: str, line: int | None = None) -> InputError:
+        """Of the form "costs.csv, line 7: cause"."""
+        return InputError(f"{self.name}{'' if line is None else f', line {line}'}: {cause}")
+
+    def flag(self, name: str, value: object) -> str:
+        """An option, as the command takes it for a file and `solve` for an object."""
+        if not self.is_file:
+            return f"{name}={value!r}"
+        if isinstance(value, bool):
+            return f"--{name}" if value else f"--no-{name}"
+        return f"--{name} {','.join(map(str, value)) if isinstance(value, list) else value}"
+
+    def described(self, form: str) -> str:
+        """For a summary: "roads.gz (edge list, gzip)"."""
+        details = ", ".join(filter(None, [form, *reversed(self.formats)]))
+        return f"{self.name} ({details})" if details else self.name
 
 
 def quote(value: object) -> str:

@@ -1,112 +1,82 @@
-"""Turn a file into plain text with Unix line ends: the one place where input is decoded."""
+"""The one place where input is decoded, into text with Unix line ends."""
 
 import codecs
-import os
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 
-from chance_pareto.errors import InputError
 from chance_pareto.readers import limits
-from chance_pareto.readers.messages import problem, quote
-from chance_pareto.readers.packing import read_unpacked
+from chance_pareto.readers.messages import Origin, quote
 
-FilePath = str | os.PathLike[str]
-
-_MARKS = (  # UTF-32's mark begins with UTF-16's, so it comes first
-    (codecs.BOM_UTF32_LE, "UTF-32"),
-    (codecs.BOM_UTF32_BE, "UTF-32"),
-    (codecs.BOM_UTF16_LE, "UTF-16"),
-    (codecs.BOM_UTF16_BE, "UTF-16"),
-    (codecs.BOM_UTF8, "UTF-8"),
-)
+_MARKS = {  # UTF-32's mark begins with UTF-16's, so it comes first
+    "UTF-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "UTF-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+    "UTF-8": (codecs.BOM_UTF8,),
+}
 _XML_ENCODING = re.compile(rb"""<\?xml[^>]{0,80}encoding=["']([\w-]{1,30})["']""")
-_WEB_PAGE = re.compile(r"<(!doctype\s+html|html|head|body|title|h1|p|div|script|meta)[\s>]", re.I)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
-_OPENING = re.compile(r"\s*(.{0,2000})", re.DOTALL)
+# Windows-1252 lacks these bytes, and its languages have no such runs of accents.
+_NOT_WESTERN = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[\xa1-\xff]{4}")
 
 
-@dataclass(frozen=True)
-class Text:
-    """A decoded file. Readers add to `notes` what they skip or assume."""
-
-    name: str
-    content: str
-    packing: list[str]
-    notes: list[str]
-
-    @property
-    def opening(self) -> str:
-        """Enough of the start to tell the format by."""
-        match = _OPENING.match(self.content)
-        return match[1] if match else ""
-
-    def error(self, cause: str, line: int | None = None) -> InputError:
-        return problem(self.name, cause, line)
-
-    def described(self, form: str) -> str:
-        """The file and its format, for a summary: "roads.gz (edge list, gzip)"."""
-        return f"{self.name} ({', '.join([form, *self.packing])})"
-
-    def lines(self) -> Iterator[tuple[int, int, str]]:
-        """Number, offset and text of each line, without splitting the whole file."""
-        for number, match in enumerate(re.finditer(r"^.*$", self.content, re.M), 1):
-            yield number, match.start(), match[0]
-
-
-def read_text(path: FilePath) -> Text:
-    """Read, unpack and decode a file, and refuse what is plainly not data."""
-    name = os.fsdecode(path)
-    data, packing = read_unpacked(name)
-    notes: list[str] = []
-    content = _decode(name, data, notes).replace("\ufeff", "")  # joined files have inner marks
-    if "\r" in content:
-        content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    text = Text(name, content.rstrip("\x1a"), packing, notes)  # DOS ends a file with Ctrl-Z
-    limits.check(name, content.count("\n"), limits.MAX_LINES, "lines")
-    if not text.opening:
-        raise text.error("the file is empty.")
-    if control := _CONTROL.search(text.content):
-        raise text.error(
+def decoded(origin: Origin, data: bytes, encoding: str | None) -> str:
+    text = _decode(origin, data, encoding).replace("\ufeff", "")  # joined files have inner marks
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.rstrip("\x1a")  # DOS ends a file with Ctrl-Z
+    limits.check(origin, text.count("\n"), limits.MAX_LINES, "lines")
+    if not text or text.isspace():
+        raise origin.error("the file is empty.")
+    if control := _CONTROL.search(text):
+        raise origin.error(
             f"this is not a text file: it holds the byte {quote(control[0])}. Save it as CSV.",
-            content.count("\n", 0, control.start()) + 1,
+            line_at(text, control.start()),
         )
-    if text.opening.startswith("<") and _WEB_PAGE.search(text.opening):
-        raise text.error("this is an HTML page, not data. Download the file itself.")
-    if text.opening.startswith("version https://git-lfs"):
-        raise text.error("this is a Git LFS pointer, not data. Run `git lfs pull`.")
     return text
 
 
-def _decode(name: str, data: bytes, notes: list[str]) -> str:
-    evident = _evident_encoding(data)
+def line_at(text: str, offset: int) -> int:
+    return text.count("\n", 0, offset) + 1
+
+
+def data_lines(text: str, comments: tuple[str, ...]) -> Iterator[tuple[int, re.Match[str]]]:
+    """The lines that say something, with their numbers, without splitting the whole text."""
+    for number, line in enumerate(re.finditer(r"^[ \t]*(.*)", text, re.M), 1):
+        if line[1].strip() and not line[1].startswith(comments):
+            yield number, line
+
+
+def _decode(origin: Origin, data: bytes, wanted: str | None) -> str:
+    """`wanted` is for the files that are not Unicode, so a problem's files need not agree."""
+    encoding = _evident_encoding(data)
+    if not encoding:
+        try:
+            return data.decode()
+        except UnicodeDecodeError as error:
+            if not wanted:
+                return _as_western(origin, data, error.start)
     try:
-        return data.decode(evident or "UTF-8")
+        return data.decode(encoding := encoding or wanted or "")
     except (LookupError, ValueError) as error:
-        if evident or not isinstance(error, UnicodeDecodeError):
-            raise problem(name, f"not valid {evident} text. Save it as UTF-8.") from error
-        start = error.start
-    line = data.count(b"\n", 0, start) + 1
+        raise origin.error(f"not valid {encoding} text. Save it as UTF-8.") from error
+
+
+def _as_western(origin: Origin, data: bytes, start: int) -> str:
+    line, text = data.count(b"\n", 0, start) + 1, data.decode("cp1252", "replace")
+    cure = f"name its code page, as in {origin.flag('encoding', 'cp1251')}"
     if not data[:start].isascii() or not data[start:].decode(errors="ignore").isascii():
-        raise problem(name, "the text is partly UTF-8 and partly not. Save it as UTF-8.", line)
-    try:
-        content = data.decode("cp1252")
-    except UnicodeDecodeError as error:
-        raise problem(
-            name, "neither UTF-8 nor Windows-1252 text. Save it as UTF-8.", line
-        ) from error
-    sample = content[content.rfind("\n", 0, start) + 1 : start + 20].splitlines()[0]
-    notes.append(
-        f"{name} is not UTF-8 and was read as Windows-1252; if line {line} should not read "
-        f"{quote(sample)}, save the file as UTF-8"
+        raise origin.error(f"the text is partly UTF-8 and partly not. Mend it, or {cure}.", line)
+    sample = quote(text[text.rfind("\n", 0, start) + 1 : start + 20].splitlines()[0])
+    if _NOT_WESTERN.search(data, start):
+        raise origin.error(f"{sample} is neither UTF-8 nor Windows-1252: {cure}.", line)
+    origin.notes.append(
+        f"read {origin.name} as Windows-1252; if line {line} should not read {sample}, {cure}"
     )
-    return content
+    return text
 
 
 def _evident_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
+    if marked := [encoding for encoding, marks in _MARKS.items() if data.startswith(marks)]:
+        return marked[0]
     # Without a mark, UTF-16 shows in the zero half of each digit and separator.
     even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
     if max(even, odd) > max(10 * min(even, odd), len(data[:2000]) // 10):

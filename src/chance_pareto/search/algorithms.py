@@ -13,6 +13,7 @@ class Algorithm(NamedTuple):
     code: str
     iterates: bool = True
     fits_its_effort: bool = False  # its default number of iterations depends on the problem
+    is_tidied: bool = False  # of items that add nothing; the others' answers stay as published
     seconds_per_million: float = 2  # iterations, at the slowest on the paper's graphs
 
 
@@ -28,6 +29,7 @@ ALGORITHM_REGISTRY = Registry(
         "Lazy greedy by gain for weight, guarded by the best single item.",
         "search.greedy:run_greedy",
         iterates=False,
+        is_tidied=True,
     ),
     Algorithm(
         "hybrid",
@@ -35,6 +37,7 @@ ALGORITHM_REGISTRY = Registry(
         "Greedy, then annealing at the budget's edge, then Pareto search with swaps.",
         "search.hybrid:run_hybrid",
         fits_its_effort=True,
+        is_tidied=True,
         seconds_per_million=4,
     ),
 )

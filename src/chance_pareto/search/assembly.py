@@ -23,9 +23,22 @@ def make_archive(
     samples: Samples | None,
     vector_path: str | None = None,
 ) -> Archive:
-    """It holds the empty set alone."""
+    """It holds the set of the included items alone."""
     evaluator = make_evaluator(weights, settings, samples, vector_path)
-    return Archive(make_objective(function), evaluator, settings.budget)
+    return _archive(function, evaluator, settings.budget)
+
+
+def certain_archive(function: SetFunction, costs: memoryview, budget: float) -> Archive:
+    """The same, under fixed costs."""
+    zeros = memoryview(bytes(costs.nbytes)).cast("d")
+    return _archive(
+        function, SURROGATES["exact"](ItemWeights(costs, zeros, zeros, True), 0.5), budget
+    )
+
+
+def _archive(function: SetFunction, evaluator: Evaluator, budget: float) -> Archive:
+    constraints = function.max_items, function.include, function.exclude
+    return Archive(make_objective(function), evaluator, budget, *constraints)
 
 
 def make_objective(function: SetFunction) -> Objective:
@@ -36,7 +49,7 @@ def make_objective(function: SetFunction) -> Objective:
 
 
 def item_weights(weights: Weights) -> ItemWeights:
-    arrays, normal = weights.arrays, weights.distribution == "normal"
+    arrays, normal = weights.arrays, weights.distribution != "uniform"
     return ItemWeights(arrays["means"], arrays["scales"], arrays["squares"], normal)
 
 
@@ -44,10 +57,10 @@ def make_evaluator(
     weights: Weights, settings: Settings, samples: Samples | None, vector_path: str | None = None
 ) -> Evaluator:
     if settings.evaluator in SURROGATES:
-        return SURROGATES[settings.evaluator](item_weights(weights), settings.alpha)
+        return SURROGATES[settings.evaluator](item_weights(weights), settings.tail)
     if samples is None or samples[:2] != (settings.samples, weights.fingerprint):
         raise ValueError("the sampling evaluator needs the samples of these weights and settings")
-    rank = sample_rank(samples.scenarios, settings.alpha)
+    rank = sample_rank(samples.scenarios, settings.tail)
     sampler: Callable[..., Evaluator] = code_at(SAMPLERS[samples.table.format])
     vectors = [vector_path] if samples.table.format == "h" else []
     return sampler(item_weights(weights), samples.table, samples.scenarios, rank, *vectors)

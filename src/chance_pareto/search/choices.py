@@ -30,7 +30,7 @@ class Choices(NamedTuple):
     """None stands for the default."""
 
     budget: str | float
-    alpha: float
+    alpha: float  # 0 if none was given
     algorithm: str
     evaluator: str | None
     samples: int | None
@@ -40,7 +40,7 @@ class Choices(NamedTuple):
 
 def checked_choices(
     budget: str | float,
-    alpha: str | float,
+    alpha: str | float | None,
     algorithm: str = DEFAULT_ALGORITHM,
     evaluator: str | None = None,
     samples: int | None = None,
@@ -50,7 +50,7 @@ def checked_choices(
     canonical_budget(budget)
     return Choices(
         budget,
-        checked_alpha(alpha),
+        0.0 if alpha is None else checked_alpha(alpha),
         ALGORITHM_REGISTRY.named(algorithm).name,
         None if evaluator is None else EVALUATOR_REGISTRY.named(evaluator).name,
         None if samples is None else _whole("samples", samples, 1, MAX_SAMPLES),
@@ -62,6 +62,8 @@ def checked_choices(
 def settle(function: SetFunction, weights: Weights, choices: Choices) -> Settings:
     budget, alpha, algorithm, name, samples, iterations, seed = choices
     n = len(function.labels)
+    if not alpha and not weights.are_certain:
+        raise InputError("the costs are uncertain, so give alpha: the permitted risk, such as 0.05")
     evaluator = EVALUATOR_REGISTRY[name or (SAMPLING if samples else default_evaluator(weights))]
     if refusal := evaluator.refusal_of(weights):
         raise InputError(refusal)
@@ -126,6 +128,10 @@ def checked_alpha(alpha: str | float) -> float:
     if number < MIN_ALPHA:
         raise InputError(f"alpha must be at least {MIN_ALPHA}, not {alpha!r}")
     return number
+
+
+def checked_max_items(max_items: int | None) -> int | None:
+    return None if max_items is None else _whole("max_items", max_items, 0, MAX_ITERATIONS)
 
 
 def _whole(name: str, value: float, low: int, high: int) -> int:

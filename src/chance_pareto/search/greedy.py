@@ -25,11 +25,17 @@ def greedy(archive: Archive, means: Sequence[float]) -> None:
     """
     empty = Walker(archive)
     gains = empty.gains()
-    alone = [empty.weight_with(item) for item in range(len(means))]
+    together = [empty.weight_with(item) for item in range(len(means))]
+    alone = [weight - archive.point(0)[1] for weight in together]
     fill(Walker(archive), archive.budget, gains, means)
     if len(set(zip(means, alone, strict=True))) > 1:
         fill(Walker(archive), archive.budget, gains, alone)
-    affordable = [item for item, weight in enumerate(alone) if weight <= archive.budget]
+    if archive.max_items < len(means) and len(set(means)) > 1:
+        # Each item also takes one of the places. Either limit, or both, may be what binds.
+        share = archive.budget / max(archive.max_items, 1)
+        for weights in ([mean + share for mean in means], [1.0] * len(means)):
+            fill(Walker(archive), archive.budget, gains, weights)
+    affordable = [item for item, weight in enumerate(together) if weight <= archive.budget]
     if affordable:
         empty.flip_within(max(affordable, key=gains.__getitem__), archive.budget)
 

@@ -5,12 +5,17 @@ from typing import NamedTuple
 
 class Settings(NamedTuple):
     budget: float
-    alpha: float
+    alpha: float  # 0 where the costs are fixed, and none was given
     algorithm: str
     evaluator: str
     samples: int | None  # for the sampling evaluator alone
     iterations: int
     seed: int
+
+    @property
+    def tail(self) -> float:
+        """For an evaluator. Every quantile of a fixed cost is the same."""
+        return self.alpha or 0.5
 
 
 def sample_rank(samples: int, alpha: float) -> int:

@@ -1,11 +1,15 @@
 """One run from start to answer. The library, the command and the pipeline all come through here."""
 
 from array import array
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple, TypedDict
 
+from chance_pareto.errors import InputError
+from chance_pareto.kernel.archive import Archive
+from chance_pareto.kernel.walker import Walker
 from chance_pareto.model import Samples, SetFunction, Weights
 from chance_pareto.risk import Risk, true_risk
+from chance_pareto.search.algorithms import ALGORITHM_REGISTRY
 from chance_pareto.search.assembly import make_archive
 from chance_pareto.search.engine import Outcome, search
 from chance_pareto.search.run import OnProgress
@@ -53,17 +57,50 @@ def answer(
     """Samples that are needed and not given are drawn."""
     if weights.are_observed:
         return _certified_answer(function, weights, settings, trace, on_progress)
+    risk = _risk_of(function.include, weights, settings)
+    if risk.probability > settings.alpha:
+        chance = "" if weights.are_certain else f" with probability {risk.probability:.3g}"
+        raise _cannot_fit(function, weights, settings, f"exceed it{chance}")
     if settings.samples and samples is None:
         from chance_pareto.model.samples import draw_samples  # needs NumPy
 
         samples = draw_samples(weights, settings.samples)
     outcome = search(function, weights, settings, samples, trace=trace, on_progress=on_progress)
-    items = outcome.archive.items(-1)
-    means, scales = weights.arrays["means"], weights.arrays["scales"]
-    risk = true_risk(
-        weights.distribution, [means[i] for i in items], [scales[i] for i in items], settings.budget
-    )
+    _tidy(outcome.archive, -1, weights, settings)
+    risk = _risk_of(outcome.archive.items(-1), weights, settings)
     return Answer(outcome, len(outcome.archive) - 1, risk, None)
+
+
+def _risk_of(items: Sequence[int], weights: Weights, settings: Settings) -> Risk:
+    means, scales = ([weights.arrays[name][i] for i in items] for name in ("means", "scales"))
+    return true_risk(weights.distribution, means, scales, settings.budget)
+
+
+def _cannot_fit(
+    function: SetFunction, weights: Weights, settings: Settings, fault: str
+) -> InputError:
+    names = ", ".join(repr(function.labels[item]) for item in function.include[:3])
+    cost = sum(weights.arrays["means"][item] for item in function.include)
+    return InputError(
+        f"the included items ({names}{', ...' * (len(function.include) > 3)}) do not fit the "
+        f"budget of {settings.budget:,.10g}: at an expected cost of {cost:,.10g}, they {fault}. "
+        "Include fewer, or raise the budget."
+    )
+
+
+def _tidy(archive: Archive, place: int, weights: Weights, settings: Settings) -> bool:
+    """Drop a member's items that add nothing, the dearest first. If any goes, it ends the archive.
+
+    An algorithm whose answers are not tidied loses only those that cost nothing either.
+    """
+    means, is_tidied = weights.arrays["means"], ALGORITHM_REGISTRY[settings.algorithm].is_tidied
+    items = [item for item in archive.items(place) if is_tidied or not means[item]]
+    walker, dropped = Walker(archive, place=place), False
+    for item in sorted(items, key=lambda item: -means[item]):
+        dropped |= walker.loss(item) == 0 and walker.flip_within(item, archive.budget)
+    if dropped:
+        walker.end_archive()
+    return dropped
 
 
 def _certified_answer(
@@ -78,12 +115,22 @@ def _certified_answer(
     assert settings.samples
     parts = split(weights, len(function.labels), settings.samples, settings.alpha)
     searched = function, parts.weights, settings._replace(alpha=parts.alpha), parts.samples
+
+    def certified(members: Iterable[Sequence[int]]) -> list[Risk]:
+        return certified_prefix(members, parts.held_out, settings.budget, settings.alpha)
+
+    # The included items are the first set of the fixed order in which sets are tested.
+    if not (first := certified([function.include])):
+        raise _cannot_fit(function, parts.weights, settings, "exceed it in too many scenarios")
     outcome = search(*searched, trace=trace, on_progress=on_progress)
-    members = map(outcome.archive.items, range(len(outcome.archive)))
-    risks = certified_prefix(members, parts.held_out, settings.budget, settings.alpha)
+    archive = outcome.archive
+    risks = certified(map(archive.items, range(len(archive))))
     if not risks:
-        # Sets of weight zero had replaced the empty set, and the first of them failed.
-        outcome, risks = outcome._replace(archive=make_archive(*searched)), [Risk(0.0, "exact")]
+        # Sets of the same weight had replaced the first, and the lightest of them failed.
+        outcome, risks = outcome._replace(archive=make_archive(*searched)), first
+    elif _tidy(archive, len(risks) - 1, parts.weights, settings):
+        # A part of a certified set costs no more in any scenario, so it passes too.
+        risks = certified(map(archive.items, range(len(archive))))
     return Answer(outcome, len(risks) - 1, risks[-1], risks)
 
 

@@ -20,7 +20,7 @@ def trace_frame(rows: memoryview, settings: Settings, distribution: str) -> pd.D
     """With the paper's three weights. `sampled` is NaN in a run that had no samples."""
     frame = pd.DataFrame(np.array(rows).reshape(-1, len(TRACE_COLUMNS)), columns=TRACE_COLUMNS)
     mean, spread, squares = (frame.pop(name) for name in ("mean", "spread", "squares"))
-    variance, alpha = squares / LAW_REGISTRY[distribution].squares_per_variance, settings.alpha
+    variance, alpha = squares / LAW_REGISTRY[distribution].squares_per_variance, settings.tail
     return frame.astype({"iteration": int, "size": int, "from_window": bool}).assign(
         sampled=frame["weight"] if settings.samples else np.nan,
         chebyshev=mean + np.sqrt((1 - alpha) * variance / alpha),

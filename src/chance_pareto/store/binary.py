@@ -92,14 +92,14 @@ class Storable:
         cls._kind = kind or cls._kind
 
     def save(self, path: StrPath) -> None:
-        fields = self._asdict()  # type: ignore[attr-defined]
+        fields, defaults = self._asdict(), self._field_defaults  # type: ignore[attr-defined]
         arrays = fields.pop("arrays", {}) | {
             name: value for name, value in fields.items() if isinstance(value, memoryview)
         }
         facts = {
             name: value
             for name, value in fields.items()
-            if name not in arrays and not (value is None or callable(value))
+            if name not in arrays and not callable(value) and value != defaults.get(name)
         }
         save(path, self._kind, facts, arrays)
 

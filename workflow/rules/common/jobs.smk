@@ -71,7 +71,8 @@ def job(wildcards, output):
 def weights_arguments(wildcards, input, output):
     """One of the paper's models, or the user's table."""
     tables = {"costs": input.costs, "scenarios": input.scenarios}
-    given = planned(wildcards).params or tables
+    params = planned(wildcards).params
+    given = params if "model" in params else params | tables
     return shlex.join(f"{name}={value or ''}" for name, value in given.items())
 
 

@@ -6,14 +6,16 @@ from pathlib import Path
 from chance_pareto.errors import InputError
 from chance_pareto.model import SetFunction
 from chance_pareto.model.objectives import OBJECTIVE_REGISTRY
+from chance_pareto.model.reading import Reading
 from chance_pareto.model.registry import code_at
 from chance_pareto.model.structures import Graph
 from chance_pareto.pipeline import keys
 from chance_pareto.pipeline.layout import pin_path
+from chance_pareto.pipeline.options import from_word
 from chance_pareto.pipeline.sources import Code
 from chance_pareto.pipeline.user_files import private_copies
 from chance_pareto.readers.graph import verified_graph
-from chance_pareto.readers.loading import graph_function, load_function
+from chance_pareto.readers.loading import constrained, graph_function, load_function
 from chance_pareto.store.atomic import write_text
 
 
@@ -27,8 +29,11 @@ def run(
     objective: str,
     fingerprint: str | None,
     largest_component: bool,
+    reading: str | None,
+    constraints: str | None,
 ) -> None:
     """One of `source`, `download` and `generate` is given."""
+    how = Reading(**from_word(reading))
     with private_copies() as copies:
         values, values_hash = copies.take(values) if values else (None, None)
         graph, known = None, fingerprint
@@ -42,40 +47,50 @@ def run(
                     f"the generated graph's fingerprint is {graph.fingerprint}, not {fingerprint}."
                 )
         elif download:
-            graph = _downloaded(download, fingerprint, largest_component)
+            graph = _downloaded(download, fingerprint, largest_component, how)
             origin = keys.key_of(download)
         else:
             assert source
             source, origin = copies.take(source)
-            origin = f"{origin} {fingerprint}"
+            origin = f"{origin} {Path(source).name} {fingerprint}"
             if fingerprint:
                 graph = verified_graph(
-                    source, fingerprint=fingerprint, largest_component=largest_component
+                    source,
+                    fingerprint=fingerprint,
+                    largest_component=largest_component,
+                    reading=how,
                 )
 
         function: SetFunction
-        names = [keys.graph_key(code, origin, values_hash, objective, largest_component)]
+        settings = objective, largest_component, reading, constraints
+        names = [keys.graph_key(code, origin, values_hash, *settings)]
         if graph is None:
             assert source
             function, _ = load_function(
-                source, objective, values=values, largest_component=largest_component
+                source, objective, values=values, largest_component=largest_component, reading=how
             )
-        elif values or not known:
-            function = graph_function(graph, values, objective)
+        elif values or constraints or not known:
+            function = graph_function(graph, values, objective, how)
         else:
             function = code_at(OBJECTIVE_REGISTRY[objective].build)(graph)
             names.append(keys.known_graph_key(code, f"{known} {objective}", largest_component))
+        if constraints:
+            function = constrained(function, **from_word(constraints))
         function = copies.with_notes_about_originals(function)
 
-    function = function._replace(labels=[str(label) for label in function.labels])
+    function = function._replace(labels=[str(label) for label in function.labels], places=None)
     keys.require(output, *names, keys.content_key(function))
     function.save(output)
 
 
-def _downloaded(path: str, fingerprint: str | None, largest_component: bool) -> Graph:
+def _downloaded(
+    path: str, fingerprint: str | None, largest_component: bool, reading: Reading
+) -> Graph:
     """Without a fingerprint its key is the URL, so it must stay the graph that came first."""
     try:
-        graph = verified_graph(path, fingerprint=fingerprint, largest_component=largest_component)
+        graph = verified_graph(
+            path, fingerprint=fingerprint, largest_component=largest_component, reading=reading
+        )
     except InputError as error:
         cure = "Delete this download, and the same command fetches it again."
         raise InputError(f"{error} {cure}") from error

@@ -1,0 +1,84 @@
+"""How far apart points are."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import scipy  # which loads `spatial` on its first use
+from scipy import sparse
+
+from chance_pareto.errors import InputError, require_known
+from chance_pareto.model.fixed_point import Floats
+
+GREAT_CIRCLE = "great-circle"
+EARTH_RADIUS_KM = 6371.0088  # the mean radius of WGS 84
+# So that 0.4 and 0.3 are within 0.1 of each other, although 0.4 - 0.3 > 0.1 in binary.
+ROUNDING = 1 + 1e-9
+
+_ALIASES = {"haversine": GREAT_CIRCLE, "manhattan": "cityblock"}
+_NORMS = {GREAT_CIRCLE: 2, "euclidean": 2, "cityblock": 1, "chebyshev": np.inf}  # of a k-d tree
+METRICS = (
+    *_NORMS,
+    *_ALIASES,
+    *("sqeuclidean", "cosine", "correlation", "canberra", "braycurtis", "hamming", "jaccard"),
+)
+_BLOCK_ENTRIES = 2**22
+
+
+def metric_named(name: str) -> str:
+    require_known("metric", name, METRICS)
+    return _ALIASES.get(name, name)
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    coordinates: Floats  # a row a point; for great circles, latitude and longitude in degrees
+    metric: str
+
+    def distances(self, sources: slice | list[int] = slice(None)) -> Floats:
+        """From these points to all."""
+        places = self._places()
+        metric = "euclidean" if self.metric == GREAT_CIRCLE else self.metric
+        apart: Floats = scipy.spatial.distance.cdist(places[sources], places, metric)
+        if not np.isfinite(apart).all():
+            raise InputError(f"the {self.metric} distance of some points is not a finite number")
+        if self.metric == GREAT_CIRCLE:
+            apart = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(apart / 2, 1))
+        apart[np.arange(len(apart)), np.arange(len(places))[sources]] = 0
+        return apart
+
+    def within(self, radius: float, most_pairs: int) -> sparse.csr_array:
+        """Which points are at most `radius` apart. Memory grows with their number alone."""
+        n, reach = len(self.coordinates), radius * ROUNDING
+        too_many = InputError(
+            f"more than the limit of {most_pairs:,} pairs of points are within {radius:g} of each "
+            "other. Check the radius and its unit, or merge points that are close."
+        )
+        if self.metric not in _NORMS:
+            blocks, count = [], 0
+            for block in self._blocks():
+                blocks.append(sparse.csr_array(self.distances(block) <= reach))
+                if (count := count + blocks[-1].nnz) > most_pairs:
+                    raise too_many
+            return sparse.vstack(blocks, format="csr")
+        if self.metric == GREAT_CIRCLE:  # the chord of that arc
+            reach = 2 * np.sin(min(reach / EARTH_RADIUS_KM, np.pi) / 2) + 1e-15
+        tree, norm = scipy.spatial.KDTree(self._places()), _NORMS[self.metric]
+        if n * n > most_pairs and tree.count_neighbors(tree, reach, p=norm) > most_pairs:
+            raise too_many
+        ends = tree.query_pairs(reach, p=norm, output_type="ndarray").astype(np.int32).T
+        one_way = sparse.csr_array((np.ones(ends.shape[1], dtype=bool), tuple(ends)), shape=(n, n))
+        return one_way + one_way.T + sparse.eye_array(n, dtype=bool, format="csr")
+
+    def _blocks(self) -> Iterator[slice]:
+        n = len(self.coordinates)
+        height = max(_BLOCK_ENTRIES // n, 1)
+        return (slice(start, start + height) for start in range(0, n, height))
+
+    def _places(self) -> Floats:
+        """On the unit sphere, the nearer by a straight line is the nearer by a great circle."""
+        if self.metric != GREAT_CIRCLE:
+            return self.coordinates
+        latitude, longitude = np.radians(self.coordinates).T
+        across = np.cos(latitude)
+        return np.c_[across * np.cos(longitude), across * np.sin(longitude), np.sin(latitude)]

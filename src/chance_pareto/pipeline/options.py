@@ -1,0 +1,22 @@
+"""A graph's keys that say how it is read and which sets are allowed, as one word of a job."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from chance_pareto.model.reading import Reading
+
+CONSTRAINTS = ("max_items", "include", "exclude")
+
+
+def reading_of(entry: Mapping[str, Any]) -> Reading:
+    return Reading(**{name: entry[name] for name in Reading._fields if name in entry})
+
+
+def as_word(entry: Mapping[str, object], names: tuple[str, ...]) -> str | None:
+    given = {name: entry[name] for name in names if name in entry}
+    return json.dumps(given) if given else None
+
+
+def from_word(word: str | None) -> dict[str, Any]:
+    return dict(json.loads(word or "{}"))

@@ -1,0 +1,138 @@
+"""A labelled matrix as it was read. Graphs, sets, similarities and distances are all made of one."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.sparse import coo_array
+
+from chance_pareto.errors import InputError
+from chance_pareto.model.fixed_point import Floats
+from chance_pareto.readers import limits
+from chance_pareto.readers.labels import counting, number_labels
+from chance_pareto.readers.messages import Origin, quote
+from chance_pareto.readers.table import is_gap
+
+
+@dataclass(frozen=True)
+class Entries:
+    origin: Origin
+    form: str  # how it was read, for the summary
+    labels: list[Hashable]
+    elements: list[Hashable]
+    matrix: coo_array | Floats  # in any order, and perhaps with repeats; a blank cell is NaN
+    is_listed: bool = False  # as pairs or lists, so that the elements' order is an accident
+    heading: Hashable = ""  # of the numbers
+    caption: str = ""
+    lines: Sequence[int] | None = None  # of each listed entry, or of each row
+    undirected: NDArray[np.bool_] | None = None  # of each edge, where a graph's format says
+
+    def blame(self, at: int, fault: str) -> InputError:
+        """About the entry at a flat position."""
+        if isinstance(self.matrix, coo_array):
+            row, column = self.matrix.row[at], self.matrix.col[at]
+        else:
+            at, column = row, _ = divmod(at, len(self.elements))
+        pair = f"{quote(self.labels[row])} and {quote(self.elements[column])}"
+        line = self.lines[at] if self.lines else None
+        return self.origin.error(f"the entry for {pair} {fault}.", line)
+
+    @property
+    def numbers(self) -> Floats:
+        return np.asarray(self.matrix.data) if isinstance(self.matrix, coo_array) else self.matrix
+
+    @property
+    def is_headed(self) -> bool:
+        return _are_given(self.elements)
+
+    def refuse_repeats(self) -> None:
+        """Two numbers for one pair, which a sparse matrix would add up."""
+        if isinstance(self.matrix, coo_array):
+            positions = self.matrix.row.astype(np.int64) * len(self.elements) + self.matrix.col
+            is_first = np.zeros(len(positions), dtype=bool)
+            is_first[np.unique(positions, return_index=True)[1]] = True
+            if not is_first.all():
+                raise self.blame(int(is_first.argmin()), "is repeated")
+
+    def is_full(self) -> bool:
+        """Whether every pair has a number other than 0, but for one in each row at most."""
+        height, width = self.matrix.shape
+        return bool(width > 2 and np.count_nonzero(self.numbers) >= height * (width - 1))
+
+    def is_nearest_itself(self) -> bool:
+        """Whether the zeros are where distances have them: between a place and itself."""
+        (height, width), own = self.matrix.shape, self.own_elements()
+        filled = np.count_nonzero(self.numbers)
+        if filled < height * (width - 1) / 2 or np.isin(self.numbers, (0, 1)).all():
+            return False
+        matrix = self.matrix if isinstance(self.matrix, np.ndarray) else self.matrix.toarray()
+        if _are_given(self.labels) and self.is_headed and 2 * (own >= 0).sum() >= height:
+            return not matrix[own >= 0, own[own >= 0]].any()
+        if height == width and not matrix.diagonal().any():
+            return True
+        zeros = matrix == 0  # some of the places against all, in any order
+        most = max(zeros.sum(axis=0).max(), zeros.sum(axis=1).max())
+        return bool(max(height, width) > 7 and most == 1 and zeros.sum() == min(height, width) > 2)
+
+    def on_one_axis(self, *, if_unlabelled: bool = False) -> "Entries":
+        """A square matrix whose rows and columns are the same things."""
+        if not self.is_headed and set(map(str, self.labels)) != set(map(str, self.elements)):
+            return replace(self, elements=self.labels)
+        own = self.own_elements()
+        if (own < 0).any() and not _are_given(self.labels):
+            return replace(self, labels=self.elements)
+        if (own >= 0).all():
+            return replace(self, elements=[self.labels[at] for at in np.argsort(own)])
+        if not if_unlabelled:
+            raise self.origin.error(
+                "its rows and columns differ in their labels. Use set-coverage."
+            )
+        return self
+
+    def own_elements(self) -> NDArray[np.intp]:
+        """For each item, the element that has its label, or -1."""
+        places = {str(label): at for at, label in enumerate(self.elements)}
+        return np.array([places.get(str(label), -1) for label in self.labels], dtype=np.intp)
+
+
+def _are_given(labels: list[Hashable]) -> bool:
+    return list(map(str, labels)) not in (counting(len(labels), 0), counting(len(labels), 1))
+
+
+def edge_entries(
+    origin: Origin, labels: list[Hashable], ends: ArrayLike, undirected: ArrayLike
+) -> Entries:
+    """`ends` are positions in `labels`, two for each edge."""
+    limits.check(origin, len(labels), limits.MAX_ITEMS, "vertices")
+    tails, heads = np.reshape(np.asarray(ends, dtype=np.int64), (-1, 2)).T
+    matrix = coo_array((np.ones(len(tails)), (tails, heads)), shape=(len(labels),) * 2)
+    both_ways = np.broadcast_to(np.asarray(undirected, dtype=bool), len(tails))
+    return Entries(origin, "", labels, labels, matrix, is_listed=True, undirected=both_ways)
+
+
+def list_entries(origin: Origin, lists: Iterable[tuple[Any, Any]]) -> Entries:
+    """From each item and its elements. A mapping in place of a list gives them numbers."""
+    items, sizes, members, amounts = [], [], [], []
+    for item, listed in lists:
+        if isinstance(listed, str | bytes) or not isinstance(listed, Iterable):
+            example = f"expected a collection of elements, such as [{quote(listed)}]"
+            raise origin.error(f"the set of {quote(item)}: {example}.")
+        own = listed.tolist() if isinstance(listed, np.ndarray) else list(listed)
+        items.append(item)
+        sizes.append(len(own))
+        members += own
+        amounts += [listed[key] for key in own] if isinstance(listed, dict) else [1] * len(own)
+    try:
+        (labels, rows), (elements, columns) = (
+            number_labels(map(str, side) if origin.is_file else side) for side in (items, members)
+        )
+        numbers = np.array([1 if isinstance(amount, dict) else amount for amount in amounts], float)
+    except (TypeError, ValueError) as error:
+        raise origin.error(f"expected lists of labels, or numbers by label ({error}).") from error
+    if any(map(is_gap, [*items, *members] if origin.is_file else labels + elements)):
+        raise origin.error("a label is missing.")
+    shape = len(labels), len(elements)
+    matrix = coo_array((numbers, (np.repeat(rows, sizes), columns)), shape=shape)
+    return Entries(origin, "lists", labels, elements, matrix, is_listed=True)

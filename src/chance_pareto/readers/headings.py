@@ -1,0 +1,91 @@
+"""What headings and cells are known to mean. A pattern must match the whole of a `key`."""
+
+import re
+from collections.abc import Sequence
+
+_ID = r"s?(id|name|label|no|nr|number|code|index|idx)?"
+_VERTEX = r"(node|vertex)?"
+
+TAIL = rf"(source|src|from|tail|start|origin){_VERTEX}{_ID}|{_VERTEX}(from|source)"
+HEAD = rf"(target|tgt|dst|dest|destination|to|head|end){_VERTEX}{_ID}|{_VERTEX}(to|target)"
+END = r"(node|vertex|id|item)(id)?[12ab]?|[uvij]"
+ITEM = (
+    r"(item|set|sensor|facility|facilities|site|source|from|origin|candidate|station|depot"
+    rf"|warehouse|store|test|testcase|pu|planningunit){_ID}"
+)
+ELEMENT = (
+    r"(element|target|client|customer|cover|to|destination|demandpoint|species|feature"
+    rf"|requirement){_ID}"
+)
+# In a graph, two of these are two kinds of vertex.
+THING = (
+    r"(user|customer|client|person|author|actor|student|member|item|product|movie|film|book|paper"
+    rf"|group|event|course|tag|word|doc|document|site|species|element|set|sensor|test){_ID}"
+)
+INDEX = r"|unnamed\d*|index|level\d"  # what pandas and R put above row numbers
+NAME = r"id|name|label|key|code|item|node|vertex|nodeid|vertexid|fid|objectid|geoid"
+PLACE = rf"{ITEM}|(town|city|place|location|village|point|zone|block){_ID}"
+
+PRESENCE = (
+    r"(is|has|in)?(present|presence|cover(s|ed|age)?|member(ship)?|linked|link|connected|edge"
+    r"|adjacent|exists?|detect(s|ed)|reach(es|ed|able)|observed|occurs|occurrence|found|hit"
+    r"|range|value|weight|0)"
+)
+ABSENCE = r"(is)?(not|un|non)\w+|\w*(absent|missing|blocked|closed|excluded|removed)"
+SIMILARITY = (
+    r".*(similarity|score|affinity|benefit|utility|probability)|sim|value|weight|rating|quality"
+    r"|relevance|correlation|cosine|coverage|strength|profit|gain|0?"
+)
+DISTANCE = (
+    r"(?!inv).*(distance|(travel|drive|driving|walk|walking|response|access|trip)time|duration).*"
+    r"|(dist|time|length|total)?(km|miles?|minutes|seconds|hours|kilomet(er|re)s|met(er|re)s)"
+    r"|(dist|time)(m|mi|s|sec|h|min|mins)|dist|mins|dissimilarity|latency"
+)
+LATITUDE = r"(\w*latitude|(intpt|center|centre|site|stop)?lat)(deg|degrees|dd)?"
+LONGITUDE = r"(\w*longitude|(intpt|center|centre|site|stop)?(lon|lng|long))(deg|degrees|dd)?"
+AXIS = r"(point|coord|pos|utm)?[xyz](coord|coordinate|m|km)?|easting|northing"
+
+MEAN = r"mean|((mean|expected|fixed)?(cost|price)s?|costmean)(eur|usd|gbp)?"
+SCALES = {
+    "dispersion": "dispersion",
+    "std": r"(cost)?(std|sd|stdev|stddev|standarddeviation|sigma)",
+}
+VALUE = r"values?|population|pop|people|demand|weight|residents|inhabitants"
+TOTAL = r"totals?|grandtotal|sum|average"
+
+GAP = re.compile(r"nan|n/?a|null|none|[-+]?inf|-?", re.I)
+SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|VALUE|REF|NUM|NULL)!)")
+_TRUTHS = (
+    "1/0 1.0/0.0 true/false t/f yes/no y/n x/ ✓/ ✔/ present/absent wahr/falsch ja/nein vrai/faux "
+    "oui/non verdadero/falso sí/no vero/falso"
+)
+TRUTHS = [pair.split("/") for pair in _TRUTHS.split()]
+
+
+def key(heading: object) -> str:
+    """A heading without its case, punctuation and unit: "Mean (EUR)" gives "mean"."""
+    return re.sub(r"\([^()]*\)|\[[^][]*\]|[\W_]", "", str(heading).casefold())
+
+
+def means(pattern: str, heading: object) -> bool:
+    return re.fullmatch(pattern, key(heading)) is not None
+
+
+def is_name(heading: object) -> bool:
+    """Whether it heads labels. "Site ID" does, and "Madrid" does not."""
+    ending = re.search(r"(?i:[\W_](id|name))$|[a-z](I[Dd]|Name)$", str(heading))
+    return bool(ending) or means(NAME, heading)
+
+
+def coordinates_among(names: Sequence[object]) -> list[int]:
+    """The columns of latitude and longitude, in that order, or else those of x, y and z."""
+    north, east, axes = (
+        [at for at, name in enumerate(names) if means(pattern, name)]
+        for pattern in (LATITUDE, LONGITUDE, AXIS)
+    )
+    return north + east if len(north) == len(east) == 1 else axes if len(axes) in (2, 3) else []
+
+
+def speaks_of_distance(text: object) -> bool:
+    words = re.findall(r"[^\W\d_]+", str(text))
+    return any(means(DISTANCE, word) for word in [*words, "".join(words)])

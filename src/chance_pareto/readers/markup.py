@@ -1,0 +1,105 @@
+"""Graphs in XML, GML and JSON, and NetworkX's own."""
+
+import json
+import re
+from collections.abc import Hashable, Iterable
+from typing import Any
+from xml.etree import ElementTree
+
+from chance_pareto.model.reading import Reading
+from chance_pareto.readers.entries import Entries, edge_entries
+from chance_pareto.readers.libraries import library
+from chance_pareto.readers.messages import Origin, quote
+
+Edge = tuple[Any, Any, bool]  # the ids of its ends, and whether it is undirected
+
+
+def _graph(origin: Origin, nodes: list[tuple[Any, Any]], edges: Iterable[Edge]) -> Entries:
+    """Nodes are an id and a name. They go by their names if those tell them apart."""
+    places = {node: at for at, (node, _) in enumerate(nodes)}
+    if len(places) < len(nodes):
+        raise origin.error("two nodes have the same id.")
+    edges = list(edges)
+    ends = [places.setdefault(end, len(places)) for edge in edges for end in edge[:2]]
+    if None in places:
+        raise origin.error("a node lacks its id, or an edge its source or target.")
+    names: list[Hashable] = [str(name) for _, name in nodes if name is not None]
+    if len(set(names)) < len(places):
+        names = list(map(str, places) if origin.is_file else places)
+    if len(set(names)) < len(places):
+        raise origin.error("two nodes have ids that are spelled alike.")
+    return edge_entries(origin, names, ends, [edge[2] for edge in edges])
+
+
+def networkx_entries(origin: Origin, graph: Any, name: str | None = None) -> Entries:
+    nodes = [(node, name and data.get(name)) for node, data in graph.nodes(data=True)]
+    return _graph(origin, nodes, ((*edge, not graph.is_directed()) for edge in graph.edges()))
+
+
+def read_gml(origin: Origin, text: str, reading: Reading) -> Entries:
+    # NetworkX refuses a repeated edge unless the graph is declared a multigraph.
+    text = re.sub(r"^[ \t]*graph\s*\[", r"\g<0> multigraph 1 ", text, count=1, flags=re.M)
+    return networkx_entries(origin, library("networkx").parse_gml(text, label="id"), "label")
+
+
+def read_xml(origin: Origin, text: str, reading: Reading) -> Entries:
+    """GraphML and GEXF. NetworkX would drop a nested graph, and fail on an odd attribute."""
+    if "<!ENTITY" in text:
+        raise origin.error("XML entities can expand without limit, and are not read. Remove them.")
+    root = ElementTree.fromstring(text.lstrip())
+    if len(root.findall("{*}graph")) != 1 or root.find(".//{*}hyperedge") is not None:
+        raise origin.error("expected one <graph>, without hyperedges.")
+    edges = []
+    for graph in root.findall(".//{*}graph"):
+        default = graph.get("edgedefault") or graph.get("defaultedgetype", "undirected")
+        for edge in graph.findall("{*}edge") + graph.findall(".//{*}edges/{*}edge"):
+            way = edge.get("directed") or edge.get("type", default)
+            edges.append((edge.get("source"), edge.get("target"), way not in ("true", "directed")))
+    nodes = [(node.get("id"), node.get("label")) for node in root.findall(".//{*}node")]
+    return _graph(origin, nodes, edges)
+
+
+def read_json(origin: Origin, text: str, reading: Reading) -> object:
+    """A graph as NetworkX, D3 or Cytoscape write it, GeoJSON's points, or any object in memory."""
+    lines = re.match(r"\s*\{.*\}[ \t]*\n\s*\{", text)
+    data = json.loads(f"[{','.join(filter(str.strip, text.split(chr(10))))}]" if lines else text)
+    if not isinstance(data, dict):
+        return data
+    if data.get("type") == "FeatureCollection":
+        return [_place(origin, feature) for feature in data["features"]]
+    graph = next((data[key] for key in ("elements", "graph") if "nodes" in data.get(key, ())), data)
+    if "nodes" not in graph or not graph.keys() & {"links", "edges", "adjacency"}:
+        return data
+    nodes = [node.get("data", node) if isinstance(node, dict) else {} for node in graph["nodes"]]
+    ids = [
+        _hashable(node.get("id", node.get("key", at)) if node else given)
+        for at, (node, given) in enumerate(zip(nodes, graph["nodes"], strict=True))
+    ]
+    links = [*graph.get("links", ()), *graph.get("edges", ())]
+    if "adjacency" in graph:
+        rows = zip(ids, graph["adjacency"], strict=True)
+        links += [[tail, head["id"]] for tail, heads in rows for head in heads]
+    ends = [tuple(map(_hashable, _ends(link))) for link in links]
+    if strangers := {end for pair in ends for end in pair}.difference(ids):
+        raise origin.error(f"an edge has the end {quote(strangers.pop())}, which is no node's id.")
+    names = [None if node.keys() & {"id", "key"} else node.get("name") for node in nodes]
+    edges = ((tail, head, data.get("directed") is False) for tail, head in ends)
+    return _graph(origin, list(zip(ids, names, strict=True)), edges)
+
+
+def _ends(link: Any) -> list[Any]:
+    if isinstance(link, list):
+        return link[:2]
+    link = link if "source" in link else link.get("data", link)
+    return [link.get("source", link.get("from")), link.get("target", link.get("to"))]
+
+
+def _hashable(node: Any) -> Any:
+    return tuple(map(_hashable, node)) if isinstance(node, list) else node
+
+
+def _place(origin: Origin, feature: Any) -> dict[str, Any]:
+    if feature["geometry"]["type"] != "Point":
+        raise origin.error(f"a feature is a {feature['geometry']['type']}. Give its centre.")
+    longitude, latitude, *_ = feature["geometry"]["coordinates"]
+    return {**(feature.get("properties") or {}), "latitude": latitude, "longitude": longitude}
