@@ -10,13 +10,14 @@ import sys
 import termios
 
 import networkx as nx
+import openpyxl
 import pandas as pd
 import pytest
 
 from chance_pareto import solve
 from chance_pareto.cli import main
 
-from problems import collaboration_graph
+from problems import ROOT, collaboration_graph
 
 COSTS = ["--weights", "iid", "--budget", "6*n", "--alpha", "1e-1"]
 
@@ -57,6 +58,41 @@ def test_labels_stay_text_in_the_summary_and_the_front(tmp_path, capsys):
     assert "dropped 2 vertices" in summary
     assert pd.read_csv(front)["selection"].tolist() == ["[]", '["=1+1"]']
     assert plot.read_bytes().startswith(b"\x89PNG")
+
+
+LABELS = ["=1+1", "@a", "-2+3", "+4", "-5", "007", "Zoë, 2", 'say "a"']
+
+
+def test_the_ranking_keeps_labels_as_text(tmp_path):
+    pairs = [
+        (label, f"{label} {at}") for size, label in enumerate(LABELS) for at in range(9 - size)
+    ]
+    pd.DataFrame(pairs, columns=["item", "element"]).to_csv(tmp_path / "sets", index=False)
+    for name in ("plan.csv", "plan.xlsx"):
+        problem = [str(tmp_path / "sets"), "--objective", "set-coverage", "--max-items", "9"]
+        main(["solve", *problem, "--output", str(tmp_path / name)])
+    table = pd.read_csv(tmp_path / "plan.csv", dtype={"item": str})
+    assert table["item"].tolist() == [f"'{label}" for label in LABELS[:4]] + LABELS[4:]
+    assert table[["rank", "gain", "cost"]].to_numpy().tolist() == [
+        [r, 10 - r, 1] for r in range(1, 9)
+    ]
+    _, *cells = openpyxl.load_workbook(tmp_path / "plan.xlsx").active["B"]
+    assert [(cell.value, cell.data_type) for cell in cells] == [(label, "s") for label in LABELS]
+
+
+@pytest.mark.parametrize("how", [{"radius": 10}, {"objective": "facility-location"}])
+def test_the_map_shows_what_the_result_says(how):
+    villages = pd.read_csv(ROOT / "examples/clinics/villages.csv").sample(frac=1, random_state=1)
+    result = solve(villages, values=villages, max_items=3, algorithm="greedy", **how)
+    axes, chosen = result.map(), villages.set_index("name").loc[result.selection]
+    assert axes.lines[-1].get_xydata().tolist() == chosen[["lon", "lat"]].to_numpy().tolist()
+    served = result.value if "radius" in how else villages["population"].sum()
+    assert axes.get_legend().texts[0].get_text().endswith(f": {served:,}")
+
+
+def test_a_map_needs_points(graph, tmp_path):
+    with pytest.raises(SystemExit, match="a map needs points"):
+        main(["solve", graph, "--max-items", "1", "--map", str(tmp_path / "map.png")])
 
 
 def test_an_output_never_replaces_an_input(graph):

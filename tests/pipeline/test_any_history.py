@@ -37,7 +37,7 @@ EDITS = [
     ("graph.txt", "9 0\n", "0 9\n"),
     ("values.csv", "\n2,3", "\n2,9"),
     ("costs.csv", "3,13,2", "3,23,2"),
-    ("seen.csv", "16,9", "16,1"),
+    ("seen.csv", "16,9\n", "16,1\n"),
     ("search/engine.py", "digest(0,", "digest(2,"),
     ("search/engine.py", "Run an algorithm.", "Run the algorithm."),
     ("search/run.py", "CHECKPOINTS = 50", "CHECKPOINTS = 40"),
@@ -45,8 +45,8 @@ EDITS = [
     ("model/samples.py", 'digest("samples"', 'digest("simples"'),
     ("model/laws.py", "degree: float(n))", "degree: float(n + 1))"),
     ("model/coverage.py", "values = values[order]", "values = 2 * values[order]"),
-    ("readers/values.py", 'return records.columns["value"]', 'return 1 + records.columns["value"]'),
-    ("readers/costs.py", '"the cost table"', '"the table of costs"'),
+    ("readers/costs.py", "    return values\n", "    return 1 + values\n"),
+    ("readers/costs.py", "It is half the range", "That is half the range"),
     ("risk/tails.py", "DOUBT = 0.05", "DOUBT = 0.10"),
     ("proof/bounds.py", "return math.floor(bound)", "return 1 + math.floor(bound)"),
     ("pipeline/stages/collect.py", '"low": min(', '"low": max('),
@@ -85,7 +85,9 @@ class World(Workspace):
     def toggle(self, edit):
         name, *versions = edit
         path = (self.folder if name in INPUTS else self.package) / name
-        replace(path, *(reversed(versions) if edit in self.edited else versions))
+        old, new = reversed(versions) if edit in self.edited else versions
+        assert new not in path.read_text().replace(old, ""), "this edit could not be undone"
+        replace(path, old, new)
         self.edited ^= {edit}
 
     def outcome(self):

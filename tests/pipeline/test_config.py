@@ -64,6 +64,23 @@ def test_mistakes_are_named(change, message):
         checked_config(with_study(change), SCHEMA)
 
 
+@pytest.mark.parametrize(
+    ("entry", "absent", "message"),
+    [
+        ({"include": [True]}, [], "put it in quotes"),
+        ({"kind": "point"}, [], "Did you mean 'points'"),
+        ({"kind": "points"}, [], "give distances or points and a radius"),
+        ({"max_items": -1}, [], "0 or more"),
+        ({}, ["weights", "budgets"], "max_items for each graph"),
+        ({"max_items": 2}, ["weights"], "budgets need weights"),
+    ],
+)
+def test_mistakes_in_a_graphs_options_are_named(entry, absent, message):
+    study = {key: value for key, value in SMALL["studies"]["s"].items() if key not in absent}
+    with pytest.raises(InputError, match=message):
+        checked_config({"graphs": {"a": {"path": "a"} | entry}, "studies": {"s": study}}, SCHEMA)
+
+
 @pytest.mark.parametrize("name", ["cache", "reference", "search", "../up"])
 def test_a_study_cannot_take_a_reserved_place(name):
     with pytest.raises(InputError, match="not a free name"):

@@ -1,6 +1,7 @@
 """Snakemake's options do what Snakemake says, with and without batches."""
 
 import shutil
+import tomllib
 
 import pytest
 import yaml
@@ -150,7 +151,6 @@ def test_a_jobs_environment_has_the_checkouts_pins():
     environment = yaml.safe_load((ROOT / "envs/job.yaml").read_text())
     pins = environment["dependencies"][-1]["pip"]
     assert set(pins) <= set((ROOT / "envs/requirements.txt").read_text().split())
-    needed = (ROOT / "pyproject.toml").read_text().split("dependencies = [")[1].partition("]")[0]
-    assert {pin.partition("==")[0] for pin in pins} == {
-        entry.partition(">=")[0] for entry in needed.split('"')[1::2]
-    }
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    needed = project["dependencies"] + project["optional-dependencies"]["parquet"]
+    assert {pin.partition("==")[0] for pin in pins} == {name.partition(">=")[0] for name in needed}

@@ -103,9 +103,7 @@ def test_comments_formatting_and_code_that_no_run_executes(finished):
     append(package / "proof/duals.py", "EDITED = 1\n")
     assert finished.run(RUNS) == {"prove_bound": 2, "collect_s": 1}
 
-    replace(
-        package / "readers/costs.py", 'records.columns["mean"],', '2 * records.columns["mean"],'
-    )
+    replace(package / "readers/costs.py", "CostTable(mean,", "CostTable(2 * mean,")
     stages = ["build_instance", "draw_samples", "prove_bound", "search", "collect_s"]
     assert finished.run(RUNS) == dict.fromkeys(stages, 1)
     assert finished.results()["weight"].iloc[-1] > 15  # two items, now of 10 each

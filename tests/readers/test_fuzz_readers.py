@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import os
 import zipfile
 from contextlib import suppress
 from pathlib import Path
@@ -16,8 +17,14 @@ from scipy.sparse import csr_array
 
 from chance_pareto import readers
 from chance_pareto.errors import InputError
+from chance_pareto.model.reading import LAYOUT_REGISTRY, Reading
 
-quick = settings(max_examples=150, derandomize=True, database=None, deadline=None)
+quick = settings(
+    max_examples=int(os.environ.get("FUZZ_EXAMPLES", "150")),
+    derandomize=True,
+    database=None,
+    deadline=None,
+)
 
 
 def zipped(data: bytes) -> bytes:
@@ -39,12 +46,33 @@ SAMPLES = [
     b"p edge 3 2\ne 1 2\ne 2 3\n",
     b"graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] ]",
     b'<graphml><graph><node id="a"/><edge source="a" target="b"/></graph></graphml>',
+    b"3 2\n1 2 1\n2 3 -1\n",
+    b"3 2 011\n5 2 7\n5 1 7 3 7\n5 2 7\n",
+    b'*Vertices 3\n1 "a b"\n*Arcs\n1 2 1\n*Edgeslist\n2 1 3\n*Matrix\n0 1 0\n',
+    b"3\n0 1 0\n1 0 1\n0 1 0\n",
+    b",a,b,c\na,0,4,9\nb,,0,6\nc,,,0\n",
+    b"from,to,km\na,b,1\nb,c,2\na,c,3\n",
+    b"name,lat,lon\n,deg,deg\na,48,11\nb,49,-11\n",
+    b'site,covers\na,"[1, 2]"\nb,"[2]"\n',
+    b"item,element,present\na,x,1\na,y,0\nb,x,0\nb,y,1\n",
+    b'{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": "a", "target": "b"}]}',
+    b'{"a": [1, 2], "b": [2, 3]}',
+    b'[{"item": "a", "mean": 1, "value": 2}, {"item": "b", "mean": 2, "value": 3}]',
+    b"[[0, 1], [1, 0]]",
     "a,b\nb,c\n".encode("utf-16"),
     *(pack(b"1 2\n2 3\n") for pack in (bz2.compress, lzma.compress, zipped)),
     gzip.compress(b"1 2\n2 3\n", mtime=0),
 ]
 WORDS = ["", "a", "b", "0", "1", "2", "-1", "1,5", "1.234", "nan", "1e999", "9" * 25, "é", "$1"]
 WORDS += ["#", "#a", "%", '"', '""', "item", "element", "mean", "std", "value", "similarity"]
+WORDS += ["x", "y", "lat", "lon", "km", "id", "a;b", "[", "]", "{", "}", "null", "yes", "*Edges"]
+READINGS = st.builds(
+    Reading,
+    directed=st.booleans(),
+    columns=st.sampled_from([None, None, None, [1], [1, 2], [2, 1, 3], ["a", "b"]]),
+    layout=st.sampled_from([None, None, *LAYOUT_REGISTRY]),
+    header=st.sampled_from([None, None, True, False]),
+)
 
 
 @st.composite
@@ -71,20 +99,23 @@ def path(tmp_path_factory: pytest.TempPathFactory) -> Path:
     return tmp_path_factory.mktemp("fuzz") / "input"
 
 
-def read_in_every_way(path: Path, data: bytes) -> None:
+def read_in_every_way(path: Path, data: bytes, reading: Reading) -> None:
     path.write_bytes(data)
     amounts = []
     with suppress(InputError):
-        graph = readers.read_graph(path)
+        graph = readers.read_graph(path, reading=reading)
         size = len(graph.labels)
         matrix = csr_array((np.ones(len(graph.indices)), graph.indices, graph.indptr), (size, size))
         assert len(set(graph.labels)) == size
         assert matrix.has_canonical_format
-        assert not (matrix != matrix.T).nnz
+        assert reading.directed or not (matrix != matrix.T).nnz
         assert not matrix.diagonal().any()
-    for read in (readers.read_sets, readers.read_similarity):
+    for kind in (None, "distances", "points"):
+        told = reading._replace(kind=kind)
         with suppress(InputError):
-            amounts.append(read(path).matrix.data)
+            amounts.append(readers.read_sets(path, told._replace(radius=kind and 2)).matrix.data)
+        with suppress(InputError):
+            amounts.append(readers.read_similarity(path, told).matrix.data)
     with suppress(InputError):
         costs = readers.read_costs(path, ["a", "b"])
         amounts += [costs.mean, costs.scale]
@@ -96,15 +127,15 @@ def read_in_every_way(path: Path, data: bytes) -> None:
 
 
 @quick
-@given(data=damaged_samples())
-def test_damaged_files(path: Path, data: bytes) -> None:
-    read_in_every_way(path, data)
+@given(data=damaged_samples(), reading=READINGS)
+def test_damaged_files(path: Path, data: bytes, reading: Reading) -> None:
+    read_in_every_way(path, data, reading)
 
 
 @quick
-@given(data=random_tables())
-def test_random_tables(path: Path, data: bytes) -> None:
-    read_in_every_way(path, data)
+@given(data=random_tables(), reading=READINGS)
+def test_random_tables(path: Path, data: bytes, reading: Reading) -> None:
+    read_in_every_way(path, data, reading)
 
 
 @quick

@@ -13,6 +13,13 @@ from chance_pareto.readers import read_costs, read_scenarios, read_values
 Save = Callable[[str | bytes], Path]
 HEADER = "item,mean,std\n"
 AB = ["a", "b"]
+PRICED = pd.DataFrame({"mean": [1200.5, 3], "std": [2, 0.25]}, AB)
+
+
+def second_sheet(file):
+    with pd.ExcelWriter(file, engine="openpyxl") as book:
+        pd.DataFrame({"item": AB, "element": AB}).to_excel(book, sheet_name="reach")
+        PRICED.to_excel(book, sheet_name="prices", startrow=2)
 
 
 @pytest.mark.parametrize(
@@ -27,6 +34,14 @@ AB = ["a", "b"]
         "item mean std\na 1200,5 2\nb 3 0,25\n",
         "# item mean std\na 1.2005e3 2\nb 3 0.25\n",
         ",mean,std\na,1200.5,2\nb,3,0.25\n",
+        ",site,Cost,SD\n0,b,3,0.25\n1,A,1200.5,2\n",
+        HEADER + ",EUR,EUR\na,1200.5,2\nb,3,0.25\n",
+        HEADER + "[-],[$],[$]\na,1200.5,2\nb,3,0.25\n",
+        '"mean" "std"\n"a" 1200.5 2\n"b" 3 0.25\n',
+        '{"item": ["a", "b"], "mean": [1200.5, 3], "std": [2, 0.25]}',
+        PRICED.to_parquet(),
+        PRICED.to_json(),
+        second_sheet,
     ],
 )
 def test_spellings_of_one_table(saved: Save, content: str) -> None:
@@ -52,8 +67,13 @@ def test_spellings_of_one_table(saved: Save, content: str) -> None:
         ("item;mean;std\na;1.234;1\nb;1;1\n", "line 2: .* Write 1.2340 or 1234"),
         ("item;mean;std\na;1.5;1\nb;1,5;1\n", "line 3: .* other decimal mark"),
         ("item,mean,dispersion\nb,1,2\na,1,1\n", "line 2: the dispersion of 'b' .* above its mean"),
-        ("item,mean,std,dispersion\na,1,1,1\n", "line 1: .* Keep one"),
-        ("item,mean,variance\na,1,1\n", "line 1: there is no column dispersion or std"),
+        ("item,mean,std,dispersion\na,1,1,1\nb,1,1,1\n", "line 1: .* Keep one"),
+        ("item,mean,variance\na,1,1\nb,1,1\n", "line 1: there is no column dispersion or std"),
+        ("item,cost,low,high\na,2,1,3\nb,2,1,3\n", "'low' may say how uncertain"),
+        ("item,cost,price\na,1,1\nb,1,1\n", "Keep one"),
+        (HEADER + ",EUR,%\na,1,1\nb,1,1\n", "one unit"),
+        ("item,mean (kEUR),std (EUR)\na,1,1\nb,1,1\n", "one unit"),
+        ("item,mean,std %\na,1,1\nb,1,1\n", "no percentage"),
         ("a,1,1\nb,1,1\n", "line 1: expected a header"),
         (HEADER, "empty below its header"),
     ],
@@ -66,6 +86,26 @@ def test_faults_are_named(saved: Save, content: str, message: str) -> None:
 @pytest.mark.parametrize(("other", "expected"), [("0,5", 1234), ("0.5", 1.234)])
 def test_other_numbers_settle_the_decimal_mark(saved: Save, other: str, expected: float) -> None:
     assert read_costs(saved(f"item;mean;std\na;1.234;{other}\n"), ["a"]).mean[0] == expected
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "item,cost\nb,3\na,5\n",
+        "Name;Price (EUR);lat;lon\na;5,0;48,1;11\nb;3;48,2;11\n",
+        "mean,item\n5,a\n3,b\n",
+        lambda file: np.save(file, [5, 3]),
+        {"b": 3, "a": 5},
+        {"cost": [5, 3]},
+        [5, 3],
+        pd.Series({"b": 3, "a": 5}),
+        pd.DataFrame({"site": ["b", "a"], "price": [3, 5]}),
+    ],
+    ids=lambda source: str(source)[:12],
+)
+def test_a_cost_alone_is_fixed(saved: Save, source: object) -> None:
+    costs = read_costs(saved(source), AB)
+    assert (costs.distribution, [*costs.mean, *costs.scale]) == ("fixed", [5, 3, 0, 0])
 
 
 def test_rows_of_dropped_items_are_ignored(saved: Save) -> None:
@@ -119,8 +159,9 @@ def test_unusable_tables_in_memory(source: object, message: str) -> None:
 
 def test_values_from_every_source(saved: Save) -> None:
     by_label = {"b": 2, "a": 1}
-    for source in (saved("value,element\n2,b\n1,a\n"), by_label, pd.Series(by_label), [2, 1]):
-        assert read_values(source, AB, given_order=["b", "a"]).tolist() == [1, 2]
+    files = "value,element\n2,b\n1,a\n", "id,town,lat,lon,population\n1,b,0,0,2\n2,a,0,0,1\n"
+    for source in (*files, by_label, pd.Series(by_label), [2, 1]):
+        assert read_values(saved(source), AB, given_order=["b", "a"]).tolist() == [1, 2]
 
 
 def test_every_element_needs_a_value_but_others_may_have_one() -> None:
@@ -138,6 +179,10 @@ def test_every_element_needs_a_value_but_others_may_have_one() -> None:
         "Prices\ndate;a;b;remark\n01.02.2024;1,5;2;dry\n02.02.2024;3;4\n",
         ",a,gone,b\n0,1.5,,2\n1,3,,4\n",
         "# a b\n1.5 2\n3 4\n",
+        "B,A\n2,1.5\n4,3\n",
+        "day,a,b\n,EUR,EUR\nMon,1.5,2\nTue,3,4\n",
+        pd.DataFrame({"a": [1.5, 3], "b": [2, 4]}, ["Mon", "Tue"]).to_parquet(),
+        lambda file: np.save(file, [[1.5, 2], [3, 4]]),
     ],
 )
 def test_spellings_of_scenarios(saved: Save, content: str) -> None:
@@ -157,6 +202,7 @@ def test_scenarios_in_memory() -> None:
     ("content", "message"),
     [
         ("1,2\n3,4\n", "line 1: expected a header"),
+        ("probability,a,b\n0.9,1,2\n0.1,3,4\n", "each row counts once"),
         ("a\n1\n", "no column for the item 'b'"),
         ("a,b,c\n1,2,3\n", "line 1: .* unknown item 'c'"),
         ("a,b,a\n1,2,3\n", "line 1: the item 'a' is repeated"),

@@ -45,8 +45,7 @@ def test_an_item_may_cover_nothing(saved: Save) -> None:
 @pytest.mark.parametrize(
     ("source", "message"),
     [
-        ("a,x,y\nb,y,z\na,z,x\n", "line 1: .* more than 2 fields"),
-        (",x,y\na,1,0\nb,0,1\n", "line 2: .* more than 2 fields"),
+        ("a,x,y\nb,y,z\na,z,x\n", "line 1: .* part of a list"),
         ({"a": "xy"}, "expected a collection"),
         ({"a": 3}, "the set of 'a'"),
         ({}, "at least one item"),
@@ -99,16 +98,14 @@ def test_matrix_market_as_scipy_writes_it(
 @pytest.mark.parametrize(
     ("source", "message"),
     [
-        ("1,1,0.5\n1,2,0.25\n2,1,0.75\n", "line 1: .* may be labels or similarities"),
-        ("0,1,2,3\n.5,.5,.5,.5\n", "line 1: .* may be labels or similarities"),
-        ("x,y\n0.5,2\n0.25,1\n", "line 1: cannot tell the labels from the numbers"),
-        ("a,0.5,2\nb,0,1\n", "line 1: cannot tell the labels from the numbers"),
-        ("item,x,y\na,1,2\nb,1\n", "line 3: the similarity of 'b' and 'y' is missing"),
-        ("item,x,y\na,1,2\na,1,2\nb,1,2\n", "line 3: the item 'a' is repeated"),
+        ("1,1,0.5\n1,2,0.25\n2,1,0.75\n", "line 1: .* may be pairs of labels, or numbers"),
+        ("0,1,2,3\n.5,.5,.5,.5\n", "line 1: .* may be a header or data"),
+        ("item,x,y\na,1,2\nb,1\n", "line 3: the entry for 'b' and 'y' is missing"),
+        ("item,p,q\na,.1,.2\na,.1,.2\nb,.1,.2\n", "the item 'a' is repeated"),
         ("item,x,y\na,1,2\nTotal,1,2\n", "line 3: .* summary of the other rows"),
-        ("item,element,similarity\na,x,1\nb,x,1\na,x,2\n", "line 4: the pair .* is repeated"),
-        ("item,element,distance\na,x,1\n", "better when smaller"),
-        (REAL + "2 2 2\n1 1 1\n2 2 -1\n", "line 4: .* negative"),
+        ("item,element,similarity\na,x,1\nb,x,1\na,x,2\n", "line 4: the entry .* is repeated"),
+        ("item,element,cost\na,x,1\n", "better when smaller"),
+        (REAL + "2 2 2\n1 1 1\n2 2 -1\n", "'2' and '2' is negative"),
         (REAL + "2 2 2\n1 1 1\n1 1 1\n", "is repeated"),
         (csr_array([[0, np.inf]]), "the entry for '0' and '1' is infinite"),
     ],

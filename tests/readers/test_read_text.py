@@ -11,12 +11,24 @@ from pathlib import Path
 import pytest
 
 from chance_pareto.errors import InputError
+from chance_pareto.model.reading import AS_FOUND
 from chance_pareto.readers import limits, packing
-from chance_pareto.readers.text import read_text
+from chance_pareto.readers.formats import parsed
+from chance_pareto.readers.messages import Origin
+from chance_pareto.readers.text import decoded
 
 Save = Callable[[str | bytes], Path]
 CONTENT = "Zürich,Genève\nGenève,Bern\n"
 DATA = CONTENT.encode()
+
+
+def text_of(path, encoding=None):
+    origin = Origin(str(path), is_file=True)
+    return decoded(origin, packing.unpacked(origin), encoding)
+
+
+def read(path):
+    return parsed(path, "", AS_FOUND)
 
 
 def zipped(members: dict[str, bytes]) -> bytes:
@@ -65,35 +77,43 @@ FAULTS = {
 
 @pytest.mark.parametrize("form", FORMS)
 def test_packing_and_encoding_change_nothing(saved: Save, form: str) -> None:
-    assert read_text(saved(FORMS[form])).content == CONTENT
+    assert text_of(saved(FORMS[form])) == CONTENT
+
+
+@pytest.mark.parametrize("encoding", ["cp1251", "shift_jis", "gbk", "koi8-r"])
+def test_a_named_code_page_is_for_the_files_that_are_not_unicode(saved, encoding):
+    text = "Москва,Тверь\n"
+    assert text_of(saved(text.encode(encoding)), encoding) == text
+    assert text_of(saved(text), encoding) == text
+    assert text_of(saved(text.encode("utf-16")), encoding) == text
 
 
 def test_a_guessed_code_page_is_noted(saved: Save) -> None:
-    (note,) = read_text(saved(FORMS["cp1252"])).notes
+    (note,) = read(saved(FORMS["cp1252"]))[0].notes
     assert "Windows-1252; if line 1 should not read 'Zürich,Genève'" in note
 
 
 @pytest.mark.parametrize("message", FAULTS)
 def test_faults_are_named(saved: Save, message: str) -> None:
     with pytest.raises(InputError, match=f"input.dat.*{message}"):
-        read_text(saved(FAULTS[message]))
+        read(saved(FAULTS[message]))
 
 
 def test_a_missing_file_is_named(tmp_path: Path) -> None:
     with pytest.raises(InputError, match="absent: cannot read the file"):
-        read_text(tmp_path / "absent")
+        read(tmp_path / "absent")
 
 
 def test_a_bomb_is_refused_without_being_kept(saved: Save, monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.setattr(limits, "MAX_FILE_BYTES", 2**25)
     monkeypatch.setattr(packing, "_TRUSTED_BYTES", 2**20)
     member = gzip.compress(b"1 2\n" * 2**19)
-    assert len(read_text(saved(member * 2)).content) == 2**22
+    assert len(text_of(saved(member * 2))) == 2**22
     bomb = saved(member * 100)
     tracemalloc.start()
     try:
         with pytest.raises(InputError, match="unpacks to more than the limit"):
-            read_text(bomb)
+            read(bomb)
         assert tracemalloc.get_traced_memory()[1] < 2**24
     finally:
         tracemalloc.stop()

@@ -39,7 +39,7 @@ def write_ranking(result: Result, path: str) -> None:
     labels = [str(label) for label in table["item"]]
     if Path(path).suffix.lower() == ".xlsx":
         book, content = library("openpyxl").Workbook(), io.BytesIO()
-        book.active.append(list(table))
+        book.active.append(list(table.columns))
         for row in (
             table.assign(item=[_CONTROL.sub(" ", text) for text in labels]).to_numpy().tolist()
         ):
@@ -51,7 +51,7 @@ def write_ranking(result: Result, path: str) -> None:
         return
     guarded = [f"'{label}" if _FORMULA.match(label) else label for label in labels]
     text = table.assign(item=guarded).to_csv(index=False, quoting=csv.QUOTE_NONNUMERIC)
-    text = ",".join(table) + text[text.index("\n") :]
+    text = ",".join(table.columns) + text[text.index("\n") :]
     write_text(path, text if text.isascii() else f"\ufeff{text}")  # or Excel guesses a code page
 
 

@@ -14,7 +14,7 @@ from chance_pareto.api.findings import Findings
 from chance_pareto.api.summary import summarise, why_empty
 from chance_pareto.errors import InputError
 from chance_pareto.model import SetFunction, Weights
-from chance_pareto.model.parts import Places
+from chance_pareto.model.parts import Places, off_grid
 from chance_pareto.risk import Risk, true_risk
 from chance_pareto.search.ranking import buying_order
 from chance_pareto.search.settings import Settings
@@ -91,9 +91,10 @@ class Result(Findings):
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the front with the budget and the bound, on new axes or on these."""
-        return _plots().plot_front(
+        drawn: Axes = _plots().plot_front(
             self.front, budget=self.budget, alpha=self.alpha, upper_bound=self.upper_bound, ax=ax
         )
+        return drawn
 
     def map(self, ax: Axes | None = None) -> Axes:
         """Draw the chosen points and what they cover or serve, on new axes or on these."""
@@ -101,7 +102,8 @@ class Result(Findings):
         if members.places is None:
             raise InputError(NO_MAP)
         names = list(map(str, self.selection))
-        return _plots().plot_map(members.places, list(members.items[-1]), names, ax)
+        drawn: Axes = _plots().plot_map(members.places, list(members.items[-1]), names, ax)
+        return drawn
 
     def to_dict(self) -> dict[str, Any]:
         """The fields that `chance-pareto solve --json` prints."""
@@ -141,8 +143,7 @@ def collect_result(
     if unlimited:
         facts |= {"budget": None, "expected_weight": math.fsum(expected[item] for item in chosen)}
     if function.ceiling is not None and chosen:
-        facts["total_distance"] = _rounded(function.ceiling - facts["value"], function.ceiling)
-        facts["distance_bound"] = max(_rounded(function.ceiling - upper_bound, function.ceiling), 0)
+        facts["distance_bound"] = function.distance_at(upper_bound)
     notes = [*function.notes, *costs.notes]
     if not chosen:
         notes.append(why_empty(function, weights, settings, len(archive)))
@@ -165,7 +166,7 @@ def collect_result(
         means=list(map(float, means)),
         scales=list(map(float, scales)),
         bought=[
-            (item, type(facts["value"])(gain), _rounded(expected[item], reach))
+            (item, type(facts["value"])(gain), off_grid(expected[item], reach))
             for item, gain in bought
         ],
         places=function.places,
@@ -180,8 +181,3 @@ def collect_result(
         trace=trace,
         _members=members,
     )
-
-
-def _rounded(number: float, reach: float) -> float:
-    """Without the last digits of the grid on which sums up to `reach` are exact."""
-    return round(number, 13 - math.ceil(math.log10(reach))) if reach > 0 else number

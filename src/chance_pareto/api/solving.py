@@ -8,11 +8,12 @@ from tqdm import tqdm
 
 from chance_pareto.api.result import Result, collect_result
 from chance_pareto.errors import InputError
+from chance_pareto.model.constraints import constrained
 from chance_pareto.model.objectives import DEFAULT_OBJECTIVE
 from chance_pareto.model.reading import Reading
 from chance_pareto.model.weights import counting_weights
 from chance_pareto.proof.bounds import upper_bound
-from chance_pareto.readers.loading import constrained, load_function, load_weights
+from chance_pareto.readers.loading import load_function, load_weights
 from chance_pareto.readers.sources import Problem, Table
 from chance_pareto.search.algorithms import DEFAULT_ALGORITHM
 from chance_pareto.search.choices import checked_choices, checked_max_items, settle

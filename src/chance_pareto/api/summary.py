@@ -101,8 +101,8 @@ def why_empty(function: SetFunction, weights: Weights, settings: Settings, membe
         return f"{start} every item is excluded."
     if min(alone) <= settings.budget:
         return f"{start} the search found no item that fits the budget and adds value."
+    which = f"At alpha = {settings.alpha:g} the" if settings.alpha else "The"
     return (
-        f"{start} the budget of {_number(settings.budget)} affords no item. "
-        f"{f'At alpha = {settings.alpha:g} the' if settings.alpha else 'The'} cheapest, {function.labels[alone.index(min(alone))]}, "
-        f"needs {_number(min(alone))}."
+        f"{start} the budget of {_number(settings.budget)} affords no item. {which} cheapest, "
+        f"{function.labels[alone.index(min(alone))]}, needs {_number(min(alone))}."
     )

@@ -77,8 +77,11 @@ class Points:
 
     def _places(self) -> Floats:
         """On the unit sphere, the nearer by a straight line is the nearer by a great circle."""
+        if np.abs(self.coordinates).max() > 1e100:
+            raise InputError("the coordinates are too large to square; use a larger unit")
         if self.metric != GREAT_CIRCLE:
             return self.coordinates
         latitude, longitude = np.radians(self.coordinates).T
         across = np.cos(latitude)
-        return np.c_[across * np.cos(longitude), across * np.sin(longitude), np.sin(latitude)]
+        x, y = across * np.cos(longitude), across * np.sin(longitude)
+        return np.column_stack([x, y, np.sin(latitude)])

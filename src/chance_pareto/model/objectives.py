@@ -69,6 +69,8 @@ def objective_for(name: str, values: bool, largest_component: bool, reading: Rea
         raise InputError(f"a radius goes with the objective set-coverage, not {name}")
     if largest_component and objective.reads != "graph":
         raise InputError("only a graph has a largest component")
+    if reading.directed and objective.reads == "sets" and reading.radius is None:
+        raise InputError("only a graph, or a list of distances, can be directed")
     if values and not objective.takes_values:
         raise InputError(f"{name} takes no values")
     return objective

@@ -8,6 +8,11 @@ from chance_pareto.model.objectives import OBJECTIVE_REGISTRY, Objective
 from chance_pareto.store.binary import Storable
 
 
+def off_grid(number: float, reach: float) -> float:
+    """Without the last digits, which come from the grid on which sums up to `reach` are exact."""
+    return round(number, 12 - int(f"{reach:e}".partition("e")[2]))
+
+
 class Places(NamedTuple):
     """Where the items are, for a map. A study keeps none."""
 
@@ -42,6 +47,11 @@ class SetFunction(_SetFunction, Storable, kind="graph"):
     def objective(self) -> Objective | None:
         """Its declaration; a Python function has none."""
         return OBJECTIVE_REGISTRY.get(self.kind)
+
+    def distance_at(self, value: float) -> float:
+        """The total distance of a set of this value."""
+        assert self.ceiling is not None
+        return max(off_grid(self.ceiling - value, self.ceiling), 0.0)
 
 
 class _Weights(NamedTuple):

@@ -183,7 +183,7 @@ class Plan:
         reading = cache(lambda: None if download else self._read(job))
 
         path = job.path
-        if known and not values and not constraints:
+        if known and not (values or how or constraints):
             path = layout.GRAPH.format(
                 key=keys.known_graph_key(code, f"{known} {objective}", largest)
             )

@@ -55,7 +55,7 @@ def to_floats(cells: NDArray[Any], blame: Blame, origin: Origin, separator: str 
     bare = [_bare(field) for field in fields]
     marks = str.maketrans("", "", ",'")
     if _has_decimal_comma(fields, bare, blame, separator):
-        origin.notes.append(f"read commas in {origin.name} as decimal marks")
+        origin.note(f"read commas in {origin.name} as decimal marks")
         marks = str.maketrans(",", ".", ".'")
     return np.reshape([float(field.translate(marks)) for field in bare], cells.shape)
 
@@ -91,9 +91,7 @@ def _has_decimal_comma(fields: list[str], bare: list[str], blame: Blame, separat
             rival = f"{quote(fields[min(needs.values())])} has the other decimal mark"
             raise blame(at, f"is {quote(fields[at])}, while {rival}. Use one mark throughout")
     if not needs and doubtful is not None:
-        raise blame(
-            doubtful,
-            f"is {quote(fields[doubtful])}, whose mark may be a decimal mark or may group "
-            f"thousands. Write {bare[doubtful]}0 or {re.sub('[.,]', '', bare[doubtful])} to say which",
-        )
+        ways = f"{bare[doubtful]}0 or {re.sub('[.,]', '', bare[doubtful])}"
+        doubt = "whose mark may be a decimal mark or may group thousands"
+        raise blame(doubtful, f"is {quote(fields[doubtful])}, {doubt}. Write {ways} to say which")
     return "," in needs if needs else any("," in field for field in bare)

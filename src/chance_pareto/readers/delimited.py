@@ -33,9 +33,10 @@ _NOT_PLAIN = re.compile(r"[^0-9 \t\n,]|0(?<![0-9]0)[0-9]")  # "007" is not "7"
 
 def read_delimited(origin: Origin, text: str, reading: Reading) -> Sheet | Table:
     snap = re.search(r"^# Nodes: \d+ Edges: (\d{1,18})\s*$", text[:2000], re.M)
-    found = (reading.layout != "lists" and _plain_pairs(origin, text)) or _split(origin, text)
+    may_hurry = reading.layout != "lists" and reading.header is not False
+    found = (may_hurry and _plain_pairs(origin, text)) or _split(origin, text)
     if snap and int(snap[1]) > len(found if isinstance(found, Table) else found.rows):
-        origin.notes.append(f"{origin.name} {MAY_BE_TRUNCATED}: it declares {snap[1]} edges")
+        origin.note(f"{origin.name} {MAY_BE_TRUNCATED}: it declares {snap[1]} edges")
     return found
 
 
@@ -94,7 +95,9 @@ def _find_separator(text: str) -> str:
         if not (all(below_titles) and len(below_titles) > 1) and 2 * sum(found) <= len(found):
             continue
         evenly = len({line.count(",") for line in sample}) == 1
-        if not found[0] and evenly and any(re.search(r"\D,|,\D", line) for line in sample[1:]):
+        is_ragged = len({line.count(separator) for line in sample[1:]}) > 1
+        in_numbers = not any(re.search(r"\D,|,\D", line) for line in sample[1:])
+        if not found[0] and evenly and "," in sample[0] and (is_ragged or not in_numbers):
             return ","  # the other sign is inside a field, as in a column of tags
         if separator != "," or not _commas_are_inside_numbers(sample):
             return separator

@@ -1,4 +1,4 @@
-"""A labelled matrix as it was read. Graphs, sets, similarities and distances are all made of one."""
+"""A labelled matrix as it was read, of which graphs, sets and similarities are all made."""
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -10,10 +10,17 @@ from scipy.sparse import coo_array
 
 from chance_pareto.errors import InputError
 from chance_pareto.model.fixed_point import Floats
+from chance_pareto.model.geometry import Points
+from chance_pareto.model.labels import counting, number_labels
 from chance_pareto.readers import limits
-from chance_pareto.readers.labels import counting, number_labels
 from chance_pareto.readers.messages import Origin, quote
 from chance_pareto.readers.table import is_gap
+
+MORE_THAN_YES_OR_NO = (
+    "it holds more than 0 and 1. If each row is a list of elements, use `--layout lists`; if rows "
+    "are pairs, `--layout pairs`; if any amount covers its column, `--layout matrix`; for "
+    "distances or coordinates, `--radius R`. `--columns A,B` leaves other columns out."
+)
 
 
 @dataclass(frozen=True)
@@ -24,10 +31,12 @@ class Entries:
     elements: list[Hashable]
     matrix: coo_array | Floats  # in any order, and perhaps with repeats; a blank cell is NaN
     is_listed: bool = False  # as pairs or lists, so that the elements' order is an accident
-    heading: Hashable = ""  # of the numbers
     caption: str = ""
-    lines: Sequence[int] | None = None  # of each listed entry, or of each row
+    lines: Sequence[int] = ()  # of each listed entry, or of each row
+    heading: Hashable = ""  # of the numbers
     undirected: NDArray[np.bool_] | None = None  # of each edge, where a graph's format says
+    ceiling: float | None = None  # as in an Incidence
+    points: Points | None = None
 
     def blame(self, at: int, fault: str) -> InputError:
         """About the entry at a flat position."""
@@ -46,6 +55,26 @@ class Entries:
     @property
     def is_headed(self) -> bool:
         return _are_given(self.elements)
+
+    def dense(self, absent: float) -> Floats:
+        if not isinstance(self.matrix, coo_array):
+            return self.matrix
+        limits.check_shape(self.origin, self.matrix.shape, len(self.labels) * len(self.elements))
+        table = np.full(self.matrix.shape, absent, dtype=np.float64)
+        table[self.matrix.coords] = self.matrix.data
+        return table
+
+    def as_square(self, more: Sequence[Hashable] = ()) -> tuple[list[Hashable], coo_array]:
+        """The entries that are given, where an item and an element of one label are one thing."""
+        if isinstance(self.matrix, coo_array):
+            (rows, columns), numbers = self.matrix.coords, self.matrix.data
+        else:
+            rows, columns = np.nonzero(~np.isnan(self.matrix))
+            numbers = self.matrix[rows, columns]
+        labels, places = number_labels([*self.labels, *self.elements, *more])
+        limits.check_shape(self.origin, (len(labels),), len(numbers))
+        ends = places[rows], places[len(self.labels) :][columns]
+        return labels, coo_array((numbers, ends), shape=(len(labels),) * 2)
 
     def refuse_repeats(self) -> None:
         """Two numbers for one pair, which a sparse matrix would add up."""
@@ -67,7 +96,7 @@ class Entries:
         filled = np.count_nonzero(self.numbers)
         if filled < height * (width - 1) / 2 or np.isin(self.numbers, (0, 1)).all():
             return False
-        matrix = self.matrix if isinstance(self.matrix, np.ndarray) else self.matrix.toarray()
+        matrix = self.dense(0)
         if _are_given(self.labels) and self.is_headed and 2 * (own >= 0).sum() >= height:
             return not matrix[own >= 0, own[own >= 0]].any()
         if height == width and not matrix.diagonal().any():
@@ -76,20 +105,14 @@ class Entries:
         most = max(zeros.sum(axis=0).max(), zeros.sum(axis=1).max())
         return bool(max(height, width) > 7 and most == 1 and zeros.sum() == min(height, width) > 2)
 
-    def on_one_axis(self, *, if_unlabelled: bool = False) -> "Entries":
-        """A square matrix whose rows and columns are the same things."""
-        if not self.is_headed and set(map(str, self.labels)) != set(map(str, self.elements)):
-            return replace(self, elements=self.labels)
-        own = self.own_elements()
-        if (own < 0).any() and not _are_given(self.labels):
-            return replace(self, labels=self.elements)
-        if (own >= 0).all():
+    def on_one_axis(self) -> "Entries | None":
+        """A square matrix whose rows and columns are the same things; None if labels differ."""
+        if ((own := self.own_elements()) >= 0).all():
             return replace(self, elements=[self.labels[at] for at in np.argsort(own)])
-        if not if_unlabelled:
-            raise self.origin.error(
-                "its rows and columns differ in their labels. Use set-coverage."
-            )
-        return self
+        if self.is_headed and _are_given(self.labels):
+            return None
+        labels = self.elements if self.is_headed else self.labels
+        return replace(self, labels=labels, elements=labels)
 
     def own_elements(self) -> NDArray[np.intp]:
         """For each item, the element that has its label, or -1."""
@@ -114,7 +137,7 @@ def edge_entries(
 
 def list_entries(origin: Origin, lists: Iterable[tuple[Any, Any]]) -> Entries:
     """From each item and its elements. A mapping in place of a list gives them numbers."""
-    items, sizes, members, amounts = [], [], [], []
+    items, sizes, members, amounts = [], [], list[Any](), list[Any]()
     for item, listed in lists:
         if isinstance(listed, str | bytes) or not isinstance(listed, Iterable):
             example = f"expected a collection of elements, such as [{quote(listed)}]"

@@ -24,6 +24,7 @@ class Format(NamedTuple):
     is_markup: bool = False
 
 
+BIPARTITE = "bipartite"  # as KONECT's first line says
 _CSV = "Save it as CSV or xlsx."
 _PAIRS = "Give one pair a row."
 _DIMACS = r"(?:[c#%].*+\s*+)*+p[ \t]+{}[ \t]+[0-9]{{1,30}}[ \t]+[0-9]{{1,30}}[ \t]*$"
@@ -76,11 +77,8 @@ def parsed(source: object, name: str, reading: Reading) -> tuple[Origin, object]
         origin.formats.append("METIS")
         return origin, graph
     if re.match(r"%\s*bip\b", opening):
-        origin.formats.append(KONECT_BIPARTITE)
+        origin.formats.append(BIPARTITE)
     return origin, read_delimited(origin, text, reading)
-
-
-KONECT_BIPARTITE = "KONECT's bipartite"
 
 
 def _read(form: Format, origin: Origin, content: str | bytes, reading: Reading) -> object:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,13 +10,12 @@ from scipy import sparse
 from scipy.sparse import coo_array, csr_array
 
 from chance_pareto.errors import InputError
+from chance_pareto.model.labels import canonical_order
 from chance_pareto.model.reading import AS_FOUND, Reading
 from chance_pareto.model.structures import Graph
-from chance_pareto.readers import limits
 from chance_pareto.readers.amounts import checked
 from chance_pareto.readers.edge_list import graph_entries
 from chance_pareto.readers.entries import Entries
-from chance_pareto.readers.labels import canonical_order, number_labels
 from chance_pareto.readers.messages import counted
 from chance_pareto.readers.shapes import opened
 from chance_pareto.readers.table import Table
@@ -45,7 +45,7 @@ def read_graph(
         # Ordered again, since the labels that remain may all be integers.
         labels, adjacency = _reordered([labels[at] for at in kept], adjacency[kept][:, kept])
         dropped = frozenset(given_order).difference(labels)
-        origin.notes.append(
+        origin.note(
             f"kept the largest component, of {_size(adjacency, directed)}; "
             f"dropped {counted(len(dropped), 'vertex', 'vertices')}"
         )
@@ -75,44 +75,36 @@ def _adjacency(
     if not entries.labels:
         raise origin.error("the graph has no vertices.")
     if not entries.is_listed:
-        if len(entries.labels) != len(entries.elements):
+        height, width = entries.matrix.shape
+        if height != width or not (square := entries.on_one_axis()):
             raise origin.error(
-                f"the matrix of a graph must be square, and this one is {len(entries.labels)} by "
-                f"{len(entries.elements)}. For items and elements, use the objective set-coverage."
+                f"the matrix of a graph must be square, with one set of labels, and this one is "
+                f"{height} by {width}. For items and elements, use `--objective set-coverage`."
             )
-        entries = entries.on_one_axis()
+        entries = replace(square, matrix=coo_array(square.matrix))
     if not np.isin(numbers, (0, 1)).all():
         if not reading.layout and not entries.is_listed and entries.is_full():
             raise origin.error(
-                "every pair has a number, so these may be distances. If so, use "
-                f"{origin.flag('kind', 'distances')} and {origin.flag('radius', 5)} or the like; "
-                f"for a complete graph, {origin.flag('layout', 'matrix')}."
+                "every pair has a number, so these may be distances. If so, use `--kind distances` "
+                "and `--radius R`; for a complete graph, `--layout matrix`."
             )
-        origin.notes.append("took each non-zero entry as an edge, whatever its value")
-    matrix = coo_array(entries.matrix)
-    labels, places = number_labels([*entries.labels, *entries.elements, *declared])
-    limits.check_shape(origin, (len(labels),), matrix.nnz)
-    tails, heads = places[matrix.row], places[len(entries.labels) :][matrix.col]
-    kept = (tails != heads) & (matrix.data != 0)
+        origin.note("took each non-zero entry as an edge, whatever its value")
+    labels, matrix = entries.as_square(declared)
+    is_loop, undirected = matrix.row == matrix.col, entries.undirected
+    kept = (matrix.data != 0) & ~is_loop
 
     def arcs_of(chosen: NDArray[np.bool_]) -> csr_array:
-        return csr_array((chosen[chosen], (tails[chosen], heads[chosen])), shape=(len(labels),) * 2)
+        return csr_array((chosen[chosen], (matrix.row[chosen], matrix.col[chosen])), matrix.shape)
 
-    arcs, undirected = arcs_of(kept), entries.undirected
+    arcs = arcs_of(kept)
     # An edge listed once in each direction is the custom, and no repeat.
-    faults = {
-        "self-loop": (matrix.data != 0).sum() - kept.sum(),
-        "repeated edge": kept.sum() - arcs.nnz,
-    }
-    origin.notes.extend(
-        f"dropped {counted(count, fault)}" for fault, count in faults.items() if count
-    )
+    loops, repeats = np.count_nonzero(matrix.data[is_loop]), kept.sum() - arcs.nnz
+    for count, fault in ((loops, "self-loop"), (repeats, "repeated edge")):
+        origin.notes.extend([f"dropped {counted(int(count), fault)}"] if count else [])
     if reading.directed:
         return labels, arcs if undirected is None else arcs + arcs_of(kept & undirected).T
-    if undirected is not None and not undirected.all():
-        origin.notes.append(
-            f"ignored the direction of edges; {origin.flag('directed', True)} keeps it"
-        )
+    if undirected is not None and not undirected.all() and (arcs != arcs.T).nnz:
+        origin.note("ignored the direction of edges; `--directed` keeps it")
     return labels, arcs + arcs.T
 
 

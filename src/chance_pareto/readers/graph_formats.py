@@ -5,10 +5,10 @@ from array import array
 
 import numpy as np
 
+from chance_pareto.model.labels import counting
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers import limits
 from chance_pareto.readers.entries import Entries, edge_entries
-from chance_pareto.readers.labels import counting
 from chance_pareto.readers.messages import Origin, quote
 from chance_pareto.readers.text import data_lines
 
@@ -41,7 +41,7 @@ def read_dimacs(origin: Origin, text: str, reading: Reading) -> Entries:
         cause = f"{declared:,} edges are declared, but {len(ends) // 2:,} follow"
         raise origin.error(f"{cause}. The file is truncated, or that line is wrong.", first)
     if re.search(r"^[nv]\s", text, re.M):
-        origin.notes.append(f"ignored the vertex attributes in {origin.name}")
+        origin.note(f"ignored the vertex attributes in {origin.name}")
     return edge_entries(origin, counting(vertices, 1), ends, undirected=False)
 
 
@@ -63,7 +63,7 @@ def read_metis(origin: Origin, text: str, reading: Reading) -> Entries | None:
     if not 0 < len(arcs) == 2 * int(sizes[2]) or any(arc[::-1] not in arcs for arc in arcs):
         return None
     if skipped:
-        origin.notes.append(f"ignored the vertex weights in {origin.name}")
+        origin.note(f"ignored the vertex weights in {origin.name}")
     return edge_entries(origin, counting(n, 1), sorted(arcs), undirected=False)
 
 

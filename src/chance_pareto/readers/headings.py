@@ -1,14 +1,14 @@
 """What headings and cells are known to mean. A pattern must match the whole of a `key`."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 _ID = r"s?(id|name|label|no|nr|number|code|index|idx)?"
 _VERTEX = r"(node|vertex)?"
 
 TAIL = rf"(source|src|from|tail|start|origin){_VERTEX}{_ID}|{_VERTEX}(from|source)"
 HEAD = rf"(target|tgt|dst|dest|destination|to|head|end){_VERTEX}{_ID}|{_VERTEX}(to|target)"
-END = r"(node|vertex|id|item)(id)?[12ab]?|[uvij]"
+END = r"(node|vertex|item)(id)?[12ab]?|id[12ab]|[uvij]"
 ITEM = (
     r"(item|set|sensor|facility|facilities|site|source|from|origin|candidate|station|depot"
     rf"|warehouse|store|test|testcase|pu|planningunit){_ID}"
@@ -46,10 +46,7 @@ LONGITUDE = r"(\w*longitude|(intpt|center|centre|site|stop)?(lon|lng|long))(deg|
 AXIS = r"(point|coord|pos|utm)?[xyz](coord|coordinate|m|km)?|easting|northing"
 
 MEAN = r"mean|((mean|expected|fixed)?(cost|price)s?|costmean)(eur|usd|gbp)?"
-SCALES = {
-    "dispersion": "dispersion",
-    "std": r"(cost)?(std|sd|stdev|stddev|standarddeviation|sigma)",
-}
+STD = r"(cost)?(std|sd|stdev|stddev|standarddeviation|sigma)"
 VALUE = r"values?|population|pop|people|demand|weight|residents|inhabitants"
 TOTAL = r"totals?|grandtotal|sum|average"
 
@@ -59,7 +56,12 @@ _TRUTHS = (
     "1/0 1.0/0.0 true/false t/f yes/no y/n x/ ✓/ ✔/ present/absent wahr/falsch ja/nein vrai/faux "
     "oui/non verdadero/falso sí/no vero/falso"
 )
-TRUTHS = [pair.split("/") for pair in _TRUTHS.split()]
+
+
+def word_for_yes(cells: Iterable[str]) -> str | None:
+    """If the cells say no more than yes and no, in one pair of words or with blanks."""
+    words, pairs = {cell.lower() for cell in cells}, (pair.split("/") for pair in _TRUTHS.split())
+    return next((yes for yes, no in pairs if words <= {yes, no, ""}), None)
 
 
 def key(heading: object) -> str:
@@ -77,13 +79,30 @@ def is_name(heading: object) -> bool:
     return bool(ending) or means(NAME, heading)
 
 
+def named_ends(names: Sequence[object], is_graph: bool) -> list[int] | None:
+    """The columns that are headed as an edge's ends, or as an item and an element."""
+    keys = [key(name) for name in names]
+
+    def find(pattern: str) -> list[int]:
+        return [at for at, text in enumerate(keys) if re.fullmatch(pattern, text)]
+
+    for first, second in [("item", "element"), (ITEM, ELEMENT), (TAIL, HEAD)][2 * is_graph :]:
+        if find(first) and find(second):
+            return [find(first)[0], find(second)[0]]
+    return find(END) if is_graph and len(find(END)) == 2 else None
+
+
 def coordinates_among(names: Sequence[object]) -> list[int]:
     """The columns of latitude and longitude, in that order, or else those of x, y and z."""
     north, east, axes = (
         [at for at, name in enumerate(names) if means(pattern, name)]
         for pattern in (LATITUDE, LONGITUDE, AXIS)
     )
-    return north + east if len(north) == len(east) == 1 else axes if len(axes) in (2, 3) else []
+    return (
+        north + east
+        if len(north) == len(east) == 1
+        else axes * (len({key(names[at]) for at in axes}) == len(axes) in (2, 3))
+    )
 
 
 def speaks_of_distance(text: object) -> bool:

@@ -31,8 +31,7 @@ def chosen_part(origin: Origin, names: list[str], wanted: str | None) -> str:
     """A workbook's sheet, or one of NumPy's arrays."""
     if (wanted is None and len(names) == 1) or wanted in names:
         return wanted or names[0]
-    flag = origin.flag("sheet", "NAME")
-    raise origin.error(f"it holds {examples(names) or 'nothing'}. Choose one with {flag}.")
+    raise origin.error(f"it holds {examples(names) or 'nothing'}. Choose one with `--sheet NAME`.")
 
 
 def read_workbook(origin: Origin, data: bytes, reading: Reading) -> tuple[Sheet, ...]:

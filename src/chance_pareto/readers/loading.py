@@ -14,8 +14,6 @@ from chance_pareto.model.weights import independent, observed, paper_model
 from chance_pareto.readers.costs import read_costs, read_values
 from chance_pareto.readers.graph import read_graph
 from chance_pareto.readers.incidence import read_sets, read_similarity
-from chance_pareto.readers.labels import LabelFinder
-from chance_pareto.readers.messages import examples, quote
 from chance_pareto.readers.scenarios import read_scenarios
 from chance_pareto.readers.sources import Problem, Table
 
@@ -71,40 +69,6 @@ def graph_function(
         )
     function = build(graph) if worth is None else build(graph, worth)
     return function._replace(notes=notes, places=places)
-
-
-def constrained(
-    function: SetFunction,
-    max_items: int | None = None,
-    include: Iterable[Hashable] | None = None,
-    exclude: Iterable[Hashable] | None = None,
-) -> SetFunction:
-    """With the labels that must be in, or stay out, as the numbers of items."""
-    if include is None and exclude is None:
-        return function._replace(max_items=max_items)
-    numbers = {label: at for at, label in enumerate(function.labels)}
-
-    def items_of(
-        name: str, labels: Iterable[Hashable] | None, others: Sequence[Hashable]
-    ) -> list[int]:
-        given = (
-            [] if labels is None else [labels] if isinstance(labels, str | int) else list(labels)
-        )
-        finder = LabelFinder([*others, *numbers] if given else [])
-        if unknown := [label for label in given if finder.find(label) is None]:
-            known = examples(function.labels)
-            raise InputError(f"{name}: there is no item {examples(unknown)} among {known}.")
-        return sorted({numbers[label] for label in map(finder.find, given) if label in numbers})
-
-    inside, outside = (
-        items_of("include", include, ()),
-        items_of("exclude", exclude, function.dropped),
-    )
-    if both := sorted(set(inside) & set(outside)):
-        raise InputError(f"{quote(function.labels[both[0]])} is both included and excluded")
-    if max_items is not None and len(inside) > max_items:
-        raise InputError(f"{len(inside):,} items are included, and max_items allows {max_items:,}")
-    return function._replace(max_items=max_items, include=inside or (), exclude=outside or ())
 
 
 def load_weights(

@@ -33,7 +33,7 @@ def _graph(origin: Origin, nodes: list[tuple[Any, Any]], edges: Iterable[Edge]) 
 
 def networkx_entries(origin: Origin, graph: Any, name: str | None = None) -> Entries:
     nodes = [(node, name and data.get(name)) for node, data in graph.nodes(data=True)]
-    return _graph(origin, nodes, ((*edge, not graph.is_directed()) for edge in graph.edges()))
+    return _graph(origin, nodes, ((u, v, not graph.is_directed()) for u, v in graph.edges()))
 
 
 def read_gml(origin: Origin, text: str, reading: Reading) -> Entries:
@@ -70,16 +70,14 @@ def read_json(origin: Origin, text: str, reading: Reading) -> object:
     graph = next((data[key] for key in ("elements", "graph") if "nodes" in data.get(key, ())), data)
     if "nodes" not in graph or not graph.keys() & {"links", "edges", "adjacency"}:
         return data
-    nodes = [node.get("data", node) if isinstance(node, dict) else {} for node in graph["nodes"]]
-    ids = [
-        _hashable(node.get("id", node.get("key", at)) if node else given)
-        for at, (node, given) in enumerate(zip(nodes, graph["nodes"], strict=True))
-    ]
+    nodes = [node if isinstance(node, dict) else {"id": node} for node in graph["nodes"]]
+    nodes = [node if "id" in node else node.get("data", node) for node in nodes]
+    ids = [str(node.get("id", node.get("key", at))) for at, node in enumerate(nodes)]
     links = [*graph.get("links", ()), *graph.get("edges", ())]
     if "adjacency" in graph:
         rows = zip(ids, graph["adjacency"], strict=True)
         links += [[tail, head["id"]] for tail, heads in rows for head in heads]
-    ends = [tuple(map(_hashable, _ends(link))) for link in links]
+    ends = [tuple(map(str, _ends(link))) for link in links]
     if strangers := {end for pair in ends for end in pair}.difference(ids):
         raise origin.error(f"an edge has the end {quote(strangers.pop())}, which is no node's id.")
     names = [None if node.keys() & {"id", "key"} else node.get("name") for node in nodes]
@@ -92,10 +90,6 @@ def _ends(link: Any) -> list[Any]:
         return link[:2]
     link = link if "source" in link else link.get("data", link)
     return [link.get("source", link.get("from")), link.get("target", link.get("to"))]
-
-
-def _hashable(node: Any) -> Any:
-    return tuple(map(_hashable, node)) if isinstance(node, list) else node
 
 
 def _place(origin: Origin, feature: Any) -> dict[str, Any]:

@@ -1,17 +1,17 @@
 """Line up the rows or columns of a table with the labels that they describe."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
+from chance_pareto.model.labels import LabelFinder, appearance
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers.formats import parsed
-from chance_pareto.readers.labels import LabelFinder, appearance
 from chance_pareto.readers.messages import Origin, counted, examples, quote
-from chance_pareto.readers.sheet import Sheet
+from chance_pareto.readers.sheet import Score, Sheet
 
 
 def headed(
-    source: object, name: str, encoding: str | None, score: Callable[[list[str]], int], wish: str
+    source: object, name: str, encoding: str | None, score: Score, wish: str
 ) -> tuple[Origin, object]:
     """A file's table under the row with the most expected names, on whichever sheet that is."""
     origin, found = parsed(source, name, Reading(encoding=encoding, layout="lists"))
@@ -26,7 +26,7 @@ def headed(
     if equal:
         raise origin.error(f"the sheets {examples([best.name, equal[0].name])} both have {wish}.")
     origin.formats.extend([f"sheet {quote(best.name)}"] * (len(sheets) > 1))
-    return origin, best.under(best.best_header(score))
+    return origin, best.table(best.best_header(score))
 
 
 @dataclass(frozen=True)
@@ -54,10 +54,12 @@ class Wanted:
             if (label := finder.find(key)) is None:
                 unknown.append(at)
             elif (first := places.setdefault(label, at)) != at:
-                line, where = (
-                    (lines[at], f" (first on line {lines[first]})") if lines else (None, "")
+                where = (
+                    f" (first on line {lines[first]})" if lines and lines[first] < lines[at] else ""
                 )
-                raise origin.error(f"the {noun} {quote(key)} is repeated{where}.", line)
+                raise origin.error(
+                    f"the {noun} {quote(key)} is repeated{where}.", lines[at] if lines else None
+                )
         missing = [label for label in self.labels if label not in places]
         lack = f"there is no {record} for the {noun} {examples(missing)}"
         strangers = examples([keys[at] for at in unknown])
@@ -72,10 +74,10 @@ class Wanted:
         if missing:
             raise origin.error(f"{lack}.")
         if unknown:
-            origin.notes.append(f"ignored the {record} of {strangers}, which no item covers")
+            origin.note(f"ignored the {record} of {strangers}, which no item covers")
         if left_out := len(self.dropped.intersection(places)):
             dropped = counted(left_out, "dropped vertex", "dropped vertices")
-            origin.notes.append(f"ignored the {record}s of {dropped}")
+            origin.note(f"ignored the {record}s of {dropped}")
         return [places[label] for label in self.labels]
 
     def by_position(self, origin: Origin, count: int, has_default_index: bool) -> list[int]:
@@ -93,5 +95,5 @@ class Wanted:
                     f"are in another order ({examples(order)}). For labels, name the index "
                     f"{self.noun!r} with rename_axis; for positions, pass NumPy arrays."
                 )
-        origin.notes.append(f"matched {self.record}s to {self.noun}s by position")
+        origin.note(f"matched {self.record}s to {self.noun}s by position")
         return self.by_label(origin, order)

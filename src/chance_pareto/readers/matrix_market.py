@@ -6,10 +6,10 @@ import re
 import scipy  # which loads `io` on its first use
 from scipy.sparse import coo_array
 
+from chance_pareto.model.labels import counting
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers import limits
 from chance_pareto.readers.entries import Entries
-from chance_pareto.readers.labels import counting
 from chance_pareto.readers.messages import Origin, quote
 from chance_pareto.readers.packing import parsing
 from chance_pareto.readers.text import line_at
@@ -44,19 +44,22 @@ def read_matrix_market(origin: Origin, text: str, reading: Reading) -> Entries:
     height, width, *rest = map(int, sizes.groups()) if sizes else [limits.MAX_ITEMS] * 2 + [count]
     declared = rest[0] if rest else height * (height + 1) // 2 if kind[2] else height * width
     limits.check_shape(origin, (height, width), declared, line)
-    if count != declared or (kind[2] and height != width) or not (sizes or (count and not dense)):
+    if kind[2] and height != width:
+        raise origin.error("a symmetric matrix must be square.", line)
+    if count != declared or not (sizes or (count and not dense)):
         raise origin.error(
-            f"the size line declares {declared:,} entries in {height:,} by {width:,}, but "
+            f"the size line declares {declared:,} entries, but "
             f"{count:,} follow. The file is truncated, or that line is wrong or missing.",
             line,
         )
     top = f"%%MatrixMarket matrix {kind[1]}{kind[2] or ' general'}\n{height} {width}"
+    top = top.replace(
+        "\n", "\n" + "%\n" * max((line or 2) - 2, 0)
+    )  # so that lines keep their numbers
     with parsing(origin, "Matrix Market"):
         matrix = scipy.io.mmread(io.BytesIO(f"{top} {'' if dense else count}\n{body}\n".encode()))
     if not sizes:
-        origin.notes.append(
-            f"{origin.name} has no size line; its size is that of the largest index"
-        )
+        origin.note(f"{origin.name} has no size line; its size is that of the largest index")
         height, width = int(matrix.row.max()) + 1, int(matrix.col.max()) + 1
     if not dense:
         matrix = coo_array((matrix.data, (matrix.row, matrix.col)), shape=(height, width))

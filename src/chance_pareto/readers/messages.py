@@ -1,6 +1,6 @@
 """Where an input came from, and the wording that errors and notes share."""
 
-import os
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -8,37 +8,37 @@ from chance_pareto.errors import InputError
 
 _LONGEST_QUOTE = 60
 _EXAMPLES = 3
+_OPTION = re.compile(r"`--(no-)?(\w+) ?([^`]*)`")
 
 
 @dataclass(frozen=True)
 class Origin:
-    """Readers add to `notes` what they skip or assume."""
+    """Messages name an option as `--kind points`. For an object in memory, that is a keyword."""
 
     name: str
     is_file: bool = False
     formats: list[str] = field(default_factory=list)  # and packing, the outermost first
-    notes: list[str] = field(default_factory=list)
-
-    @property
-    def title(self) -> str:
-        return os.path.basename(self.name) if self.is_file else ""
+    notes: list[str] = field(default_factory=list)  # what was skipped or assumed
+    ignored: list[str] = field(default_factory=list)  # columns
 
     def error(self, cause: str, line: int | None = None) -> InputError:
-        """Of the form "costs.csv, line 7: cause"."""
-        return InputError(f"{self.name}{'' if line is None else f', line {line}'}: {cause}")
+        place = self.name if line is None else f"{self.name}, line {line}"
+        return InputError(f"{place}: {_OPTION.sub(self._spelled, cause)}")
 
-    def flag(self, name: str, value: object) -> str:
-        """An option, as the command takes it for a file and `solve` for an object."""
-        if not self.is_file:
-            return f"{name}={value!r}"
-        if isinstance(value, bool):
-            return f"--{name}" if value else f"--no-{name}"
-        return f"--{name} {','.join(map(str, value)) if isinstance(value, list) else value}"
+    def note(self, text: str) -> None:
+        self.notes.append(_OPTION.sub(self._spelled, text))
 
     def described(self, form: str) -> str:
         """For a summary: "roads.gz (edge list, gzip)"."""
         details = ", ".join(filter(None, [form, *reversed(self.formats)]))
+        details += "".join(f"; without {columns}" for columns in self.ignored)
         return f"{self.name} ({details})" if details else self.name
+
+    def _spelled(self, option: re.Match[str]) -> str:
+        no, name, text = option.groups()
+        words = [int(word) if word.isdecimal() else word for word in text.split(",")]
+        value = words if name == "columns" else text if name == "radius" else repr(text)
+        return option[0].strip("`") if self.is_file else f"{name}={value if text else not no}"
 
 
 def quote(value: object) -> str:

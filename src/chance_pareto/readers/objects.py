@@ -35,6 +35,7 @@ def as_array(origin: Origin, source: object, dimensions: int, expected: str) -> 
 
 def as_column(cells: Any) -> NDArray[Any]:
     """A tuple or a list stays one cell."""
+    cells = list(cells.values()) if isinstance(cells, Mapping) else cells
     if isinstance(cells, np.ndarray) and cells.ndim == 1:
         return cells
     if isinstance(getattr(cells, "dtype", None), np.dtype) and np.ndim(cells) == 1:
@@ -43,7 +44,7 @@ def as_column(cells: Any) -> NDArray[Any]:
 
 
 def table_of(origin: Origin, source: Any) -> Table | None:
-    """A DataFrame, a Series, a structured array or a list of records. An index leads the columns."""
+    """A DataFrame or Series, after its index; a structured array; or a list of records."""
     index: list[tuple[Hashable, Any]] = []
     if is_a(source, "pandas", "Series"):
         source = source.to_frame("" if source.name is None else source.name)
@@ -64,6 +65,8 @@ def table_of(origin: Origin, source: Any) -> Table | None:
 
 
 def table_of_columns(origin: Origin, named: list[tuple[Hashable, Any]], n_index: int = 0) -> Table:
+    if len({tuple(cells) for _, cells in named if isinstance(cells, Mapping)}) > 1:
+        raise origin.error("the columns are mappings, and differ in their keys.")
     try:
         columns = [as_column(cells) for _, cells in named]
     except TypeError as error:
@@ -72,4 +75,4 @@ def table_of_columns(origin: Origin, named: list[tuple[Hashable, Any]], n_index:
         raise origin.error("the columns are empty, or differ in length.")
     limits.check(origin, len(columns) * len(columns[0]), limits.MAX_ENTRIES, "entries")
     names = [str(name) if origin.is_file else name for name, _ in named]
-    return Table(origin, names, columns, n_index=n_index)
+    return Table(origin, names, columns, n_index)

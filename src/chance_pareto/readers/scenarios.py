@@ -1,5 +1,6 @@
 """Observed costs: a column for each item and a row for each observation."""
 
+import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -8,6 +9,7 @@ import numpy as np
 
 from chance_pareto.errors import InputError
 from chance_pareto.model.fixed_point import Floats
+from chance_pareto.model.labels import LabelFinder
 from chance_pareto.readers.amounts import checked, to_floats
 from chance_pareto.readers.matching import Wanted, headed
 from chance_pareto.readers.messages import counted, examples, quote
@@ -61,10 +63,16 @@ def read_scenarios(
     return Observations(np.ascontiguousarray(rows), (summary, *origin.notes))
 
 
+def _without_unit(heading: Hashable, finder: LabelFinder) -> Hashable:
+    is_label = finder.find(heading) is not None
+    return heading if is_label else re.sub(r" ?[([][^([]*[])]$", "", str(heading))
+
+
 def _item_columns(table: Table, wanted: Wanted) -> list[int]:
     """Past leading columns, such as a date, and before remarks that hold no numbers."""
     finder = wanted.finder()
-    known = [finder.find(heading) is not None for heading in table.headings]
+    names = [_without_unit(heading, finder) for heading in table.headings]
+    known = [finder.find(name) is not None for name in names]
     start, end = max(known.index(True) if any(known) else 0, table.n_index), len(known)
     while (
         end > start
@@ -78,5 +86,6 @@ def _item_columns(table: Table, wanted: Wanted) -> list[int]:
         raise table.error(
             f"each row counts once, so remove {table.named(*weights)} or repeat rows."
         )
+    lines = [table.top_line] * (end - start) if table.top_line else None
     table.ignore([*range(start), *range(end, len(known))])
-    return [start + at for at in wanted.by_label(table.origin, table.headings[start:end])]
+    return [start + at for at in wanted.by_label(table.origin, names[start:end], lines)]

@@ -62,13 +62,13 @@ def _decode(origin: Origin, data: bytes, wanted: str | None) -> str:
 
 def _as_western(origin: Origin, data: bytes, start: int) -> str:
     line, text = data.count(b"\n", 0, start) + 1, data.decode("cp1252", "replace")
-    cure = f"name its code page, as in {origin.flag('encoding', 'cp1251')}"
+    cure = "name its code page, as in `--encoding cp1251`"
     if not data[:start].isascii() or not data[start:].decode(errors="ignore").isascii():
         raise origin.error(f"the text is partly UTF-8 and partly not. Mend it, or {cure}.", line)
     sample = quote(text[text.rfind("\n", 0, start) + 1 : start + 20].splitlines()[0])
     if _NOT_WESTERN.search(data, start):
         raise origin.error(f"{sample} is neither UTF-8 nor Windows-1252: {cure}.", line)
-    origin.notes.append(
+    origin.note(
         f"read {origin.name} as Windows-1252; if line {line} should not read {sample}, {cure}"
     )
     return text

@@ -93,7 +93,7 @@ def figures_for(
         (any(map(_iterates, cells)), _CONVERGENCE_FIGURE),
         (bool(cells), _DISTRIBUTIONS_FIGURE),
         (_any_published(cells), _COMPARISON_FIGURE),
-        (not all(cell.has_paper_method for cell in cells), _VALUE_RISK_FIGURE),
+        (any(cell.alpha and not cell.has_paper_method for cell in cells), _VALUE_RISK_FIGURE),
     ]
     return [output for output in traced if output] + [
         output for fillable, output in candidates if fillable

@@ -1,5 +1,6 @@
 """From the model to the kernel's parts."""
 
+from array import array
 from collections.abc import Callable
 
 from chance_pareto.kernel.archive import Archive
@@ -30,7 +31,7 @@ def make_archive(
 
 def certain_archive(function: SetFunction, costs: memoryview, budget: float) -> Archive:
     """The same, under fixed costs."""
-    zeros = memoryview(bytes(costs.nbytes)).cast("d")
+    zeros = memoryview(array("d", bytes(costs.nbytes)))
     return _archive(
         function, SURROGATES["exact"](ItemWeights(costs, zeros, zeros, True), 0.5), budget
     )

@@ -1,6 +1,7 @@
 """The order in which to buy the items of an answer."""
 
 import heapq
+from array import array
 from collections.abc import Sequence
 
 from chance_pareto.kernel.walker import Walker
@@ -13,7 +14,7 @@ def buying_order(
     function: SetFunction, items: Sequence[int], costs: Sequence[float]
 ) -> list[tuple[int, float]]:
     """Each item with its gain: first the included, then the one of most gain for its cost."""
-    free = memoryview(bytes(8 * len(costs))).cast("d")
+    free = memoryview(array("d", [0]) * len(costs))
     walker = Walker(certain_archive(function._replace(include=()), free, 0))
     included, order = set(function.include), []
 

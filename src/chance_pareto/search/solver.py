@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Hashable, Iterable, Sequence
-from typing import NamedTuple, TypedDict
+from typing import NamedTuple, NotRequired, TypedDict
 
 from chance_pareto.errors import InputError
 from chance_pareto.kernel.archive import Archive
@@ -43,6 +43,7 @@ class RunFacts(TypedDict):
     population: int
     seconds: float
     selection: list[Hashable]
+    total_distance: NotRequired[float]
 
 
 def answer(
@@ -137,7 +138,7 @@ def _certified_answer(
 def describe(function: SetFunction, settings: Settings, found: Answer) -> RunFacts:
     archive = found.outcome.archive
     value, weight, size, mean, *_ = archive.point(found.place)
-    return RunFacts(
+    facts = RunFacts(
         n=len(function.labels),
         budget=settings.budget,
         alpha=settings.alpha,
@@ -156,3 +157,6 @@ def describe(function: SetFunction, settings: Settings, found: Answer) -> RunFac
         seconds=found.outcome.seconds,
         selection=[function.labels[item] for item in archive.items(found.place)],
     )
+    if function.ceiling is not None and size:
+        facts["total_distance"] = function.distance_at(value)
+    return facts

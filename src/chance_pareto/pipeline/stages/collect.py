@@ -49,7 +49,7 @@ def run(code: Code, plan: str, runs: str, progress: str, provenance: str, made_f
         graphs[task.cell.graph] = {"n": first["n"], "fingerprint": first["fingerprint"]}
         kernels.add(first["kernel"])
         broken += sum(record["risk"] > record["alpha"] for record in records)
-    _write_csv(runs, rows[0], rows)
+    _write_csv(runs, dict.fromkeys(name for row in rows for name in row), rows)
     _write_csv(progress, (*Cell._fields, "iteration", "mean", "low", "high"), curves)
     origin = {
         "version": 1,
@@ -100,6 +100,7 @@ def _row(cell: Row, record: Record, bound: float, folder: str) -> Row:
         "iterations": record["iterations"],
         "fingerprint": record["fingerprint"],
         "record": record_path(folder, record["seed"]),
+        **({"total_distance": record["total_distance"]} if "total_distance" in record else {}),
     }
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from chance_pareto.errors import InputError
 from chance_pareto.model import SetFunction
+from chance_pareto.model.constraints import constrained
 from chance_pareto.model.objectives import OBJECTIVE_REGISTRY
 from chance_pareto.model.reading import Reading
 from chance_pareto.model.registry import code_at
@@ -15,7 +16,7 @@ from chance_pareto.pipeline.options import from_word
 from chance_pareto.pipeline.sources import Code
 from chance_pareto.pipeline.user_files import private_copies
 from chance_pareto.readers.graph import verified_graph
-from chance_pareto.readers.loading import constrained, graph_function, load_function
+from chance_pareto.readers.loading import graph_function, load_function
 from chance_pareto.store.atomic import write_text
 
 
@@ -69,7 +70,7 @@ def run(
             function, _ = load_function(
                 source, objective, values=values, largest_component=largest_component, reading=how
             )
-        elif values or constraints or not known:
+        elif values or reading or constraints or not known:
             function = graph_function(graph, values, objective, how)
         else:
             function = code_at(OBJECTIVE_REGISTRY[objective].build)(graph)

@@ -37,6 +37,7 @@ def binding_cells(runs: Runs) -> list[Cell]:
 
 
 def draw_value_risk(runs: Runs) -> Figure:
+    runs = {cell: rows for cell, rows in runs.items() if cell.alpha}  # fixed costs take no risk
     binding = binding_cells(runs)
     cells = at_largest_samples(binding or runs)
     panels = grouped(cells, lambda cell: (cell.weights, cell.alpha))

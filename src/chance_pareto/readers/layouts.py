@@ -1,0 +1,63 @@
+"""Whether a table of items and elements holds pairs or a matrix."""
+
+from chance_pareto.model.reading import Reading
+from chance_pareto.readers.entries import Entries
+from chance_pareto.readers.headings import ELEMENT, INDEX, ITEM, THING, is_name, means, named_ends
+from chance_pareto.readers.lists import listed_entries
+from chance_pareto.readers.pairs import Wanted, pair_entries
+from chance_pareto.readers.table import Table
+from chance_pareto.readers.wide import matrix_entries
+
+
+def table_entries(table: Table, wanted: Wanted, reading: Reading) -> Entries:
+    columns, layout = table.picked(reading.columns), reading.layout
+    named = columns[:3] if reading.columns else named_ends(table.headings, is_graph=False)
+    is_indexed = len(columns) > 2 and not reading.columns and 0 in table.find(f"{INDEX}|id|row")
+    if is_indexed and table.content(0) == "whole" and table.is_distinct(0):
+        columns = columns[1:]
+    if layout or len(columns) < 2:
+        is_pairs: bool | None = layout != "matrix" and len(columns) > 1
+    elif reading.columns:
+        is_pairs = len(columns) <= 3 and _is_pairs(table, columns, wanted) is not False
+    elif (is_pairs := bool(named) or _is_pairs(table, columns, wanted)) is None:
+        cause = f"the columns {table.named(*columns[:2])} may be pairs of labels, or numbers"
+        raise table.error(f"{cause}. Say which, with `--layout pairs` or `--layout matrix`.")
+    if not is_pairs:
+        return matrix_entries(table, reading, is_binary=wanted == "sets")
+    first, second = (ends := named or columns[:2])[:2]
+    if not named and (means(ELEMENT, table.heading(first)) or means(ITEM, table.heading(second))):
+        raise table.error(
+            f"either of the columns {table.named(*ends)} may hold the items. Name that one first: "
+            f"{table.choosing(*ends)} or {table.choosing(second, first)}."
+        )
+    lists = listed_entries(table, [first, second], False, layout) if wanted == "sets" else None
+    if not lists:
+        return pair_entries(table, ends, wanted, reading)
+    table.ignore([at for at in table.places if at not in ends])
+    return lists
+
+
+def _is_pairs(table: Table, columns: list[int], wanted: Wanted) -> bool | None:
+    """None where both fit. In a matrix the first column may hold labels, but none twice."""
+    first, second, *others = columns
+    left, right, is_keyed = table.content(first), table.content(second), table.is_distinct(first)
+    is_binary = all(table.truths(at) is not None for at in columns[1:20])
+    if right == "text" and not (is_binary and table.headings and (others or is_keyed)):
+        return not (is_keyed and len(others) > 1 and is_name(table.heading(second)))
+    is_two_marks = not table.lines and table.truths(first) is not None
+    if "fractions" in (left, right) or (is_binary and (others or is_two_marks or right == "text")):
+        return False
+    is_known = left == "text" or means(THING, table.heading(first))
+    if not others:
+        if wanted == "numbers" or first < table.n_index:
+            return False
+        is_plain = table.origin.is_file and (first == 0 or not is_keyed)
+        return is_known or is_plain or None
+    is_triples = not others[1:] and table.truths(first) is None
+    if is_keyed:
+        may_be_ids = left == "whole" and not table.headings
+        return (
+            None if is_triples and may_be_ids and table.content(others[0]) == "fractions" else False
+        )
+    pairs = zip(table.columns[first].tolist(), table.columns[second].tolist(), strict=True)
+    return is_known or (None if is_triples and len(set(pairs)) == len(table) else False)

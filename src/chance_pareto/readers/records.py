@@ -1,0 +1,111 @@
+"""Named columns of numbers, in the order of the labels that they are wanted for."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from chance_pareto.errors import InputError
+from chance_pareto.model.fixed_point import Floats
+from chance_pareto.readers.amounts import checked, to_floats
+from chance_pareto.readers.headings import ELEMENT, PLACE, is_name, means
+from chance_pareto.readers.matching import Wanted, headed
+from chance_pareto.readers.messages import Origin, examples, quote
+from chance_pareto.readers.objects import (
+    as_array,
+    as_column,
+    is_a,
+    is_default_index,
+    table_of,
+    table_of_columns,
+)
+from chance_pareto.readers.table import Table
+
+_KEYS = {"item": "item|node|vertex", "element": "element|vertex|node|item"}
+
+
+class Records(NamedTuple):
+    table: Table
+    columns: dict[str, int]
+    unused: list[int]
+    rows: list[int]  # of each label
+    numbers: list[Floats]  # of each of the columns
+
+
+def read_records(
+    source: object, names: dict[str, str], wanted: Wanted, encoding: str | None
+) -> Records:
+    """`names` have a pattern each for their headings. The first is needed."""
+    needed, *optional = names
+    wish = f"the columns {wanted.noun}, {needed}" + f", {' or '.join(optional)}" * bool(optional)
+    expected = [_KEYS[wanted.noun], *names.values(), *names.values()]  # a key counts for less
+
+    def score(row: list[str]) -> int:
+        return sum(any(means(pattern, field) for field in row) for pattern in expected)
+
+    origin, found = headed(source, f"the {wanted.record}s", encoding, score, wish)
+    table = found if isinstance(found, Table) else _in_memory(origin, found, names, wanted)
+    columns: dict[str, int] = {}
+    for name, pattern in names.items():
+        if len(fitting := table.find(name) or table.find(pattern)) > 1:
+            raise table.error(f"there are the columns {table.named(*fitting)}. Keep one of them.")
+        columns |= dict(zip([name], fitting, strict=False))
+    if needed not in columns:
+        raise table.error(f"expected {wish}, but found {examples(table.headings)}.")
+    unused = [at for at in table.places if at not in columns.values()]
+    if (key := _key_column(table, unused, wanted)) is None:
+        rows = wanted.by_position(origin, len(table), is_a(source, "pandas", "DataFrame"))
+    else:
+        keys, places = table.labels(key)
+        rows = wanted.by_label(origin, [keys[at] for at in places], table.lines)
+        unused.remove(key)
+
+    def blame(at: int, fault: str) -> InputError:
+        label, column = divmod(at, len(columns))
+        cause = f"the {list(columns)[column]} of {quote(wanted.labels[label])} {fault}."
+        return table.error(cause, rows[label])
+
+    cells = np.ma.column_stack([table.columns[at][rows] for at in columns.values()])
+    numbers = checked(to_floats(cells, blame, origin, table.separator), blame)
+    return Records(table, columns, unused, rows, list(numbers.T.copy()))
+
+
+def _in_memory(origin: Origin, source: Any, names: dict[str, str], wanted: Wanted) -> Table:
+    """A table; a mapping of columns, each of which may have labels; or one such column alone."""
+    if not is_a(source, "pandas", "Series") and (table := table_of(origin, source)) is not None:
+        return table
+    named = list(source.items()) if isinstance(source, Mapping) else []
+    named = [(name, cells) for name, cells in named if not np.isscalar(cells)]
+    if not any(means("|".join(names.values()), name) for name, _ in named):
+        named = [(next(iter(names)), source)]
+    if any(means(_KEYS[wanted.noun], name) for name, _ in named):
+        return table_of_columns(origin, named)
+    aligned: list[tuple[Hashable, Any]] = [(wanted.noun, wanted.labels)]
+    for name, cells in named:
+        is_series = is_a(cells, "pandas", "Series")
+        if isinstance(cells, Mapping) or (is_series and not is_default_index(cells.index)):
+            rows = wanted.by_label(origin, list(cells.keys()))
+        else:
+            expected = f"a {name} for each {wanted.noun}, or a table. Name its columns"
+            cells = as_array(origin, cells, 1, f"{expected}, as in {{{name!r}: array[:, 0], ...}}")
+            rows = wanted.by_position(origin, len(cells), is_series)
+        aligned.append((name, as_column(cells)[rows]))
+    origin.notes[:] = dict.fromkeys(origin.notes)
+    return table_of_columns(origin, aligned)
+
+
+def _key_column(table: Table, others: list[int], wanted: Wanted) -> int | None:
+    """By its heading, or else by its holding the labels. None where rows go by position."""
+    if named := [at for name in _KEYS[wanted.noun].split("|") for at in table.find(name)]:
+        return named[0]
+    first = 0 if 0 in others and (table.n_index or table.lines) else None
+    finder, matches, everything = wanted.finder(), {}, len(wanted.labels)
+    for at in others:
+        heading, is_text = table.heading(at), table.content(at) == "text"
+        if is_text or is_name(heading) or means(f"{PLACE}|{ELEMENT}", heading):
+            count = len({finder.find(cell) for cell in table.values(at)} - {None})
+            if count >= (1 if is_text and first is None else everything):
+                matches[at] = count
+    if not matches and first is None and table.lines:
+        raise table.error(f"there is no column {wanted.noun} among {examples(table.headings)}.")
+    return max(matches, key=matches.__getitem__, default=first)
