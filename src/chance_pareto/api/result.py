@@ -144,7 +144,7 @@ def collect_result(
         facts |= {"budget": None, "expected_weight": math.fsum(expected[item] for item in chosen)}
     if function.ceiling is not None and chosen:
         facts["distance_bound"] = function.distance_at(upper_bound)
-    notes = [*function.notes, *costs.notes]
+    notes = list(dict.fromkeys([*function.notes, *costs.notes]))
     if not chosen:
         notes.append(why_empty(function, weights, settings, len(archive)))
     if idle := [item for item, gain in bought if not gain and item not in function.include]:

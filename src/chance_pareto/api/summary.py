@@ -33,7 +33,7 @@ def _number(value: float) -> str:
 
 def _selection(result: Findings) -> str:
     shown = [str(label) for label in result.selection[:LABELS_SHOWN]]
-    shown = [label if label.isprintable() else repr(label) for label in shown]
+    shown = [label if label.isprintable() and ", " not in label else repr(label) for label in shown]
     more = result.size - len(shown)
     listing = ": " + ", ".join(shown) + (f" and {more:,} more" if more else "") if shown else ""
     return f"{result.size:,} of {result.n:,} items{listing}"

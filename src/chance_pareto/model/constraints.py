@@ -1,12 +1,17 @@
 """Which sets are allowed, whatever they cost."""
 
 from collections.abc import Hashable, Iterable, Sequence
+from difflib import get_close_matches
+
+import numpy as np
 
 from chance_pareto.errors import InputError
 from chance_pareto.model.labels import LabelFinder
 from chance_pareto.model.parts import SetFunction
 
 Labels = Iterable[Hashable] | None
+
+MAX_SUGGESTED = 20_000  # labels that are searched for a near spelling
 
 
 def constrained(
@@ -35,8 +40,12 @@ def _items(
     for given in (
         labels if isinstance(labels, Iterable) and not isinstance(labels, str) else [labels]
     ):
-        if not isinstance(given, Hashable) or (label := finder.find(given)) is None:
-            known = ", ".join(map(repr, function.labels[:3]))
+        label = finder.find(given) if isinstance(given, Hashable) else None
+        if isinstance(given, bool | np.bool_) and not isinstance(label, bool):  # True equals 1
+            raise InputError(f"{option} takes labels, and no mask of True and False")
+        if label is None:
+            close = get_close_matches(str(given), map(str, function.labels[:MAX_SUGGESTED]))
+            known = ", ".join(map(repr, close or function.labels[:3]))
             raise InputError(f"{option}: there is no item {given!r}. Some are {known}")
         if label in numbers:
             items.add(numbers[label])

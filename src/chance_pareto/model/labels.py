@@ -46,6 +46,14 @@ def counting(count: int, first: int, as_text: bool = True) -> list[Hashable]:
     return [str(number) if as_text else number for number in range(first, first + count)]
 
 
+class RowLabels(list[Hashable]):
+    """The labels in a DataFrame's column, with the index that sorting or filtering left it."""
+
+    def __init__(self, labels: Iterable[Hashable], row_numbers: list[int]) -> None:
+        super().__init__(labels)
+        self.row_numbers = row_numbers
+
+
 class LabelFinder:
     """Finds the label that a key means: by equality, by text, by how it prints, or in any case."""
 

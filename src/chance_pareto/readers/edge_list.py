@@ -33,6 +33,8 @@ def graph_entries(table: Table, reading: Reading) -> tuple[Entries, list[Hashabl
     if not (named or layout or declared):
         _doubt_the_ends(table, *ends)
     entries = pair_entries(table, ends, "graph", reading)
+    if reading.directed:
+        table.origin.note(f"arcs point from the column {' to '.join(map(table.named, ends[:2]))}")
 
     nouns = [key(table.heading(at)) for at in ends[:2]]
     if layout == BIPARTITE:

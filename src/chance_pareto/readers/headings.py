@@ -6,8 +6,10 @@ from collections.abc import Iterable, Sequence
 _ID = r"s?(id|name|label|no|nr|number|code|index|idx)?"
 _VERTEX = r"(node|vertex)?"
 
-TAIL = rf"(source|src|from|tail|start|origin){_VERTEX}{_ID}|{_VERTEX}(from|source)"
-HEAD = rf"(target|tgt|dst|dest|destination|to|head|end){_VERTEX}{_ID}|{_VERTEX}(to|target)"
+TAIL = rf"(source|src|from|tail|start|origin|upstream){_VERTEX}{_ID}|{_VERTEX}(from|source)"
+HEAD = (
+    rf"(target|tgt|dst|dest|destination|to|head|end|downstream){_VERTEX}{_ID}|{_VERTEX}(to|target)"
+)
 END = r"(node|vertex|item)(id)?[12ab]?|id[12ab]|[uvij]"
 ITEM = (
     r"(item|set|sensor|facility|facilities|site|source|from|origin|candidate|station|depot"
@@ -41,8 +43,10 @@ DISTANCE = (
     r"|(dist|time|length|total)?(km|miles?|minutes|seconds|hours|kilomet(er|re)s|met(er|re)s)"
     r"|(dist|time)(m|mi|s|sec|h|min|mins)|dist|mins|dissimilarity|latency"
 )
-LATITUDE = r"(\w*latitude|(intpt|center|centre|site|stop)?lat)(deg|degrees|dd)?"
-LONGITUDE = r"(\w*longitude|(intpt|center|centre|site|stop)?(lon|lng|long))(deg|degrees|dd)?"
+LATITUDE = r"(\w*latitude?|breitengrad|(intpt|center|centre|site|stop)?lat)(deg|degrees|dd)?"
+LONGITUDE = (
+    r"(\w*longitude?|längengrad|(intpt|center|centre|site|stop)?(lon|lng|long))(deg|degrees|dd)?"
+)
 AXIS = r"(point|coord|pos|utm)?[xyz](coord|coordinate|m|km)?|easting|northing"
 
 MEAN = r"mean|((mean|expected|fixed)?(cost|price)s?|costmean)(eur|usd|gbp)?"

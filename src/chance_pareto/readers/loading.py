@@ -62,11 +62,12 @@ def graph_function(
         worth = read_values(
             values, elements, dropped=dropped, given_order=order, notes=notes, encoding=code_page
         )
-    if isinstance(graph, Incidence) and graph.points and graph.points.coordinates.shape[1] == 2:
+    points = graph.points if isinstance(graph, Incidence) else None
+    if points and points.worth and values is None:
+        notes.append(f"each place counts as 1; to use {points.worth}, give the table as values too")
+    if points and points.coordinates.shape[1] == 2:
         sizes = None if worth is None else worth.tolist()
-        places = Places(
-            graph.points.coordinates.tolist(), graph.points.metric, sizes, reading.radius
-        )
+        places = Places(points.coordinates.tolist(), points.metric, sizes, reading.radius)
     function = build(graph) if worth is None else build(graph, worth)
     return function._replace(notes=notes, places=places)
 

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
-from chance_pareto.model.labels import LabelFinder, appearance
+from chance_pareto.model.labels import LabelFinder, RowLabels, appearance
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers.formats import parsed
 from chance_pareto.readers.messages import Origin, counted, examples, quote
@@ -42,6 +42,11 @@ class Wanted:
 
     def finder(self) -> LabelFinder:
         return LabelFinder([*self.dropped, *self.labels])
+
+    def has_rows(self, index: Sequence[Hashable]) -> bool:
+        """Whether this is the index of the problem's own DataFrame, and holds no labels."""
+        is_own = isinstance(self.given_order, RowLabels) and self.given_order.row_numbers == index
+        return is_own and None in map(self.finder().find, index)
 
     def by_label(
         self, origin: Origin, keys: Sequence[Hashable], lines: Sequence[int] | None = None
@@ -88,6 +93,12 @@ class Wanted:
             cause = f"found {counted(count, self.record)} for {counted(len(order), self.noun)}."
             raise origin.error(cause)
         if has_default_index:
+            rows = self.given_order.row_numbers if isinstance(self.given_order, RowLabels) else []
+            if rows != sorted(rows) == list(range(count)):
+                raise origin.error(
+                    "the problem's rows have been reordered, and these have not. Take both from "
+                    "one DataFrame, or give labels; for positions, pass NumPy arrays."
+                )
             texts, numbers = list(map(appearance, order)), list(map(str, range(count)))
             if texts != numbers and set(texts) == set(numbers):
                 raise origin.error(

@@ -1,5 +1,6 @@
 """Distances and points, as what an item covers within a radius or how well it serves."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -18,7 +19,9 @@ from chance_pareto.readers.wide import matrix_entries
 
 
 def from_points(found: Table | Entries, reading: Reading) -> Entries:
+    worth = ""
     if isinstance(found, Table):
+        worth = found.named(*found.find(VALUE)[:1])
         chosen = reading.columns or [found.headings[at] for at in coordinates_among(found.headings)]
         found = matrix_entries(found, reading._replace(columns=chosen, kind="points"))
     origin, labels, names = found.origin, found.labels, found.elements
@@ -41,7 +44,14 @@ def from_points(found: Table | Entries, reading: Reading) -> Entries:
             )
     at = examples(names) if found.is_headed else f"{len(names)} coordinates"
     form = f"points at {at}, by {metric} distance{' in km' * (metric == GREAT_CIRCLE)}"
-    points = Points(coordinates, metric)
+    may_be_degrees = len(names) == 2 and np.abs(coordinates).max() <= 180 and not reading.metric
+    spans_all = math.hypot(*np.ptp(coordinates, axis=0)) <= (reading.radius or -1)
+    if may_be_degrees and spans_all and not on_globe:
+        origin.note(
+            "the radius spans all the points. If they are in degrees, name the latitude and then "
+            "the longitude with `--columns`, and add `--metric great-circle`"
+        )
+    points = Points(coordinates, metric, worth)
     entries = Entries(origin, form, labels, labels, coordinates, points=points)
     if reading.radius is not None:
         return replace(entries, matrix=coo_array(points.within(reading.radius, limits.MAX_ENTRIES)))

@@ -37,7 +37,9 @@ def read_records(
 ) -> Records:
     """`names` have a pattern each for their headings. The first is needed."""
     needed, *optional = names
-    wish = f"the columns {wanted.noun}, {needed}" + f", {' or '.join(optional)}" * bool(optional)
+    wish = f"the columns {wanted.noun}, {needed}"
+    if optional:
+        wish += f", {' or '.join(optional)} (for fixed costs: {wanted.noun}, cost)"
     expected = [_KEYS[wanted.noun], *names.values(), *names.values()]  # a key counts for less
 
     def score(row: list[str]) -> int:
@@ -54,7 +56,8 @@ def read_records(
         raise table.error(f"expected {wish}, but found {examples(table.headings)}.")
     unused = [at for at in table.places if at not in columns.values()]
     if (key := _key_column(table, unused, wanted)) is None:
-        rows = wanted.by_position(origin, len(table), is_a(source, "pandas", "DataFrame"))
+        is_plain_frame = is_a(source, "pandas", "DataFrame") and not table.n_index
+        rows = wanted.by_position(origin, len(table), is_plain_frame)
     else:
         keys, places = table.labels(key)
         rows = wanted.by_label(origin, [keys[at] for at in places], table.lines)
@@ -83,6 +86,8 @@ def _in_memory(origin: Origin, source: Any, names: dict[str, str], wanted: Wante
     aligned: list[tuple[Hashable, Any]] = [(wanted.noun, wanted.labels)]
     for name, cells in named:
         is_series = is_a(cells, "pandas", "Series")
+        if is_series and wanted.has_rows(cells.index.tolist()):
+            cells, is_series = cells.to_numpy(), False
         if isinstance(cells, Mapping) or (is_series and not is_default_index(cells.index)):
             rows = wanted.by_label(origin, list(cells.keys()))
         else:
@@ -99,12 +104,15 @@ def _key_column(table: Table, others: list[int], wanted: Wanted) -> int | None:
     if named := [at for name in _KEYS[wanted.noun].split("|") for at in table.find(name)]:
         return named[0]
     first = 0 if 0 in others and (table.n_index or table.lines) else None
+    if table.has_row_numbers and wanted.has_rows(table.columns[0].tolist()):
+        first = None
     finder, matches, everything = wanted.finder(), {}, len(wanted.labels)
     for at in others:
         heading, is_text = table.heading(at), table.content(at) == "text"
-        if is_text or is_name(heading) or means(f"{PLACE}|{ELEMENT}", heading):
+        if (is_headed := means(f"{PLACE}|{ELEMENT}", heading)) or is_text or is_name(heading):
             count = len({finder.find(cell) for cell in table.values(at)} - {None})
-            if count >= (1 if is_text and first is None else everything):
+            is_likely = (is_text or is_headed) and (first is None or table.has_row_numbers)
+            if count >= (1 if is_likely else everything):
                 matches[at] = count
     if not matches and first is None and table.lines:
         raise table.error(f"there is no column {wanted.noun} among {examples(table.headings)}.")

@@ -51,6 +51,11 @@ class Table:
     def places(self) -> list[int]:
         return list(range(len(self.columns)))
 
+    @property
+    def has_row_numbers(self) -> bool:
+        """Whether it is a DataFrame whose index may be left over from sorting or filtering."""
+        return self.n_index == 1 and self.heading(0) == "" and self.columns[0].dtype.kind == "i"
+
     def error(self, cause: str, row: int | None = None) -> InputError:
         line = self.lines[row] if self.lines and row is not None else self.top_line
         return self.origin.error(cause, line)

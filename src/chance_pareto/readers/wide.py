@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from chance_pareto.model.labels import counting
+from chance_pareto.model.labels import RowLabels, counting
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers.amounts import to_floats
 from chance_pareto.readers.entries import Entries
@@ -23,6 +23,8 @@ def matrix_entries(table: Table, reading: Reading, *, is_binary: bool = False) -
         table.refuse_totals()
         distinct, rows = table.labels(label)
         labels, form = [distinct[row] for row in rows], "matrix"
+        if label and table.has_row_numbers:
+            labels = RowLabels(labels, table.columns[0].tolist())
     elements = [table.heading(at) for at in columns]
     elements = counting(len(columns), first, origin.is_file) if "" in elements else elements
     for noun, axis in (("item", labels), ("element", elements)):
