@@ -49,7 +49,7 @@ def allowed(items, most, inside, outside):
     return len(items) <= (most or N) and set(inside) <= set(items) and not set(outside) & set(items)
 
 
-@pytest.mark.parametrize(("objective", "kind"), itertools.product(OBJECTIVES, COSTS))
+@pytest.mark.parametrize(("objective", "kind"), [*itertools.product(OBJECTIVES, COSTS)])
 def test_risk_and_bound_are_true(objective, kind):
     reached = 0
     for seed in range(len(ALGORITHMS)):

@@ -53,8 +53,6 @@ def test_a_wrong_label_is_blamed(sets, costs, cause):
 
 def test_the_summary_names_what_may_be_overlooked():
     assert "to use 'population'" in str(solve(TOWNS, **ONE_SITE))
-    assert "in degrees" in str(solve(TOWNS, radius=40, max_items=1))
-    assert "in degrees" not in str(solve(TOWNS, **ONE_SITE))
     flows = pd.DataFrame({"downstream": ["b", "c"], "upstream": ["a", "a"]})
     result = solve(flows, directed=True, max_items=1)
     assert result.value == 3

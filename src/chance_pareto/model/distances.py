@@ -24,6 +24,17 @@ def completed(known: coo_array, directed: bool) -> coo_array | None:
     return coo_array((np.r_[lengths, np.zeros(n)], ends), shape=(n, n))
 
 
+def without_placeholders(square: Floats) -> Floats:
+    """An infinite diagonal, or a triangle of zeros below or above a full one, only fills space."""
+    is_below = np.tri(len(square), k=-1, dtype=bool)
+    for side in (is_below, is_below.T):
+        if not square[side].any() and square[side.T].all():
+            square = np.where(side, np.nan, square)
+    if np.isposinf(square.diagonal()).all():
+        square = np.where(is_below | is_below.T, square, 0)
+    return square
+
+
 def below_ceiling(distances: Floats) -> tuple[Floats, float]:
     """The ceiling is the longest distance, or twice that where a site might be worth nothing."""
     ceiling = float(distances.max())

@@ -24,7 +24,7 @@ from chance_pareto.readers.messages import counted, quote
 from chance_pareto.readers.records import read_records
 
 _COLUMNS = {"mean": MEAN} | {scale: STD if scale == "std" else scale for scale in LAW_OF_SCALE}
-_NO_SPREAD = "|".join([INDEX, LATITUDE, LONGITUDE, AXIS, VALUE])
+_NO_SPREAD = "|".join([INDEX, LATITUDE, LONGITUDE, AXIS, VALUE, "status|capacity|area|year"])
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,12 +57,16 @@ def read_costs(
     names = table.named(*columns.values())
     if len(scales) > 1:
         raise table.error(f"there are the columns {' and '.join(scales)}. Keep one of them.")
-    units = set(re.findall(r"(?<=[([])[^])]*|%", names))
+    spelled = names.casefold().replace("€", "eur").replace("$", "usd").replace("£", "gbp")
+    units = set(re.findall(r"(?<=[([])[^])\s]*(?=[])])|%", spelled))
     if len(units) > 1 or "%" in units:
         raise table.error(f"the columns {names} must be in one unit, which is no percentage.")
     for at in unused if not scales else ():
         heading = table.heading(at)
-        if table.content(at) != "text" and not (is_name(heading) or means(_NO_SPREAD, heading)):
+        is_spread = any(re.fullmatch(r"(±|\+/-).*|[\d., ]+%", cell) for cell in table.values(at))
+        if (is_spread or table.content(at) != "text") and not (
+            is_name(heading) or means(_NO_SPREAD, heading)
+        ):
             raise table.error(
                 f"there is no column {' or '.join(LAW_OF_SCALE)}, and {quote(heading)} may say how "
                 "uncertain the costs are. Give one of the two. For fixed costs, a std of 0 will do."

@@ -8,7 +8,17 @@ from chance_pareto.model.labels import counting
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers.entries import Entries
 from chance_pareto.readers.formats import BIPARTITE
-from chance_pareto.readers.headings import INDEX, LATITUDE, THING, is_name, key, means, named_ends
+from chance_pareto.readers.headings import (
+    INDEX,
+    LATITUDE,
+    THING,
+    TRAIT,
+    is_name,
+    key,
+    means,
+    mentions,
+    named_ends,
+)
 from chance_pareto.readers.lists import listed_entries
 from chance_pareto.readers.messages import quote
 from chance_pareto.readers.pairs import pair_entries
@@ -32,6 +42,8 @@ def graph_entries(table: Table, reading: Reading) -> tuple[Entries, list[Hashabl
         return lists, declared
     if not (named or layout or declared):
         _doubt_the_ends(table, *ends)
+    elif named and not reading.columns:
+        _doubt_the_headings(table, ends, reading.directed)
     entries = pair_entries(table, ends, "graph", reading)
     if reading.directed:
         table.origin.note(f"arcs point from the column {' to '.join(map(table.named, ends[:2]))}")
@@ -108,12 +120,29 @@ def _is_adjacency_table(table: Table) -> bool:
     return is_hollow or rows == [list(row) for row in zip(*rows, strict=False)]
 
 
+def _doubt_the_headings(table: Table, ends: list[int], directed: bool) -> None:
+    """`from` and `to` may be dates, and in a knowledge graph the head comes first."""
+    is_reversed = directed and key(table.heading(0)) == "head"
+    are_others = min(ends) > 1 and table.values(0) & table.values(1)
+    stems = {key(heading).rstrip("0123456789") for heading in table.headings[:2]}
+    if is_reversed or (
+        are_others and (len(stems) == 1 or not table.values(ends[0]) & table.values(ends[1]))
+    ):
+        other = ends[::-1] if is_reversed else [0, 1]
+        raise table.error(
+            f"name an edge's ends: {table.choosing(*ends)} or {table.choosing(*other)}."
+        )
+
+
 def _doubt_the_ends(table: Table, tail: int, head: int) -> None:
     """An edge's ends are labels of one kind. Stop where other columns fit that as well."""
     contents = {at: table.content(at) for at in table.places[tail : tail + 5]}
     values = {at: table.values(at) - {""} for at in contents if contents[at] != "fractions"}
+    if not values and 4 * len(table.values(tail) & table.values(head)) > len(table.values(tail)):
+        return  # labels such as 0704.0001, which recur as no coordinates do
     otherwise = f"If they are an edge's ends, use {table.choosing(tail, head)}."
-    if table.find(LATITUDE) or tail not in values or head not in values:
+    has_places = table.find(LATITUDE) and not table.values(tail) & table.values(head)
+    if has_places or tail not in values or head not in values:
         raise table.error(
             f"the columns {table.named(tail, head)} look like nodes with coordinates. For those, "
             f"use `--kind points` and `--radius R`. {otherwise}"
@@ -140,10 +169,12 @@ def _doubt_the_ends(table: Table, tail: int, head: int) -> None:
         other = (head, rivals[0]) if best == (tail, head) or is_id else best
         raise table.error(
             f"an edge's ends may be the columns {table.named(tail, head)}, or others, or this may "
-            f"be a table of nodes. Name the ends, as in {table.choosing(*other)}. For lists of "
-            "neighbours, use `--layout lists`."
+            f"be a table of nodes. Name the ends, as in {table.choosing(*other)} or "
+            f"{table.choosing(tail, head)}. For lists of neighbours, use `--layout lists`."
         )
     is_unlike = bool(table.headings) or (kinds[0] != kinds[1] and len(table) > 4)
-    if is_keyed and (is_name(table.heading(tail)) or (is_unlike and not shared)):
+    is_tree = mentions("parent|manager", table.heading(head)) and shared
+    is_trait = means(TRAIT, table.heading(head)) or (is_name(table.heading(tail)) and not is_tree)
+    if is_keyed and (is_trait or (is_unlike and not shared)):
         cause = f"this looks like a table of nodes, in the columns {table.named(tail, head)}"
         raise table.error(f"{cause}: each has one row. {otherwise}")

@@ -98,9 +98,14 @@ class Entries:
             return False
         matrix = self.dense(0)
         if _are_given(self.labels) and self.is_headed and 2 * (own >= 0).sum() >= height:
-            return not matrix[own >= 0, own[own >= 0]].any()
+            if not matrix[own >= 0, own[own >= 0]].any():
+                return True
+            if (own != np.arange(height)).any():
+                return False
         if height == width and not matrix.diagonal().any():
             return True
+        if height == width > 2 and ((matrix <= matrix.diagonal()[:, None]).sum(axis=1) == 1).all():
+            return bool((matrix == matrix.T).all())
         zeros = matrix == 0  # some of the places against all, in any order
         most = max(zeros.sum(axis=0).max(), zeros.sum(axis=1).max())
         return bool(max(height, width) > 7 and most == 1 and zeros.sum() == min(height, width) > 2)
@@ -147,6 +152,8 @@ def list_entries(origin: Origin, lists: Iterable[tuple[Any, Any]]) -> Entries:
         sizes.append(len(own))
         members += own
         amounts += [listed[key] for key in own] if isinstance(listed, dict) else [1] * len(own)
+    if origin.is_file and any(isinstance(part, list | dict) for part in members):
+        raise origin.error("expected a list of labels under each key, and found nested lists.")
     try:
         (labels, rows), (elements, columns) = (
             number_labels(map(str, side) if origin.is_file else side) for side in (items, members)

@@ -33,6 +33,7 @@ BINARY_FORMATS = (
     Format("xlsx", r"(?s)PK\x03\x04.*xl/workbook\.xml", read_workbook),
     Format("NumPy", r"(?s)\x93NUMPY|PK\x03\x04.*\.npy", read_numpy),
     Format("Parquet", r"PAR1\x15", read_parquet),
+    Format("a Feather or pickle file", r"ARROW1|\x80[\x02-\x05]", "Save it as Parquet or CSV."),
     Format("an xls or ods spreadsheet, or a document", r"PK\x03\x04|\xd0\xcf\x11\xe0", _CSV),
 )
 TEXT_FORMATS = (
@@ -54,6 +55,7 @@ TEXT_FORMATS = (
     Format("a Git LFS pointer", r"version https://git-lfs", "Run `git lfs pull`."),
     Format("a drawing in DOT", r"(?:[/#].*+\s*+)*+(strict\s+)?(di)?graph\b[^{,\n]*\s*\{", _PAIRS),
     Format("TSPLIB", r"(?:.*\n){0,30}?\w+_SECTION\s*$", "Give its coordinates as a table."),
+    Format("TGF", r"(?:\d++(?: +[^\d\s].*+)?\n)++#\s*\n\d+ +\d", _PAIRS),
     Format("UCINET, GDF or LEDA", r"(?i)dl\s+n\s*=|nodedef>|LEDA\.GRAPH", _PAIRS),
 )
 

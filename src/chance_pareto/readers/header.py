@@ -76,6 +76,10 @@ def _is_header(sheet: Sheet, top: Row, below: list[Row], uses: Counter[str]) -> 
     labels = {row.fields[0] for row in below}
     if len(others) > 1 and not is_number(first) and first not in labels and labels == set(others):
         return True
+    if top.fields == ["0", "1"] and content_of([*labels][:SAMPLE_CELLS]) == "text":
+        return True  # as pandas heads columns that have no names
+    if others[1:] == ["0"] and not any(map(is_number, top.fields[:2])) and _stands_apart(top, uses):
+        return None
     if any(map(is_number, top.fields)):
         return _numbers_its_columns(top, below, labels)
     if not others or not _stands_apart(top, uses):

@@ -1,7 +1,8 @@
 """What headings and cells are known to mean. A pattern must match the whole of a `key`."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
 
 _ID = r"s?(id|name|label|no|nr|number|code|index|idx)?"
 _VERTEX = r"(node|vertex)?"
@@ -22,11 +23,16 @@ ELEMENT = (
 # In a graph, two of these are two kinds of vertex.
 THING = (
     r"(user|customer|client|person|author|actor|student|member|item|product|movie|film|book|paper"
-    rf"|group|event|course|tag|word|doc|document|site|species|element|set|sensor|test){_ID}"
+    r"|group|event|course|tag|word|doc|document|site|species|element|set|sensor|test"
+    rf"|patient|drug|gene|disease|company|project|skill|article){_ID}"
 )
-INDEX = r"|unnamed\d*|index|level\d"  # what pandas and R put above row numbers
-NAME = r"id|name|label|key|code|item|node|vertex|nodeid|vertexid|fid|objectid|geoid"
-PLACE = rf"{ITEM}|(town|city|place|location|village|point|zone|block){_ID}"
+INDEX = r"|row|unnamed\d*|index|level\d"  # what pandas and R put above row numbers
+NAME = r"id|name|label|key|code|item|node|vertex|nodeid|vertexid|fid|objectid|geoid|nr|zip|zipcode|plz|fips"
+TRAIT = r"degree|group|class|label|community|cluster|category|type"  # of a vertex or a point
+PLACE = (
+    rf"{ITEM}|(town|city|place|location|village|point|zone|block"
+    rf"|hospital|clinic|school|plot){_ID}"
+)
 
 PRESENCE = (
     r"(is|has|in)?(present|presence|cover(s|ed|age)?|member(ship)?|linked|link|connected|edge"
@@ -37,35 +43,45 @@ ABSENCE = r"(is)?(not|un|non)\w+|\w*(absent|missing|blocked|closed|excluded|remo
 SIMILARITY = (
     r".*(similarity|score|affinity|benefit|utility|probability)|sim|value|weight|rating|quality"
     r"|relevance|correlation|cosine|coverage|strength|profit|gain|0?"
+    r"|jaccard|dice|overlap|signal|count|freq|frequency"
 )
 DISTANCE = (
     r"(?!inv).*(distance|(travel|drive|driving|walk|walking|response|access|trip)time|duration).*"
     r"|(dist|time|length|total)?(km|miles?|minutes|seconds|hours|kilomet(er|re)s|met(er|re)s)"
     r"|(dist|time)(m|mi|s|sec|h|min|mins)|dist|mins|dissimilarity|latency"
+    r"|dist(mat|matrix|anz|ancia|anza)|entfernung(en)?|fahrzeit(en)?|trajet"
 )
 LATITUDE = r"(\w*latitude?|breitengrad|(intpt|center|centre|site|stop)?lat)(deg|degrees|dd)?"
 LONGITUDE = (
     r"(\w*longitude?|längengrad|(intpt|center|centre|site|stop)?(lon|lng|long))(deg|degrees|dd)?"
 )
-AXIS = r"(point|coord|pos|utm)?[xyz](coord|coordinate|m|km)?|easting|northing"
+AXIS = r"(point|coord|pos|utm)?[xyz](coord|coordinate|m|km)?|easting|northing|(rechts|hoch)wert"
 
-MEAN = r"mean|((mean|expected|fixed)?(cost|price)s?|costmean)(eur|usd|gbp)?"
+MEAN = r"mean|((mean|expected|fixed|unit|total)?(cost|price)s?|costmean|kosten)(eur|usd|gbp)?"
 STD = r"(cost)?(std|sd|stdev|stddev|standarddeviation|sigma)"
-VALUE = r"values?|population|pop|people|demand|weight|residents|inhabitants"
-TOTAL = r"totals?|grandtotal|sum|average"
+VALUE = r"values?|population|pop|people|demand|weight|residents|inhabitants|einwohner|importance"
+TOTAL = r"totals?|grandtotal|sum|average|all"
 
 GAP = re.compile(r"nan|n/?a|null|none|[-+]?inf|-?", re.I)
 SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|VALUE|REF|NUM|NULL)!)")
 _TRUTHS = (
     "1/0 1.0/0.0 true/false t/f yes/no y/n x/ ✓/ ✔/ present/absent wahr/falsch ja/nein vrai/faux "
-    "oui/non verdadero/falso sí/no vero/falso"
+    "oui/non verdadero/falso sí/no vero/falso si/no sim/não да/нет pass/fail active/inactive +/- "
+    "1/na 1.0/nan true/nan true/<na>"
 )
 
 
 def word_for_yes(cells: Iterable[str]) -> str | None:
     """If the cells say no more than yes and no, in one pair of words or with blanks."""
     words, pairs = {cell.lower() for cell in cells}, (pair.split("/") for pair in _TRUTHS.split())
-    return next((yes for yes, no in pairs if words <= {yes, no, ""}), None)
+    if words & {"na", "nan", "<na>"} and len(words - {""}) == 1:
+        return None
+    negated = ([word[4:], word] for word in words if word[:4] in ("not ", "not_"))
+    return next((yes for yes, no in chain(pairs, negated) if words <= {yes, no, ""}), None)
+
+
+def says_no(cell: str) -> bool:
+    return re.fullmatch(r"no|false|absent|inactive|not[ _].*", cell.lower()) is not None
 
 
 def key(heading: object) -> str:
@@ -75,6 +91,12 @@ def key(heading: object) -> str:
 
 def means(pattern: str, heading: object) -> bool:
     return re.fullmatch(pattern, key(heading)) is not None
+
+
+def mentions(pattern: str, text: object) -> bool:
+    """Whether any of its words does, those in brackets too."""
+    words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", str(text)))
+    return any(means(pattern, word) for word in [*words, text])
 
 
 def is_name(heading: object) -> bool:
@@ -98,17 +120,16 @@ def named_ends(names: Sequence[object], is_graph: bool) -> list[int] | None:
 
 def coordinates_among(names: Sequence[object]) -> list[int]:
     """The columns of latitude and longitude, in that order, or else those of x, y and z."""
-    north, east, axes = (
-        [at for at, name in enumerate(names) if means(pattern, name)]
-        for pattern in (LATITUDE, LONGITUDE, AXIS)
-    )
-    return (
-        north + east
-        if len(north) == len(east) == 1
-        else axes * (len({key(names[at]) for at in axes}) == len(axes) in (2, 3))
-    )
+
+    def find(pattern: str, test: Callable[[str, object], bool] = means) -> list[int]:
+        return [at for at, name in enumerate(names) if test(pattern, name)]
+
+    north, east = (find(pattern) or find(pattern, mentions) for pattern in (LATITUDE, LONGITUDE))
+    if len(north) == len(east) == 1 and north != east:
+        return north + east
+    axes = find(AXIS)
+    return axes * (len({key(names[at]) for at in axes}) == len(axes) in (2, 3))
 
 
 def speaks_of_distance(text: object) -> bool:
-    words = re.findall(r"[^\W\d_]+", str(text))
-    return any(means(DISTANCE, word) for word in [*words, "".join(words)])
+    return mentions(DISTANCE, text) or bool(re.search(r"(?i)[([](m|mi|s|h|min)[])]", str(text)))

@@ -17,7 +17,9 @@ from chance_pareto.readers.headings import (
     LATITUDE,
     SIMILARITY,
     coordinates_among,
+    key,
     means,
+    mentions,
     named_ends,
     speaks_of_distance,
 )
@@ -74,7 +76,7 @@ def _has_coordinates(found: Table | Entries, reading: Reading) -> bool:
         return False
     names = [found.heading(at) for at in found.picked(reading.columns)]
     axes = [] if named_ends(names, is_graph=False) else coordinates_among(names)
-    return bool(axes) and (means(LATITUDE, names[axes[0]]) or reading.radius is not None)
+    return bool(axes) and (mentions(LATITUDE, names[axes[0]]) or reading.radius is not None)
 
 
 def _canonical(entries: Entries) -> Incidence:
@@ -113,16 +115,22 @@ def _kind_of(entries: Entries, reading: Reading) -> str:
     """To take distances for similarities is to choose the farthest, so any sign of them stops."""
     origin, numbers, heading = entries.origin, entries.numbers, entries.heading
     title = os.path.basename(origin.name) * origin.is_file
-    if means(DISTANCE, heading) and not means(SIMILARITY, heading):
+    title += " ".join(["", *origin.formats])
+    headed = sum(map(speaks_of_distance, entries.elements[:20])) * (not entries.is_listed)
+    if key(heading) == "dissimilarity" or (
+        means(DISTANCE, heading) and not means(SIMILARITY, heading)
+    ):
         return "distances"
     if reading.radius is not None:
         doubt = "a radius needs distances or coordinates"
-    elif not means(SIMILARITY, heading):
+    elif not means(SIMILARITY, heading) or speaks_of_distance(heading):
         doubt = f"the column {quote(heading)} may hold distances, which are better when smaller"
     elif not means("similarity", heading) and entries.is_nearest_itself():
-        doubt = "each item has a 0 for itself, as with distances or travel times"
-    elif not heading and any(map(speaks_of_distance, [entries.caption, title])):
-        doubt = "its name or title speaks of distances or travel times"
+        doubt = (
+            "each item has a 0, or its least number, for itself, as with distances or travel times"
+        )
+    elif headed > 1 or (not heading and any(map(speaks_of_distance, [entries.caption, title]))):
+        doubt = "its name, title or header speaks of distances or travel times"
     elif numbers.ndim == 2 and len(numbers) > 2 and _may_be_coordinates(entries):
         doubt = "the rows may be coordinates" + ": no similarity is negative" * bool(
             numbers.min() < 0

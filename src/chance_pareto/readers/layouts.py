@@ -12,9 +12,12 @@ from chance_pareto.readers.wide import matrix_entries
 def table_entries(table: Table, wanted: Wanted, reading: Reading) -> Entries:
     columns, layout = table.picked(reading.columns), reading.layout
     named = columns[:3] if reading.columns else named_ends(table.headings, is_graph=False)
-    is_indexed = len(columns) > 2 and not reading.columns and 0 in table.find(f"{INDEX}|id|row")
+    is_indexed = len(columns) > 2 and not reading.columns and 0 in table.find(f"{INDEX}|id")
     if is_indexed and table.content(0) == "whole" and table.is_distinct(0):
         columns = columns[1:]
+    is_wide = wanted == "sets" and not (layout or reading.columns) and _holds_marks(table, named)
+    if is_wide:
+        return matrix_entries(table, reading, is_binary=True)
     if layout or len(columns) < 2:
         is_pairs: bool | None = layout != "matrix" and len(columns) > 1
     elif reading.columns:
@@ -35,6 +38,14 @@ def table_entries(table: Table, wanted: Wanted, reading: Reading) -> Entries:
         return pair_entries(table, ends, wanted, reading)
     table.ignore([at for at in table.places if at not in ends])
     return lists
+
+
+def _holds_marks(table: Table, named: list[int] | None) -> bool:
+    """Whether each item has one row of yes and no, whatever the columns happen to be called."""
+    marks = [at for at in table.places[:20] if table.truths(at) is not None]
+    is_element_a_mark = not named or named[1] in marks
+    is_keyed = bool(table.headings) and table.content(0) == "text" and table.is_distinct(0)
+    return is_keyed and is_element_a_mark and len(marks) > 2 and marks[-1] == table.places[:20][-1]
 
 
 def _is_pairs(table: Table, columns: list[int], wanted: Wanted) -> bool | None:

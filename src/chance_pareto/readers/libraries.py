@@ -14,7 +14,7 @@ from chance_pareto.errors import InputError
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers import limits
 from chance_pareto.readers.delimited import trimmed, without_margin
-from chance_pareto.readers.messages import Origin, examples
+from chance_pareto.readers.messages import Origin, examples, quote
 from chance_pareto.readers.sheet import Row, Sheet
 
 
@@ -78,7 +78,10 @@ def read_numpy(origin: Origin, data: bytes, reading: Reading) -> object:
         _check_header(origin, archive.open(name))
     arrays = np.load(io.BytesIO(data))
     if not {"format", "shape", "data"} <= set(arrays):
-        return arrays[chosen_part(origin, list(arrays), reading.sheet)]
+        origin.formats.append(
+            f"array {quote(name := chosen_part(origin, [*arrays], reading.sheet))}"
+        )
+        return arrays[name]
     limits.check_shape(origin, tuple(arrays["shape"].tolist()), 0)
     matrix = sparse.load_npz(io.BytesIO(data))
     if hasattr(matrix, "check_format"):  # or a false index would be followed

@@ -11,7 +11,9 @@ from chance_pareto.readers.sheet import Row, Sheet
 from chance_pareto.readers.table import Table
 
 _JOINER = "\x1f"  # no file holds it
-_DIVIDERS = f"{_JOINER}\n;|, /+"  # the rarer inside a label, the earlier
+_DIVIDERS = f"{_JOINER}\n;|\uff1b,\uff0c\u3001& /+:"  # the rarer inside a label, the earlier
+_COLLECTIONS = (list, set, frozenset, np.ndarray)
+_CURE = "For lists, use `--layout lists`; for labels, `--layout pairs`"
 
 
 def folded(sheet: Sheet) -> Sheet:
@@ -28,7 +30,11 @@ def listed_entries(
         if layout != "lists" and (layout or table.columns[at].dtype.kind in "biuf"):
             continue
         cells = table.columns[at].tolist()
-        if not any(isinstance(cell, list | set | frozenset | np.ndarray) for cell in cells):
+        sizes = {len(cell) for cell in cells if isinstance(cell, tuple)}
+        are_lists = sizes and (layout or (len(sizes) > 1 and not is_graph))
+        if not are_lists and not any(isinstance(cell, _COLLECTIONS) for cell in cells):
+            if sizes and not is_graph and owner < at and table.is_distinct(owner):
+                raise table.error(f"{quote(cells[0])} may be one label or a list. {_CURE}.", 0)
             if not (divider := _divider(table, owner, at, is_graph, bool(layout))):
                 continue
             pieces = (str(cell).strip("[]{}()").split(divider) for cell in cells)
@@ -59,7 +65,6 @@ def _divider(table: Table, owner: int, at: int, is_graph: bool, is_asked: bool) 
         is_odd = is_bracketed or (divider in ";|\n" and divider not in in_owners)
         is_known = (all(part.strip() in known for part in text.split(divider)) for text in lists)
         if is_odd or (has_one_row_each and not is_graph) or any(is_known):
-            cure = "For lists, use `--layout lists`; for labels, `--layout pairs`"
             row = table.columns[at].tolist().index(lists[0])
-            raise table.error(f"{quote(lists[0])} may be one label or a list. {cure}.", row)
+            raise table.error(f"{quote(lists[0])} may be one label or a list. {_CURE}.", row)
     return None

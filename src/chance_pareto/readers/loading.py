@@ -29,7 +29,7 @@ def load_function(
 ) -> tuple[SetFunction, Sequence[Hashable]]:
     """The function, and its labels in the order that the source gave them."""
     declared = objective_for(objective, values is not None, largest_component, reading)
-    if callable(source):
+    if callable(source) and not isinstance(source, Set):  # as a graph's `edges` are both
         if values is not None or largest_component or reading.given():
             raise InputError("a Python function takes no values, and no option for reading")
         labels = _distinct_items(items)

@@ -67,6 +67,10 @@ def read_json(origin: Origin, text: str, reading: Reading) -> object:
         return data
     if data.get("type") == "FeatureCollection":
         return [_place(origin, feature) for feature in data["features"]]
+    if (inner := _unwrapped(data)) is not None:
+        return inner
+    if "vertices" in data and "edges" in data:
+        data["nodes"] = data.pop("vertices")
     graph = next((data[key] for key in ("elements", "graph") if "nodes" in data.get(key, ())), data)
     if "nodes" not in graph or not graph.keys() & {"links", "edges", "adjacency"}:
         return data
@@ -83,6 +87,20 @@ def read_json(origin: Origin, text: str, reading: Reading) -> object:
     names = [None if node.keys() & {"id", "key"} else node.get("name") for node in nodes]
     edges = ((tail, head, data.get("directed") is False) for tail, head in ends)
     return _graph(origin, list(zip(ids, names, strict=True)), edges)
+
+
+def _unwrapped(data: dict[str, Any]) -> object:
+    """The rows in two of pandas' forms, or under a lone key such as "edges"."""
+    if data.keys() >= {"columns", "data"}:
+        rows = [dict(zip(data["columns"], row, strict=True)) for row in data["data"]]
+        if (index := data.get("index", [])) == list(range(len(index))):
+            return rows
+        return [{"": own, **row} for own, row in zip(index, rows, strict=True)]
+    for name in ("data", "edges", "links", "records", "sets"):
+        if data.keys() - {"schema"} == {name}:
+            parts = data[name] if isinstance(data[name], list) else [data[name]]
+            return data[name] if any(isinstance(part, list | dict) for part in parts) else None
+    return None
 
 
 def _ends(link: Any) -> list[Any]:

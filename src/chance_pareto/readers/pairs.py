@@ -16,10 +16,15 @@ from chance_pareto.readers.headings import (
     ABSENCE,
     DISTANCE,
     INDEX,
+    LATITUDE,
+    LONGITUDE,
     PRESENCE,
     SIMILARITY,
     is_name,
+    key,
     means,
+    named_ends,
+    says_no,
 )
 from chance_pareto.readers.messages import examples, quote
 from chance_pareto.readers.table import Table
@@ -35,14 +40,16 @@ def pair_entries(table: Table, columns: list[int], wanted: Wanted, reading: Read
         for group in [labels + elements] if wanted == "graph" else [labels, elements]:
             _check_spelling(table, ends, group)
     others = [at for at in table.places if at not in columns]
-    unexplained = [at for at in others if not _holds_ids(table, at)]
+    # Where the headings do not say which columns count, any other may be the one.
+    are_sure = wanted != "sets" or bool(named_ends(table.headings, is_graph=False))
+    unexplained = [at for at in others if not _is_incidental(table, at, are_sure)]
     if wanted == "numbers":
         third = third or _number_column(table, ends, unexplained, reading.kind)
     elif not reading.columns:
         lacking = len(labels) * len(elements) - len(table)
         lacks_diagonal = lacking == len(labels) > 3 and set(labels) == set(elements)
         is_complete = (not lacking or lacks_diagonal) and min(len(labels), len(elements)) > 1
-        third = _presence_column(table, ends, unexplained, wanted, is_complete)
+        third = _presence_column(table, ends, unexplained, wanted, is_complete, are_sure)
     table.ignore([at for at in others if at not in third])
 
     form = "edge list" if wanted == "graph" else "pairs"
@@ -59,8 +66,10 @@ def pair_entries(table: Table, columns: list[int], wanted: Wanted, reading: Read
     return entries
 
 
-def _holds_ids(table: Table, at: int) -> bool:
-    return is_name(table.heading(at)) or (at == 0 and 0 in table.find(INDEX))
+def _is_incidental(table: Table, at: int, are_ends_sure: bool) -> bool:
+    heading = table.heading(at)
+    is_known = is_name(heading) or means(f"{LATITUDE}|{LONGITUDE}|year|date", heading)
+    return (are_ends_sure and is_known) or (at == 0 and 0 in table.find(INDEX))
 
 
 def _number_column(table: Table, ends: list[int], others: list[int], kind: str | None) -> list[int]:
@@ -69,12 +78,21 @@ def _number_column(table: Table, ends: list[int], others: list[int], kind: str |
     for pattern in [*likely.get(kind or "", ["similarity", f"{DISTANCE}|{SIMILARITY}"]), ".*"]:
         if len(fitting := [at for at in numeric if means(pattern, table.heading(at))]) == 1:
             return fitting
-    cure = f"Choose one, as in {table.choosing(*ends, numeric[0])}" if numeric else "Add one"
+    cure = (
+        f"Choose one, as in {table.choosing(*ends, numeric[0])}"
+        if numeric
+        else "Write one without units"
+    )
     raise table.error(f"pairs need one column of numbers, and there are {len(numeric)}. {cure}.")
 
 
 def _presence_column(
-    table: Table, ends: list[int], others: list[int], wanted: Wanted, is_complete: bool
+    table: Table,
+    ends: list[int],
+    others: list[int],
+    wanted: Wanted,
+    is_complete: bool,
+    are_sure: bool,
 ) -> list[int]:
     """The column that says which rows count. Any other must be one that changes nothing.
 
@@ -93,8 +111,11 @@ def _presence_column(
                 present.append(at)
                 continue
         elif table.content(at) == "text":
-            if not is_complete and (table.headings or wanted == "graph"):
+            may_say = is_complete or any(map(says_no, values))
+            goes_on = key(heading).rstrip("0123456789") in ("", key(table.heading(ends[1]))[:-1])
+            if not may_say and (wanted == "graph" or (are_sure and not goes_on)):
                 continue
+            doubt += f", or hold the elements ({table.choosing(ends[1], at)})" * (not are_sure)
             doubt += ", or be part of a list, for which there is `--layout lists`"
         elif wanted == "sets" or is_complete:
             doubt = "gives an amount, or a distance for `--radius R`, or is part of a list"
@@ -122,7 +143,7 @@ def _check_spelling(table: Table, ends: list[int], group: list[Hashable]) -> Non
         cause = f"{quote(label)} looks like two labels. Use one separator throughout."
         raise table.error(f"{cause} If it is one, use `--layout pairs`.", row_of(label))
     if 0 < 2 * len(strays) < len(labels):
-        for label in filter(re.compile(r"(?i)nan|n/a|[-+]?inf|total").fullmatch, strays):
+        for label in filter(re.compile(r"(?i)nan|n/a|[-+]?inf|total|\{.*").fullmatch, strays):
             cause = f"{quote(label)} stands where a label belongs. Complete the row, or remove it."
             raise table.error(cause, row_of(label))
         table.origin.note(f"most labels are integers, but not {examples(strays)}")

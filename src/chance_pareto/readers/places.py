@@ -6,13 +6,21 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse import coo_array
 
-from chance_pareto.model.distances import below_ceiling, completed
+from chance_pareto.model.distances import below_ceiling, completed, without_placeholders
 from chance_pareto.model.geometry import GREAT_CIRCLE, ROUNDING, Points, metric_named
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers import limits
 from chance_pareto.readers.amounts import checked
 from chance_pareto.readers.entries import Entries
-from chance_pareto.readers.headings import LATITUDE, MEAN, VALUE, coordinates_among, means
+from chance_pareto.readers.headings import (
+    LATITUDE,
+    MEAN,
+    TRAIT,
+    VALUE,
+    coordinates_among,
+    means,
+    mentions,
+)
 from chance_pareto.readers.messages import examples, quote
 from chance_pareto.readers.table import Table
 from chance_pareto.readers.wide import matrix_entries
@@ -27,8 +35,8 @@ def from_points(found: Table | Entries, reading: Reading) -> Entries:
     origin, labels, names = found.origin, found.labels, found.elements
     checked(found.numbers, found.blame, signed=True)
     coordinates, axes = found.dense(0), coordinates_among(names)
-    on_globe = len(names) == len(axes) == 2 and means(LATITUDE, names[axes[0]])
-    odd = [name for name in names if means(f"{VALUE}|{MEAN}|{LATITUDE}", name)]
+    on_globe = len(names) == len(axes) == 2 and mentions(LATITUDE, names[axes[0]])
+    odd = [name for name in names if means(f"{VALUE}|{MEAN}|{TRAIT}|{LATITUDE}", name)]
     if found.is_listed or not coordinates.size or (odd and not on_globe and not reading.columns):
         cause = (
             f"the column {examples(odd)} may be no coordinate" if odd else "expected coordinates"
@@ -44,12 +52,16 @@ def from_points(found: Table | Entries, reading: Reading) -> Entries:
             )
     at = examples(names) if found.is_headed else f"{len(names)} coordinates"
     form = f"points at {at}, by {metric} distance{' in km' * (metric == GREAT_CIRCLE)}"
-    may_be_degrees = len(names) == 2 and np.abs(coordinates).max() <= 180 and not reading.metric
-    spans_all = math.hypot(*np.ptp(coordinates, axis=0)) <= (reading.radius or -1)
-    if may_be_degrees and spans_all and not on_globe:
-        origin.note(
-            "the radius spans all the points. If they are in degrees, name the latitude and then "
-            "the longitude with `--columns`, and add `--metric great-circle`"
+    may_be_degrees = (
+        len(names) == 2 and np.abs(coordinates).max() <= 180 and (coordinates % 1).any()
+    )
+    extent = math.hypot(*np.ptp(coordinates, axis=0))
+    is_spanned = 0 < extent <= min(reading.radius or 0, np.abs(coordinates).min(axis=0).max())
+    if may_be_degrees and is_spanned and not (on_globe or reading.metric):
+        raise origin.error(
+            "the radius spans all the points, so they may be in degrees. If so, name the latitude "
+            "and then the longitude, as in `--columns 3,2`, with `--metric great-circle`; if not, "
+            "use `--metric euclidean`."
         )
     points = Points(coordinates, metric, worth)
     entries = Entries(origin, form, labels, labels, coordinates, points=points)
@@ -64,6 +76,8 @@ def from_distances(entries: Entries, reading: Reading) -> Entries:
     """A pair that is not listed is beyond any radius. A blank in a table is a gap."""
     radius, is_table = reading.radius, entries.numbers.ndim == 2
     entries.refuse_repeats()
+    if is_table and len(entries.labels) == len(entries.elements) > 2:
+        entries = replace(entries, matrix=without_placeholders(entries.numbers))
     given = np.nan_to_num(entries.numbers, posinf=np.inf) if is_table else entries.numbers
     checked(given, entries.blame, finite=radius is None)
     if not entries.is_listed and len(entries.labels) == len(entries.elements):

@@ -1,6 +1,6 @@
 """Named columns of numbers, in the order of the labels that they are wanted for."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -79,7 +79,9 @@ def _in_memory(origin: Origin, source: Any, names: dict[str, str], wanted: Wante
         return table
     named = list(source.items()) if isinstance(source, Mapping) else []
     named = [(name, cells) for name, cells in named if not np.isscalar(cells)]
-    if not any(means("|".join(names.values()), name) for name, _ in named):
+    if named and all(isinstance(row, Mapping) and _has(names, row) for _, row in named):
+        return _in_memory(origin, [{wanted.noun: own, **row} for own, row in named], names, wanted)
+    if not _has(names, dict(named)):
         named = [(next(iter(names)), source)]
     if any(means(_KEYS[wanted.noun], name) for name, _ in named):
         return table_of_columns(origin, named)
@@ -99,6 +101,10 @@ def _in_memory(origin: Origin, source: Any, names: dict[str, str], wanted: Wante
     return table_of_columns(origin, aligned)
 
 
+def _has(names: dict[str, str], headings: Iterable[Hashable]) -> bool:
+    return any(means("|".join(names.values()), heading) for heading in headings)
+
+
 def _key_column(table: Table, others: list[int], wanted: Wanted) -> int | None:
     """By its heading, or else by its holding the labels. None where rows go by position."""
     if named := [at for name in _KEYS[wanted.noun].split("|") for at in table.find(name)]:
@@ -107,6 +113,7 @@ def _key_column(table: Table, others: list[int], wanted: Wanted) -> int | None:
     if table.has_row_numbers and wanted.has_rows(table.columns[0].tolist()):
         first = None
     finder, matches, everything = wanted.finder(), {}, len(wanted.labels)
+    doubtful: list[int] = []
     for at in others:
         heading, is_text = table.heading(at), table.content(at) == "text"
         if (is_headed := means(f"{PLACE}|{ELEMENT}", heading)) or is_text or is_name(heading):
@@ -114,6 +121,13 @@ def _key_column(table: Table, others: list[int], wanted: Wanted) -> int | None:
             is_likely = (is_text or is_headed) and (first is None or table.has_row_numbers)
             if count >= (1 if is_likely else everything):
                 matches[at] = count
+        elif first is None and not table.lines and table.content(at) == "whole":
+            found = [finder.find(str(cell)) for cell in table.columns[at]]
+            if set(found) == set(wanted.labels) and found != list(wanted.given_order or found):
+                doubtful.append(at)
+    if doubtful and not matches:
+        cause = f"the column {table.named(doubtful[0])} may hold the labels, in another order"
+        raise table.error(f"{cause}. If so, head it {wanted.noun!r}; if not, drop it.")
     if not matches and first is None and table.lines:
         raise table.error(f"there is no column {wanted.noun} among {examples(table.headings)}.")
     return max(matches, key=matches.__getitem__, default=first)

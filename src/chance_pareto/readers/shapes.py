@@ -13,11 +13,18 @@ from chance_pareto.readers.amounts import to_floats
 from chance_pareto.readers.entries import MORE_THAN_YES_OR_NO, Entries, list_entries
 from chance_pareto.readers.formats import parsed
 from chance_pareto.readers.header import problem_table
-from chance_pareto.readers.headings import THING, coordinates_among, means, named_ends, word_for_yes
+from chance_pareto.readers.headings import (
+    AXIS,
+    THING,
+    coordinates_among,
+    means,
+    named_ends,
+    word_for_yes,
+)
 from chance_pareto.readers.libraries import chosen_part
 from chance_pareto.readers.lists import folded
 from chance_pareto.readers.markup import networkx_entries
-from chance_pareto.readers.messages import Origin
+from chance_pareto.readers.messages import Origin, examples
 from chance_pareto.readers.objects import as_array, is_a, table_of, table_of_columns
 from chance_pareto.readers.pairs import Wanted
 from chance_pareto.readers.sheet import Sheet
@@ -55,6 +62,8 @@ def _from_object(origin: Origin, source: Any, wanted: Wanted, reading: Reading) 
     layout = reading.layout
     if is_a(source, "networkx", "Graph"):
         return networkx_entries(origin, source)
+    if isinstance(source, Set):
+        source = sorted(source, key=str)
     if issparse(source) and source.ndim == 2:
         limits.check_shape(origin, source.shape, source.nnz)
         matrix = coo_array(source, copy=True)
@@ -96,10 +105,22 @@ def _from_mapping(
     is_sized = all(isinstance(own, Sized) and not isinstance(own, str | Set) for own in values)
     if not is_sized or len(set(map(len, values))) != 1 or layout == "lists":
         return list_entries(origin, named)
-    if reading.columns or layout == "pairs" or _are_headings(names[:20], wanted):
+    are_sets = wanted == "sets" and all(means(AXIS, name) for name in names)
+    if reading.columns or layout == "pairs" or (_are_headings(names[:20], wanted) and not are_sets):
         return table_of_columns(origin, named)
+    if all(isinstance(own, Mapping) for own in values) and _are_headings([*values[0]], wanted):
+        if not named_ends([*values[0]], wanted == "graph"):
+            values = [{"": name, **own} for name, own in named]
+        return _from_object(origin, values, wanted, reading)
     if not isinstance(values[0], Mapping) and (wanted == "numbers" or layout == "matrix"):
         return table_of_columns(origin, [("", names), *enumerate(zip(*values, strict=True))], 1)
+    cells = [[*map(str, own.values() if isinstance(own, Mapping) else own)] for own in values[:4]]
+    is_long = 1 < len(names) < 4 and len(cells[0]) > 3 and wanted != "numbers" and not layout
+    if is_long and len(set(cells[0])) < len(cells[0]) and not word_for_yes(cells[0]):
+        raise origin.error(
+            f"{examples(names)} may head the columns of a table, or each have a list. "
+            "Say which, with `--layout pairs` or `--layout lists`."
+        )
     entries = list_entries(origin, named)
     if len(values[0]) > 2 and word_for_yes(map(str, entries.elements)):
         raise origin.error("these lists may be rows of 0 and 1. If so, use `--layout matrix`.")

@@ -1,5 +1,6 @@
 """Rows of text as a file has them, and the table that lies below a header."""
 
+import re
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -87,6 +88,8 @@ class Sheet:
             raise self.origin.error("the file is empty below its header.", header.line)
         if header.lacks_corner(rows):
             names.insert(0, "row")
+        if rows[1:] and all(re.fullmatch(r":?-{3,}:?", field) for field in rows[0].fields):
+            del rows[0]  # Markdown's rule
         units, *rest = rows
         is_unlabelled = means("|units?", units.fields[0]) and not any(map(is_number, units.fields))
         if is_unlabelled and rest and any(map(is_number, rest[0].fields[1:])):

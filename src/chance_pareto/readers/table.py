@@ -134,6 +134,6 @@ class Table:
     def refuse_totals(self) -> None:
         """A spreadsheet's sums would pass for one more row or column of data."""
         for word, row in ((self.columns[0][-1], len(self) - 1), (self.heading(-1), None)):
-            if means(TOTAL, word):
+            if means(TOTAL if row is None else f"{TOTAL}|demand|population", word):
                 cause = f"{quote(word)} looks like a summary of the other rows or columns"
                 raise self.error(f"{cause}. Remove it, or move it inward if it is data.", row)

@@ -9,7 +9,7 @@ from chance_pareto.model.labels import RowLabels, counting
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers.amounts import to_floats
 from chance_pareto.readers.entries import Entries
-from chance_pareto.readers.headings import AXIS, INDEX, PLACE, is_name, means
+from chance_pareto.readers.headings import AXIS, ELEMENT, INDEX, MEAN, PLACE, VALUE, is_name, means
 from chance_pareto.readers.messages import quote
 from chance_pareto.readers.table import Table
 
@@ -30,11 +30,24 @@ def matrix_entries(table: Table, reading: Reading, *, is_binary: bool = False) -
     for noun, axis in (("item", labels), ("element", elements)):
         if repeated := [name for name, count in Counter(axis).items() if count > 1]:
             raise table.error(f"the {noun} {quote(repeated[0])} is repeated.")
+    may_be_transposed = label is not None and means(ELEMENT, table.heading(label))
+    if (
+        may_be_transposed
+        and not reading.layout
+        and reading.kind != "points"
+        and set(map(str, labels)) != set(map(str, elements))
+    ):
+        raise table.error(
+            f"the rows are headed {table.named(label or 0)}, and must be the items to choose from. "
+            "If they are, use `--layout matrix`; if the columns are, transpose the table."
+        )
     truths = {at: table.truths(at) for at in columns if is_binary}
     parts = [table.columns[at] if (yes := truths.get(at)) is None else yes for at in columns]
     cells, caption = np.column_stack(parts), f"{table.caption} {table.heading(label or 0)}"
     if cells.dtype == object and (is_binary or reading.kind == "distances"):
-        cells[(cells == "") | (cells == "-")] = "0" if is_binary else "nan"
+        cells[(cells == "") | (cells == "-") | ((cells == "NA") & (not is_binary))] = (
+            "0" if is_binary else "nan"
+        )
     entries = Entries(origin, form, labels, elements, cells, False, caption, table.lines)
     return replace(entries, matrix=to_floats(cells, entries.blame, origin, table.separator))
 
@@ -49,6 +62,19 @@ def _label_and_numbers(table: Table, reading: Reading) -> tuple[int | None, list
         labelling += [0] * (is_left_out or (not reading.columns and _first_labels(table, reading)))
     if not (numbers := [at for at in chosen if at not in labelling]):
         raise table.error("there is no column of numbers.")
+    if not reading.columns and reading.kind in (None, "distances"):
+        odd = [at for at in table.find(f"{VALUE}|{MEAN}") if table.truths(at) is None]
+        rest = [at for at in numbers if at not in odd]
+        if (
+            odd
+            and len(rest) > len(odd)
+            and not (reading.kind or reading.layout or table.find(AXIS))
+        ):
+            raise table.error(
+                f"the column {table.named(*odd)} may be no element. Name those that are, as in "
+                f"{table.choosing(*rest[:5])}; or use `--kind distances`, which leaves it out."
+            )
+        numbers = rest if len(rest) > len(odd) and reading.kind else numbers
 
     def rank(at: int) -> tuple[bool, ...]:
         is_row_number = at == 0 and means(INDEX, table.heading(0)) and table.content(0) == "whole"
@@ -64,7 +90,7 @@ def _holds_labels(table: Table, at: int, is_first: bool) -> bool:
     content, heading = table.content(at), table.heading(at)
     if at < table.n_index or (content == "text" and table.truths(at) is None):
         return True
-    leads = is_first and bool(table.headings) and means(f"{INDEX}|{PLACE}|row", heading)
+    leads = is_first and bool(table.headings) and means(f"{INDEX}|{PLACE}", heading)
     return (leads or is_name(heading)) and content != "fractions" and table.is_distinct(at)
 
 
@@ -81,6 +107,9 @@ def _first_labels(table: Table, reading: Reading) -> bool:
     unlike = all(
         table.content(at) == "fractions" or table.truths(at) is not None for at in rest[:20]
     )
+    if isinstance(table.heading(0), str) and table.headings and not table.lines and size > 2:
+        largest = (table.columns[at].max() for at in rest if table.columns[at].dtype.kind in "iuf")
+        unlike |= min(map(float, values)) > 10 * max(largest, default=np.inf)
     is_headed_text = bool(table.headings and table.lines)
     if is_headed_text and (counts or unlike):
         return True
