@@ -6,6 +6,7 @@ dependencies:
   - python=3.11
   - pip
   - pip:
+      - highspy==1.16.1
       - matplotlib==3.11.2
       - networkx==3.6.1
       - numpy==2.4.6

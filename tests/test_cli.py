@@ -2,6 +2,7 @@ import fcntl
 import json
 import os
 import pty
+import re
 import select
 import signal
 import struct
@@ -123,14 +124,18 @@ def test_ctrl_c_stops_an_endless_run(graph, algorithm):
         "s.checkpoints = lambda n: print(flush=True) or stages(n); c.main()"
     )
     arguments = ["solve", graph, *COSTS, "--algorithm", algorithm, "--iterations", "1e12"]
+    arguments += ["--evaluator", "chebyshev"]  # with which hybrid proves nothing
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen([sys.executable, "-c", script, *arguments], **pipes) as process:
         try:
-            process.stdout.readline()
+            assert process.stdout.readline()
             with pytest.raises(subprocess.TimeoutExpired):
                 process.wait(0.5)
             process.send_signal(signal.SIGINT)
             assert (process.wait(60), process.stderr.read()) == (130, "interrupted\n")
+            shown = process.stdout.read()
+            assert "The search was interrupted" in shown
+            assert re.search(r"Value +[1-9].*nothing can exceed", shown)
         finally:
             process.kill()
 
@@ -140,8 +145,8 @@ def test_a_terminal_is_shown_progress(graph):
     fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 0, 0))
     arguments = command(graph, *COSTS, "--algorithm", "gsemo", "--iterations", "2e8")
     with subprocess.Popen(arguments, stderr=terminal) as process:
-        shown = os.read(screen, 100) if select.select([screen], [], [], 120)[0] else b""
+        shown = os.read(screen, 200) if select.select([screen], [], [], 120)[0] else b""
         process.kill()
     os.close(screen)
     os.close(terminal)
-    assert b"Searching" in shown
+    assert re.search(rb"Searching.*value \d+, bound \d+, gap \d", shown)

@@ -11,7 +11,7 @@ from chance_pareto.errors import ChanceParetoError, InputError, StorageError
 from chance_pareto.released_paths import ReleasedPaths
 
 if TYPE_CHECKING:
-    from chance_pareto.api import Result, solve
+    from chance_pareto.api import Interrupted, Result, solve
     from chance_pareto.search import ALGORITHMS, EVALUATORS
 
 __version__ = "0.1.0"
@@ -20,13 +20,15 @@ __all__ = [
     "EVALUATORS",
     "ChanceParetoError",
     "InputError",
+    "Interrupted",
     "Result",
     "StorageError",
     "solve",
 ]
 
 # Loaded on first use: the pipeline's run jobs import this package, and cannot wait for NumPy.
-_HOMES = {"solve": "api", "Result": "api", "ALGORITHMS": "search", "EVALUATORS": "search"}
+_HOMES = dict.fromkeys(["solve", "Result", "Interrupted"], "api")
+_HOMES |= dict.fromkeys(["ALGORITHMS", "EVALUATORS"], "search")
 
 sys.meta_path.append(ReleasedPaths())
 

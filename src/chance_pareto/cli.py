@@ -39,7 +39,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 
 def _solve(options: argparse.Namespace) -> None:
-    from chance_pareto.api import export, solve  # needs NumPy, which --help can do without
+    from chance_pareto.api import Interrupted, export, solve  # needs NumPy; --help does not
 
     settings = dict(vars(options))
     _, as_json = map(settings.pop, ("command", "json"))
@@ -48,13 +48,19 @@ def _solve(options: argparse.Namespace) -> None:
     export.check_destinations([*paths.values()], None, inputs)
     for picture in filter(None, map(paths.get, export.PICTURES)):
         picture_format(picture)
-    result = solve(**settings, trace=bool(options.trace), progress=True)
+    interruption = None
+    try:
+        result = solve(**settings, trace=bool(options.trace), progress=True)
+    except Interrupted as error:
+        result, interruption = error.result, error
     text = json.dumps(result.to_dict()) if as_json else str(result)
     encoding = sys.stdout.encoding or "utf-8"
     print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
     for name, write in (export.TABLES | export.PICTURES).items():
         if paths[name]:
             write(result, paths[name])
+    if interruption:
+        raise interruption
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -108,6 +114,19 @@ def _parser() -> argparse.ArgumentParser:
         help=f"length of the search (default: at most {choices.PAPER_ITERATIONS:,})",
     )
     add("--seed", type=count, default=1, metavar="S", help="for the random choices (default: 1)")
+    add(
+        "--time-limit",
+        type=float,
+        metavar="S",
+        help="search until the answer is proven, or for S seconds in all (default: a fixed work)",
+    )
+    add(
+        "--gap",
+        type=float,
+        default=0,
+        metavar="G",
+        help="stop once proven within this share of the optimum, such as 0.01 (default: 0)",
+    )
 
     _output_options(solve)
     commands.add_parser("workflow", help="run the pipeline here; takes Snakemake's arguments")

@@ -10,6 +10,7 @@ rule search:
         f"{CELL}/seed-{{seed}}.log",
     conda:
         ENVIRONMENT
+    threads: search_threads
     resources:
         runtime=search_minutes,
         mem_mb=megabytes,
@@ -21,12 +22,13 @@ rule search:
         evaluator=setting("evaluator"),
         sample_count=setting("count"),
         iterations=setting("iterations"),
+        limits=setting("limits"),
     shell:
         "{params.job} log={log:q} output={output.record:q}"
         " graph={input.graph:q} instance={input.instance:q} samples={input.samples:q}"
         " budget={params.budget:q} alpha={params.alpha} iterations={params.iterations}"
         " algorithm={params.algorithm:q} evaluator={params.evaluator:q} count={params.sample_count}"
-        " first_seed={wildcards.seed} last_seed={wildcards.seed}"
+        " limits={params.limits:q} first_seed={wildcards.seed} last_seed={wildcards.seed}"
 
 
 rule search_batch:
@@ -41,6 +43,7 @@ rule search_batch:
         f"{CELL}/seeds-{{first}}-{{last}}.{{mark}}.log",
     conda:
         ENVIRONMENT
+    threads: search_threads
     resources:
         runtime=search_minutes,
         mem_mb=megabytes,
@@ -52,13 +55,14 @@ rule search_batch:
         evaluator=setting("evaluator"),
         sample_count=setting("count"),
         iterations=setting("iterations"),
+        limits=setting("limits"),
         redo=is_redone,
     shell:
-        "{params.job} log={log:q} output={output.mark:q}"
+        "{params.job} log={log:q} output={output.mark:q} redo={params.redo}"
         " graph={input.graph:q} instance={input.instance:q} samples={input.samples:q}"
         " budget={params.budget:q} alpha={params.alpha} iterations={params.iterations}"
         " algorithm={params.algorithm:q} evaluator={params.evaluator:q} count={params.sample_count}"
-        " first_seed={wildcards.first} last_seed={wildcards.last} redo={params.redo}"
+        " limits={params.limits:q} first_seed={wildcards.first} last_seed={wildcards.last}"
 
 
 rule trace_search:
@@ -73,6 +77,7 @@ rule trace_search:
         f"{CELL}/trace-{{seed}}.log",
     conda:
         ENVIRONMENT
+    threads: search_threads
     resources:
         runtime=search_minutes,
         mem_mb=megabytes,
@@ -84,9 +89,10 @@ rule trace_search:
         evaluator=setting("evaluator"),
         sample_count=setting("count"),
         iterations=setting("iterations"),
+        limits=setting("limits"),
     shell:
         "{params.job} log={log:q} output={output.trace:q}"
         " graph={input.graph:q} instance={input.instance:q} samples={input.samples:q}"
         " budget={params.budget:q} alpha={params.alpha} iterations={params.iterations}"
         " algorithm={params.algorithm:q} evaluator={params.evaluator:q} count={params.sample_count}"
-        " first_seed={wildcards.seed} last_seed={wildcards.seed}"
+        " limits={params.limits:q} first_seed={wildcards.seed} last_seed={wildcards.seed}"

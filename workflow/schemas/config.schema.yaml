@@ -116,6 +116,8 @@ $defs:
             properties:
               algorithm: {type: string}
               evaluator: {type: string}
+              time_limit: {type: number, description: a number of seconds}
+              gap: {type: number, description: "a share, such as 0.01"}
         iterations: {type: integer, minimum: 1, maximum: 1000000000000, description: a whole number from 1 to 1e12}
         runs: {$ref: "#/$defs/count"}
       more_grids:

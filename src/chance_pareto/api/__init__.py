@@ -1,6 +1,6 @@
 """`solve`, its `Result`, and how a result is shown and saved."""
 
-from chance_pareto.api.result import Result
+from chance_pareto.api.result import Interrupted, Result
 from chance_pareto.api.solving import solve
 
-__all__ = ["Result", "solve"]
+__all__ = ["Interrupted", "Result", "solve"]

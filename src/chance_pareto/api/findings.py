@@ -43,3 +43,12 @@ class Findings:
     """With distances, the sum over elements of value × distance to the nearest chosen item."""
     distance_bound: float | None = field(default=None, kw_only=True)
     """No set that truly meets the constraints has a smaller total distance."""
+    optimal: bool = field(default=False, kw_only=True)
+    """Whether the selection meets the constraints, and it is proven that no better set does."""
+
+    @property
+    def gap(self) -> float:
+        """1 − value / upper_bound; or with distances, 1 − distance_bound / total_distance."""
+        if self.total_distance is not None and self.distance_bound is not None:
+            return (self.total_distance - self.distance_bound) / (self.total_distance or 1)
+        return (self.upper_bound - self.value) / abs(self.upper_bound or 1)

@@ -15,10 +15,12 @@ from chance_pareto.api.summary import summarise, why_empty
 from chance_pareto.errors import InputError
 from chance_pareto.model import SetFunction, Weights
 from chance_pareto.model.parts import Places, off_grid
+from chance_pareto.proof.verdict import verdict
 from chance_pareto.risk import Risk, true_risk
 from chance_pareto.search.ranking import buying_order
 from chance_pareto.search.settings import Settings
 from chance_pareto.search.solver import Answer, describe
+from chance_pareto.search.watch import Watch
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -107,10 +109,26 @@ class Result(Findings):
 
     def to_dict(self) -> dict[str, Any]:
         """The fields that `chance-pareto solve --json` prints."""
-        return {entry.name: getattr(self, entry.name) for entry in fields(Findings)}
+        return {entry.name: getattr(self, entry.name) for entry in fields(Findings)} | {
+            "gap": self.gap
+        }
 
     def __str__(self) -> str:
         return summarise(self)
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a search. `result` has the best answer and bound by then."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__()
+        self.result = result
+
+    def __reduce__(self) -> tuple[type[Interrupted], tuple[Result]]:
+        return Interrupted, (self.result,)
+
+    def __str__(self) -> str:
+        return "the best answer so far is this exception's `result`"
 
 
 def _frame(rows: Sequence[tuple[object, ...]], columns: list[str]) -> pd.DataFrame:
@@ -133,6 +151,7 @@ def collect_result(
     upper_bound: float,
     entered: array[float] | None,
     unlimited: Weights | None = None,
+    watch: Watch | None = None,
 ) -> Result:
     """`unlimited` are the costs to report where there is no budget, and `weights` count items."""
     archive, places = found.outcome.archive, range(found.place + 1)
@@ -142,10 +161,15 @@ def collect_result(
     facts: dict[str, Any] = {**describe(function, settings, found)}
     if unlimited:
         facts |= {"budget": None, "expected_weight": math.fsum(expected[item] for item in chosen)}
+    upper_bound, is_optimal, doubt = verdict(function, weights, settings, found, upper_bound)
     if function.ceiling is not None and chosen:
         facts["distance_bound"] = function.distance_at(upper_bound)
-    notes = list(dict.fromkeys([*function.notes, *costs.notes]))
-    if not chosen:
+    notes = list(dict.fromkeys([*function.notes, *costs.notes, *filter(None, [doubt])]))
+    if watch and watch.was_interrupted:
+        notes.append("The search was interrupted. This is the best that it had found.")
+    elif not chosen and watch and watch.seconds_left <= 0 and not is_optimal:
+        notes.append("Nothing is selected: the time limit came before any item was found.")
+    elif not chosen:
         notes.append(why_empty(function, weights, settings, len(archive)))
     if idle := [item for item, gain in bought if not gain and item not in function.include]:
         notes.append(
@@ -178,6 +202,7 @@ def collect_result(
         distribution=costs.distribution,
         notes=notes,
         max_items=function.max_items,
+        optimal=is_optimal,
         trace=trace,
         _members=members,
     )

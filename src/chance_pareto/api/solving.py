@@ -1,24 +1,25 @@
 """The library's one entry point."""
 
+import time
 from array import array
-from collections.abc import Hashable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Hashable, Iterable, Sequence
+from contextlib import nullcontext
 
-from tqdm import tqdm
-
-from chance_pareto.api.result import Result, collect_result
+from chance_pareto.api.progress import progress_bar
+from chance_pareto.api.result import Interrupted, Result, collect_result
 from chance_pareto.errors import InputError
 from chance_pareto.model.constraints import constrained
 from chance_pareto.model.objectives import DEFAULT_OBJECTIVE
 from chance_pareto.model.reading import Reading
 from chance_pareto.model.weights import counting_weights
-from chance_pareto.proof.bounds import upper_bound
+from chance_pareto.proof.answering import bounded_answer
 from chance_pareto.readers.loading import load_function, load_weights
 from chance_pareto.readers.sources import Problem, Table
 from chance_pareto.search.algorithms import DEFAULT_ALGORITHM
-from chance_pareto.search.choices import checked_choices, checked_max_items, settle
-from chance_pareto.search.run import OnProgress
-from chance_pareto.search.solver import answer
+from chance_pareto.search.choices import checked_choices, checked_limits, checked_max_items, settle
+from chance_pareto.search.watch import Watch
+
+SECONDS_TO_REPORT = 1e-6  # for each item and element, kept back from a time limit
 
 
 def solve(
@@ -49,6 +50,8 @@ def solve(
     samples: int | None = None,
     iterations: int | None = None,
     seed: int = 1,
+    time_limit: float | None = None,
+    gap: float = 0,
     trace: bool = False,
     progress: bool = False,
 ) -> Result:
@@ -101,29 +104,35 @@ def solve(
             "chernoff" can break the constraint, which `Result.risk` then shows.
         samples: T, the number of scenarios of the sampling evaluator; 1000 by default.
         iterations: The length of the search; 1,500,000 by default, or fewer for "hybrid" and for
-            a Python function.
-        seed: The same arguments and seed give the same result.
+            a Python function. Under a time limit, "hybrid" repeats searches of this order.
+        seed: Without a time limit, the same arguments and seed give the same result.
+        time_limit: Return after about so many seconds in all, with the best answer and bound so
+            far. "hybrid" uses all of them, on up to two cores, unless it proves its answer sooner.
+        gap: Stop once the answer is proven within this share of the optimum, such as 0.01.
         trace: Keep the offspring that entered the population, as `Result.trace`.
         progress: Show a bar during long work, if standard error is a terminal.
 
     Returns:
         The `selection` by label, with its `value`, its true `risk`, and an `upper_bound` on the
-        value of any set that meets the constraint. `ranking` says what to buy first, and `front`
-        has the best set for each smaller budget.
+        value of any set that meets the constraint. `optimal` says whether the two are proven to
+        meet. `ranking` says what to buy first, and `front` has a good set for each smaller budget.
 
     Raises:
         InputError: With the cause, if an argument or a file cannot be used.
+        Interrupted: A KeyboardInterrupt during the search. Its `result` is the best so far.
 
     >>> import networkx as nx
     >>> result = solve(nx.path_graph(9), "iid", budget="4.5*n", alpha=0.1)
-    >>> result.selection, result.value, result.upper_bound
-    ([1, 4, 7], 9, 9)
+    >>> result.selection, result.value, result.upper_bound, result.optimal
+    ([1, 4, 7], 9, 9, True)
     >>> round(result.risk, 4)
     0.0784
     >>> towns = {"name": ["A", "B", "C"], "lat": [48.0, 48.04, 48.1], "lon": [11, 11, 11]}
     >>> solve(towns, objective="set-coverage", radius=7, max_items=1).selection
     ['B']
     """
+    started = time.perf_counter()
+    time_limit, gap = checked_limits(time_limit, gap)
     max_items, has_costs = (
         checked_max_items(max_items),
         weights is not None or scenarios is not None,
@@ -151,20 +160,14 @@ def solve(
         choices = choices._replace(budget=min(max_items or 0, len(function.labels)))
     settings = settle(function, costs, choices)
     entered = array("d") if trace else None
-    with _progress_bar("Searching", progress) as show:
-        found = answer(function, costs, settings, trace=entered, on_progress=show)
-    with _progress_bar("Bounding", progress) as show:
-        bound = upper_bound(function, costs, settings.budget, settings.alpha, show)
-    return collect_result(function, costs, settings, found, bound, entered, unlimited)
-
-
-@contextmanager
-def _progress_bar(title: str, wanted: bool) -> Iterator[OnProgress | None]:
-    if not wanted:
-        yield None
-        return
-    layout = "{desc} {percentage:3.0f}% {bar} {elapsed}, {remaining} left"
-    with tqdm(
-        total=1.0, desc=title, bar_format=layout, delay=0.5, leave=False, disable=None
-    ) as bar:
-        yield lambda share: bar.update(share - bar.n)
+    watch = Watch(function, time_limit, gap, started)
+    watch.outlives_ctrl_c = True
+    watch.reserve(SECONDS_TO_REPORT * (len(function.labels) + function.n_elements))
+    with progress_bar(function, watch) if progress else nullcontext():
+        found = bounded_answer(function, costs, settings, watch=watch, trace=entered)
+    result = collect_result(
+        function, costs, settings, found, watch.bound, entered, unlimited, watch
+    )
+    if watch.was_interrupted:
+        raise Interrupted(result)
+    return result

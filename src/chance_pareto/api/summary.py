@@ -27,7 +27,7 @@ def summarise(result: Findings) -> str:
     )
 
 
-def _number(value: float) -> str:
+def number(value: float) -> str:
     return f"{value:,.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:,.6g}"
 
 
@@ -40,30 +40,24 @@ def _selection(result: Findings) -> str:
 
 
 def _quality(result: Findings) -> str:
-    value, bound = result.value, result.upper_bound
-    found, limit, gap = (
-        _number(value),
-        f"exceed {_number(bound)}",
-        (bound - value) / abs(bound or 1),
-    )
+    found, limit = number(result.value), f"exceed {number(result.upper_bound)}"
     if result.total_distance is not None and result.distance_bound is not None:
         total, least = result.total_distance, result.distance_bound
-        found, limit = f"{_number(total)} in all", f"come below {_number(least)}"
-        gap = (total - least) / (total or 1)
+        found, limit = f"{number(total)} in all", f"come below {number(least)}"
     if result.risk > result.alpha:
         return f"{found}; no set that keeps the risk within alpha can {limit}"
     rivals = "nothing"
     if result.distribution == "observed":
         rivals = f"no set that fits in {1 - result.alpha:.6g} of the scenarios"
-    verdict = "optimal" if gap < 1e-8 else f"a gap of at most {max(gap, 1e-4):.2%}"
+    verdict = "optimal" if result.optimal else f"a gap of at most {max(result.gap, 1e-4):.2%}"
     return f"{found}; {rivals} can {limit} ({verdict})"
 
 
 def _cost(result: Findings) -> str:
     """Nothing where no costs were given."""
-    cost = _number(result.expected_weight) + " expected" * (result.distribution != FIXED)
+    cost = number(result.expected_weight) + " expected" * (result.distribution != FIXED)
     if result.budget is not None:
-        return f"{cost}, of a budget of {_number(result.budget)}"
+        return f"{cost}, of a budget of {number(result.budget)}"
     return "" if (result.distribution, result.expected_weight) == (FIXED, result.size) else cost
 
 
@@ -103,6 +97,6 @@ def why_empty(function: SetFunction, weights: Weights, settings: Settings, membe
         return f"{start} the search found no item that fits the budget and adds value."
     which = f"At alpha = {settings.alpha:g} the" if settings.alpha else "The"
     return (
-        f"{start} the budget of {_number(settings.budget)} affords no item. {which} cheapest, "
-        f"{function.labels[alone.index(min(alone))]}, needs {_number(min(alone))}."
+        f"{start} the budget of {number(settings.budget)} affords no item. {which} cheapest, "
+        f"{function.labels[alone.index(min(alone))]}, needs {number(min(alone))}."
     )

@@ -18,6 +18,7 @@ cdef class Archive:
     cdef readonly double budget
     cdef size_t member_bytes
     cdef size_t cached_members  # how many fit in the processor's cache
+    cdef readonly Py_ssize_t most_members  # that the solvers keep; a GSEMO keeps all
     cdef Member* staging
     cdef Member* start  # the set of the items that must be in
     cdef Memory memory

@@ -8,6 +8,8 @@ from chance_pareto.kernel.member cimport CACHE_LINE, flip, selection_bits
 from chance_pareto.kernel.support cimport copy_past_cache, lowest_bit, prefetch_once
 
 cdef size_t CACHE_SHARE = 4 << 20  # bytes of cache that one of several parallel runs can count on
+cdef size_t FRONT_BYTES = 32 << 20
+cdef size_t MIN_FRONT = 32
 
 
 cdef inline size_t whole_lines(size_t size) noexcept nogil:
@@ -33,6 +35,7 @@ cdef class Archive:
         self.member_bytes = evaluator.state_offset + whole_lines(evaluator.state_bytes)
         self.population = Population(self.member_bytes)
         self.cached_members = CACHE_SHARE // self.member_bytes
+        self.most_members = max(FRONT_BYTES // self.member_bytes, MIN_FRONT)
         self.memory = Memory()
         self.locked = <char*> self.memory.zeros(objective.n_items)
         self.max_items = objective.n_items if max_items is None else max_items
@@ -101,6 +104,7 @@ cdef class Archive:
         cdef Member* copy = self.population.acquire()
         memcpy(copy, member, self.member_bytes)
         self.population.members[place] = copy
+        self.population.thin(self.most_members)
         return 0
 
     def __len__(self):

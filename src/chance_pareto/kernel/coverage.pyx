@@ -3,7 +3,9 @@
 cimport cython
 from libc.stdint cimport int32_t, uint32_t
 
+from chance_pareto.kernel.coverers cimport Coverers, coverers_of
 from chance_pareto.kernel.member cimport CACHE_LINE, MAX_FLIPS, Member, Offspring, holds, keeps
+from chance_pareto.kernel.neighbours cimport Neighbours
 from chance_pareto.kernel.objective cimport Objective
 from chance_pareto.kernel.randomness cimport Random, below
 from chance_pareto.kernel.support cimport count_bits, lowest_bit, prefetch
@@ -26,12 +28,17 @@ cdef class Coverage(Objective):
     cdef Py_ssize_t n_words
     cdef int32_t* patch_starts   # for each item
     cdef Patch* patches
-    cdef int32_t* coverer_starts  # for each element
-    cdef int32_t* coverers
+    cdef Coverers coverers
     cdef const double* element_values  # NULL where all are 1
     cdef uint32_t* settled       # scratch, zero between calls: elements whose fate is known
     cdef uint32_t* weakened      # the same: elements that have lost a coverer
     cdef uint32_t* touched       # the words of those two to clear
+    cdef const int32_t* starts
+    cdef const int32_t* elements
+    # For local search alone:
+    cdef const Member* followed
+    cdef int32_t* counts         # of each element's coverers in it
+    cdef Neighbours neighbours
 
     def __init__(self, Py_ssize_t n_elements, starts, elements, values=None):
         """Item i covers elements[starts[i]:starts[i + 1]], without repeats."""
@@ -40,14 +47,14 @@ cdef class Coverage(Objective):
             starts, "i", n_items + 1
         )
         cdef const int32_t* rows = <const int32_t*> self.memory.borrow(elements, "i", n_entries)
-        self.n_items = n_items
+        self.n_items, self.starts, self.elements = n_items, row_starts, rows
         self.n_words = n_elements // 32 + 1
         self.state_bytes = 2 * self.n_words * sizeof(uint32_t)
         self.settled = <uint32_t*> self.memory.zeros(self.n_words * sizeof(uint32_t))
         self.weakened = <uint32_t*> self.memory.zeros(self.n_words * sizeof(uint32_t))
         self.touched = <uint32_t*> self.memory.zeros(MAX_FLIPS * self.n_words * sizeof(uint32_t))
         self.pack(row_starts, rows)
-        self.transpose(row_starts, rows, n_elements)
+        self.coverers = coverers_of(self.memory, row_starts, rows, n_items, n_elements)
         if values is not None:
             self.element_values = <const double*> self.memory.borrow(values, "d", n_elements)
 
@@ -65,23 +72,6 @@ cdef class Coverage(Objective):
                     count += 1
                 self.patches[count - 1].mask |= (<uint32_t> 1) << (elements[entry] & 31)
             self.patch_starts[item + 1] = count
-        return 0
-
-    cdef int transpose(
-        self, const int32_t* starts, const int32_t* elements, Py_ssize_t n_elements
-    ) except -1:
-        cdef Py_ssize_t item, entry, element
-        cdef int32_t* ends = <int32_t*> self.memory.zeros((n_elements + 2) * sizeof(int32_t))
-        self.coverers = <int32_t*> self.memory.uninitialised(starts[self.n_items] * sizeof(int32_t))
-        for entry in range(starts[self.n_items]):
-            ends[elements[entry] + 2] += 1
-        for element in range(n_elements):
-            ends[element + 2] += ends[element + 1]
-        for item in range(self.n_items):
-            for entry in range(starts[item], starts[item + 1]):
-                self.coverers[ends[elements[entry] + 1]] = item
-                ends[elements[entry] + 1] += 1
-        self.coverer_starts = ends
         return 0
 
     cdef inline void count(self, Tally* tally, uint32_t word, uint32_t mask) noexcept nogil:
@@ -153,8 +143,8 @@ cdef class Coverage(Objective):
         cdef int32_t element, item
         while mask:
             element = 32 * word + lowest_bit(mask)
-            for item in self.coverers[
-                self.coverer_starts[element]:self.coverer_starts[element + 1]
+            for item in self.coverers.items[
+                self.coverers.starts[element]:self.coverers.starts[element + 1]
             ]:
                 if keeps(offspring, item):
                     break
@@ -166,7 +156,9 @@ cdef class Coverage(Objective):
     cdef inline int count_to_two(self, const Member* member, int32_t element) noexcept nogil:
         cdef int32_t item
         cdef int count = 0
-        for item in self.coverers[self.coverer_starts[element]:self.coverer_starts[element + 1]]:
+        for item in self.coverers.items[
+            self.coverers.starts[element]:self.coverers.starts[element + 1]
+        ]:
             count += holds(member, item)
             if count == 2:
                 break
@@ -179,6 +171,12 @@ cdef class Coverage(Objective):
         cdef uint32_t shared, bit
         cdef int32_t item
         cdef int count
+        if member == self.followed:
+            for item in offspring.added[:offspring.n_added]:
+                self.recount(item, 1)
+            for item in offspring.removed[:offspring.n_removed]:
+                self.recount(item, -1)
+            return
         for item in offspring.added[:offspring.n_added]:
             for patch in self.patches[self.patch_starts[item]:self.patch_starts[item + 1]]:
                 twice[patch.word] |= covered[patch.word] & patch.mask
@@ -200,10 +198,39 @@ cdef class Coverage(Objective):
             for patch in self.patches[self.patch_starts[item]:self.patch_starts[item + 1]]:
                 self.settled[patch.word] = 0
 
+    cdef int follow(self, const Member* member) except -1:
+        cdef int32_t item
+        self.followed = member
+        self.counts = <int32_t*> self.memory.zeros(32 * self.n_words * sizeof(int32_t))
+        for item in range(self.n_items):
+            if holds(member, item):
+                self.recount(item, 1)
+        self.neighbours = Neighbours()
+        return self.neighbours.read(self.starts, self.elements, self.coverers, self.n_items)
+
+    cdef void recount(self, int32_t item, int change) noexcept nogil:
+        cdef uint32_t* covered = <uint32_t*> self.state(self.followed)
+        cdef uint32_t* twice = covered + self.n_words
+        cdef const Patch* patch
+        cdef uint32_t mask, once_or_more, twice_or_more
+        cdef int32_t* counts
+        cdef int bit
+        for patch in self.patches[self.patch_starts[item]:self.patch_starts[item + 1]]:
+            mask, counts = patch.mask, self.counts + 32 * patch.word
+            once_or_more = twice_or_more = 0
+            while mask:
+                bit = lowest_bit(mask)
+                counts[bit] += change
+                once_or_more |= <uint32_t> (counts[bit] > 0) << bit
+                twice_or_more |= <uint32_t> (counts[bit] > 1) << bit
+                mask &= mask - 1
+            covered[patch.word] = covered[patch.word] & ~patch.mask | once_or_more
+            twice[patch.word] = twice[patch.word] & ~patch.mask | twice_or_more
+
     cdef int32_t substitute(
         self, const Member* member, int32_t item, Random* random
     ) noexcept nogil:
-        """Another coverer of an element that the item, if possible, covers alone."""
+        """A neighbour, or another coverer of an element that it, if possible, covers alone."""
         cdef const uint32_t* twice = <const uint32_t*> self.state(member) + self.n_words
         cdef int32_t first = self.patch_starts[item], count = self.patch_starts[item + 1] - first
         cdef const Patch* patch
@@ -211,6 +238,8 @@ cdef class Coverage(Objective):
         cdef int32_t element
         if count == 0:
             return below(random, self.n_items)
+        if self.followed != NULL and below(random, 4):
+            return self.neighbours.draw(item, random)
         for _ in range(8):
             patch = &self.patches[first + below(random, count)]
             mask = patch.mask & ~twice[patch.word]
@@ -221,8 +250,9 @@ cdef class Coverage(Objective):
         for _ in range(below(random, count_bits(mask))):
             mask &= mask - 1
         element = 32 * patch.word + lowest_bit(mask)
-        first = self.coverer_starts[element]
-        return self.coverers[first + below(random, self.coverer_starts[element + 1] - first)]
+        first = self.coverers.starts[element]
+        count = self.coverers.starts[element + 1] - first
+        return self.coverers.items[first + below(random, count)]
 
     cdef void expect_items(self, const int32_t* items, int count) noexcept nogil:
         cdef const char* line

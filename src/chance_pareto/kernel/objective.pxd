@@ -21,6 +21,9 @@ cdef class Objective:
     # It follows `value` for the same offspring, so it may reuse what that call worked out.
     cdef void update(self, Member* member, const Offspring* offspring) noexcept nogil
 
+    # Optional, for local search: this one member is about to change in place, many times.
+    cdef int follow(self, const Member* member) except -1
+
     # Optional, for swap moves: an item that might stand in for one that the member holds.
     cdef int32_t substitute(self, const Member* member, int32_t item, Random* random) noexcept nogil
 

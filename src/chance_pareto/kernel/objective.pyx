@@ -17,6 +17,9 @@ cdef class Objective:
     cdef void update(self, Member* member, const Offspring* offspring) noexcept nogil:
         pass
 
+    cdef int follow(self, const Member* member) except -1:
+        return 0
+
     cdef int32_t substitute(
         self, const Member* member, int32_t item, Random* random
     ) noexcept nogil:

@@ -28,6 +28,7 @@ cdef class Population:
     cdef int grow(self) except -1
     cdef Py_ssize_t make_room(self, Py_ssize_t rival, double value, double weight) noexcept nogil
     cdef void truncate(self, Py_ssize_t size) noexcept nogil
+    cdef void thin(self, Py_ssize_t most) noexcept nogil
 
     cdef inline void release(self, Member* member) noexcept nogil:
         member.next_spare = self.spare

@@ -80,3 +80,18 @@ cdef class Population:
             self.size -= 1
             self.release(self.members[self.size])
             self.weights[self.size] = self.values[self.size] = INFINITY
+
+    cdef void thin(self, Py_ssize_t most) noexcept nogil:
+        """If there are more members, keep the two ends and half as many, evenly spread."""
+        if self.size <= most:
+            return
+        cdef Py_ssize_t index, kept = 1, last = self.size - 1
+        cdef double spacing = (self.weights[last] - self.weights[0]) / (most // 2)
+        cdef Member* member
+        for index in range(1, self.size):
+            if index == last or self.weights[index] >= self.weights[kept - 1] + spacing:
+                member = self.members[index]
+                self.members[index], self.members[kept] = self.members[kept], member
+                self.weights[kept], self.values[kept] = self.weights[index], self.values[index]
+                kept += 1
+        self.truncate(kept)

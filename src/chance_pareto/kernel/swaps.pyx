@@ -51,12 +51,12 @@ cdef class SwapSearch:
         """Fill `items` with a move's flips, given one item of the member; return how many."""
         cdef int kind = below(&self.random, 16)
         items[0] = held
-        if kind < 3:
+        if kind < 2:
             return 1
-        if kind < 8:
+        if kind < 4:
             items[0] = self.shortlist[below(&self.random, self.n_shortlisted)]
             return 1
-        if kind < 10:
+        if kind < 6:
             items[1] = self.shortlist[below(&self.random, self.n_shortlisted)]
         else:
             items[1] = self.archive.objective.substitute(member, held, &self.random)
@@ -97,6 +97,7 @@ cdef class SwapSearch:
             with nogil:
                 for _ in range(count):
                     self.breed()
+                    self.archive.population.thin(self.archive.most_members)
             iterations -= count
             PyErr_CheckSignals()
 

@@ -14,6 +14,11 @@ cdef class Walker:
     cdef Memory memory
     cdef int32_t* held    # the member's items, in no order
     cdef int32_t* places  # where each of them is in `held`
+    cdef int32_t* best_items  # the best feasible set that it has offered since `forget_best`
+    cdef Py_ssize_t best_size
+    cdef double best_value
 
     cdef double propose(self, const int32_t* items, int count) except? -1 nogil
+    cdef void note_if_best(self) noexcept nogil
+    cdef int step_within(self, double limit) except -1 nogil
     cdef int move_within(self, double limit) except -1 nogil

@@ -2,6 +2,7 @@
 
 cimport cython
 from libc.math cimport INFINITY
+from libc.string cimport memcpy
 
 from chance_pareto.kernel.member cimport holds
 
@@ -17,6 +18,8 @@ cdef class Walker:
         self.memory = Memory()
         self.held = <int32_t*> self.memory.zeros(n_items * sizeof(int32_t))
         self.places = <int32_t*> self.memory.zeros(n_items * sizeof(int32_t))
+        self.best_items = <int32_t*> self.memory.uninitialised(n_items * sizeof(int32_t))
+        self.best_value = INFINITY
         if from_best or place is not None:
             place = range(archive.population.size)[-1 if from_best else place]
             self.member = archive.copy_of(archive.population.members[<Py_ssize_t> place])
@@ -33,7 +36,7 @@ cdef class Walker:
         self.offspring.value = self.archive.objective.value(&self.offspring)
         return self.offspring.value - self.member.value
 
-    cdef int move_within(self, double limit) except -1 nogil:
+    cdef int step_within(self, double limit) except -1 nogil:
         """Make the proposed move if it leads to a weight within the limit; say whether it did."""
         cdef int32_t item, size = self.member.moments.size
         if self.archive.constrained and not self.archive.allows(&self.offspring):
@@ -49,12 +52,43 @@ cdef class Walker:
             self.held[size], self.places[item] = item, size
             size += 1
         self.archive.become(self.member, &self.offspring)
-        self.archive.offer(self.member)
         return True
+
+    cdef int move_within(self, double limit) except -1 nogil:
+        """The same, and the archive is offered the new set."""
+        if not self.step_within(limit):
+            return False
+        self.archive.offer(self.member)
+        self.note_if_best()
+        return True
+
+    cdef void note_if_best(self) noexcept nogil:
+        if self.member.value > self.best_value and self.member.weight <= self.archive.budget:
+            self.best_value, self.best_size = self.member.value, self.member.moments.size
+            memcpy(self.best_items, self.held, self.best_size * sizeof(int32_t))
+
+    def prepare_to_roam(self):
+        """Let the objective make this walker's moves quicker. One walker of an archive may."""
+        self.archive.objective.follow(self.member)
+
+    def forget_best(self):
+        """Until the first call, it keeps no best."""
+        self.best_value, self.best_size = -INFINITY, 0
+        self.note_if_best()
+
+    def best(self):
+        return self.best_value, sorted([item for item in self.best_items[:self.best_size]])
 
     @property
     def value(self):
         return self.member.value
+
+    @property
+    def weight(self):
+        return self.member.weight
+
+    def items(self):
+        return sorted([item for item in self.held[:self.member.moments.size]])
 
     def gain(self, int32_t item):
         """What adding the item would add to f; nothing if it must stay out."""
@@ -74,13 +108,27 @@ cdef class Walker:
         self.archive.mutate(&self.offspring, self.member, &item, 1)
         return self.archive.evaluator.weight(&self.offspring, INFINITY)
 
-    def flip_within(self, int32_t item, double limit):
+    def flip_within(self, int32_t item, double limit, bint offer=True):
         """Flip the item if g then is within the limit, and say whether it was."""
         self.propose(&item, 1)
-        return bool(self.move_within(limit))
+        return bool(self.move_within(limit) if offer else self.step_within(limit))
+
+    def jump(self, items):
+        """Become this set, whatever it weighs, as far as the constraints allow. Offers nothing."""
+        held, wanted = set(self.items()), set(items)
+        for item in [*sorted(held - wanted), *sorted(wanted - held)]:
+            self.flip_within(range(self.archive.objective.n_items)[item], INFINITY, False)
+
+    def offer(self):
+        self.archive.offer(self.member)
 
     def end_archive(self):
-        """Make this feasible set the archive's best, in place of those that are as good."""
+        """Make this set the archive's best, in place of those that are as good.
+
+        The caller knows it to be feasible. So where the evaluator is too cautious to agree, the
+        budget stands for its weight.
+        """
         population = self.archive.population
         population.truncate(population.rival(self.member.value, population.size))
+        self.member.weight = min(self.member.weight, self.archive.budget)
         self.archive.offer(self.member)

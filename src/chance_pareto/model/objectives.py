@@ -14,7 +14,10 @@ class Objective(NamedTuple):
     build: str  # makes its SetFunction from what was read, and from the values if it takes them
     compiled: str  # the kernel's class, which takes n_elements and the SetFunction's arrays
     takes_values: bool = False
-    dual: Literal["coverage", "facility"] | None = None  # the form that gives it a tighter bound
+    # These two take the same arguments, and need f to add up each element's best entry.
+    dual: str | None = None  # for a tighter bound, and the exact solver
+    specialist: str | None = None  # a local search that knows its form
+    rescans: bool = False  # when an item leaves, each of its elements looks for the next best
 
 
 OBJECTIVE_REGISTRY = Registry(
@@ -26,7 +29,8 @@ OBJECTIVE_REGISTRY = Registry(
         build="model.coverage:graph_coverage",
         compiled="kernel.coverage:Coverage",
         takes_values=True,
-        dual="coverage",
+        dual="kernel.duals:CoverageDual",
+        specialist="kernel.weighting:Weighting",
     ),
     Objective(
         "set-coverage",
@@ -36,7 +40,8 @@ OBJECTIVE_REGISTRY = Registry(
         build="model.coverage:set_coverage",
         compiled="kernel.coverage:Coverage",
         takes_values=True,
-        dual="coverage",
+        dual="kernel.duals:CoverageDual",
+        specialist="kernel.weighting:Weighting",
     ),
     Objective(
         "facility-location",
@@ -46,7 +51,9 @@ OBJECTIVE_REGISTRY = Registry(
         build="model.facility:facility_location",
         compiled="kernel.facility:FacilityLocation",
         takes_values=True,
-        dual="facility",
+        dual="kernel.duals:FacilityDual",
+        specialist="kernel.interchange:Interchange",
+        rescans=True,
     ),
 )
 OBJECTIVES = tuple(OBJECTIVE_REGISTRY)

@@ -15,9 +15,9 @@ from chance_pareto.model.budget import canonical_budget
 from chance_pareto.model.laws import WEIGHT_MODEL_REGISTRY
 from chance_pareto.model.objectives import DEFAULT_OBJECTIVE, objective_for
 from chance_pareto.pipeline.grids import Config, GraphEntry, Grid, StudyEntry, cells_of
-from chance_pareto.pipeline.options import reading_of
+from chance_pareto.pipeline.options import LIMITS, reading_of
 from chance_pareto.search.algorithms import ALGORITHM_REGISTRY
-from chance_pareto.search.choices import PAPER_ITERATIONS, checked_alpha
+from chance_pareto.search.choices import PAPER_ITERATIONS, checked_alpha, checked_limits
 from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
 
 Yaml = Any
@@ -28,7 +28,7 @@ GENERATOR_DEFAULTS = {"links": 3, "clustering": 0.7, "seed": 1}
 MAX_RUNS = 1_000_000  # of a study
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _NUMERIC_KEYS = {"alpha", "samples", "iterations", "runs", "seeds_per_job", "seed", "vertices"}
-_NUMERIC_KEYS |= {"max_items", "radius"}
+_NUMERIC_KEYS |= {"max_items", "radius", *LIMITS}
 
 
 def checked_config(given: Mapping[str, object], schema: Mapping[str, object]) -> Config:
@@ -110,6 +110,8 @@ def _grid(grid: Yaml, config: Config) -> Grid:
     for method in grid["methods"]:
         ALGORITHM_REGISTRY.named(method["algorithm"])
         EVALUATOR_REGISTRY.named(method["evaluator"])
+        limits = checked_limits(method.pop("time_limit", None), method.pop("gap", None))
+        method |= {name: limit for name, limit in zip(LIMITS, limits, strict=True) if limit}
     return cast(Grid, grid)
 
 

@@ -43,6 +43,8 @@ class Chance(TypedDict):
 class Method(TypedDict):
     algorithm: str
     evaluator: str
+    time_limit: NotRequired[float]
+    gap: NotRequired[float]
 
 
 class Grid(TypedDict):
@@ -76,17 +78,21 @@ class Config(TypedDict):
 
 
 def cells_of(study: StudyEntry, config: Config) -> dict[Cell, Grid]:
-    """Each cell once, with the first grid that has it."""
+    """Each cell once, with the first grid that has it, cut down to the cell's method."""
     cells: dict[Cell, Grid] = {}
     for grid in study["grids"]:
-        for cell in _cells(grid, config):
-            first = cells.setdefault(cell, grid)
+        for cell, method in _cells(grid, config):
+            first = cells.setdefault(cell, {**grid, "methods": [method]})
             if (first["iterations"], first["runs"]) != (grid["iterations"], grid["runs"]):
                 raise InputError(f"two grids give {cell} different iterations or runs")
+            if first["methods"] != [method]:
+                raise InputError(
+                    f"{cell} has two time limits or gaps. Give each a study of its own"
+                )
     return cells
 
 
-def _cells(grid: Grid, config: Config) -> Iterator[Cell]:
+def _cells(grid: Grid, config: Config) -> Iterator[tuple[Cell, Method]]:
     costs = list(itertools.product(grid["weights"], grid["budgets"])) or [(NO_WEIGHTS, "")]
     axes = grid["graphs"], costs, grid["chance"], grid["methods"]
     for graph, (weights, budget), chance, method in itertools.product(*axes):
@@ -98,4 +104,4 @@ def _cells(grid: Grid, config: Config) -> Iterator[Cell]:
         default = [None if observed else DEFAULT_SAMPLES]
         for count in chance.get("samples", default) if evaluator.takes_samples else [None]:
             instance = graph, weights, budget, chance["alpha"]
-            yield Cell(*instance, count, method["algorithm"], evaluator.name)
+            yield Cell(*instance, count, method["algorithm"], evaluator.name), method

@@ -1,4 +1,4 @@
-"""A graph's keys that say how it is read and which sets are allowed, as one word of a job."""
+"""Keys of the config that travel together, as one word of a job."""
 
 import json
 from collections.abc import Mapping
@@ -7,6 +7,7 @@ from typing import Any
 from chance_pareto.model.reading import Reading
 
 CONSTRAINTS = ("max_items", "include", "exclude")
+LIMITS = ("time_limit", "gap")  # of a method
 
 
 def reading_of(entry: Mapping[str, Any]) -> Reading:

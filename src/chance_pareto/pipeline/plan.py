@@ -18,11 +18,12 @@ from chance_pareto.pipeline import keys, layout
 from chance_pareto.pipeline.command import try_job
 from chance_pareto.pipeline.graph_dir import find_local
 from chance_pareto.pipeline.grids import Config, GraphEntry
-from chance_pareto.pipeline.options import CONSTRAINTS, as_word, reading_of
+from chance_pareto.pipeline.options import CONSTRAINTS, as_word, from_word, reading_of
 from chance_pareto.pipeline.sources import NOTES, Code, Sources
-from chance_pareto.pipeline.stages.search import SETTLE
+from chance_pareto.pipeline.stages.search import BOUNDED_ANSWER, SETTLE, SOLVER_VERSION
 from chance_pareto.pipeline.summaries import Task
 from chance_pareto.pipeline.user_files import file_hash
+from chance_pareto.pipeline.versions import solver_version
 from chance_pareto.report.cells import Cell
 from chance_pareto.search.algorithms import ALGORITHM_REGISTRY
 from chance_pareto.search.assembly import SAMPLERS
@@ -80,19 +81,24 @@ class Plan:
         modules = (reference.partition(":")[0] for reference in references)
         return Code(self._sources, [f"pipeline.stages.{stage}", *modules])
 
-    def task(self, cell: Cell, iterations: int, runs: int) -> Task:
+    def task(self, cell: Cell, iterations: int, runs: int, limits: str | None = None) -> Task:
         graph, instance = self._problem(cell.graph, cell.weights)
-        compiled = OBJECTIVE_REGISTRY[self.config["graphs"][cell.graph]["objective"]].compiled
+        objective = OBJECTIVE_REGISTRY[self.config["graphs"][cell.graph]["objective"]]
+        compiled, algorithm = objective.compiled, ALGORITHM_REGISTRY[cell.algorithm]
         budget, alpha = canonical_budget(cell.budget), cell.alpha
         problem: dict[str, str | None] = {"graph": graph, "instance": instance}
 
-        code = self.code("bound", compiled)
+        code = self.code("bound", compiled, *filter(None, [objective.dual]))
         bound = layout.BOUND.format(key=keys.bound_key(code, graph, instance, budget, alpha))
         self._add(Job(bound, code, problem, {}, {"budget": budget, "alpha": alpha}))
 
         observed = "scenarios" in self.config["weights"].get(cell.weights, {})
         samples = self._samples(instance, cell.samples) if cell.samples and not observed else None
-        on_demand = [ALGORITHM_REGISTRY[cell.algorithm].code, compiled, SETTLE]
+        on_demand = [algorithm.code, compiled, SETTLE]
+        is_bounded = algorithm.proves or "gap" in from_word(limits)
+        if is_bounded:
+            on_demand += [BOUNDED_ANSWER, SOLVER_VERSION]
+            on_demand += filter(None, [objective.dual, objective.specialist])
         if samples or observed:
             on_demand += SAMPLERS.values()
         if cell.weights not in MODELS:
@@ -105,8 +111,10 @@ class Plan:
             "evaluator": cell.evaluator,
             "count": cell.samples,
             "iterations": iterations,
+            "limits": limits,
         }
-        key = keys.cell_key(code, [graph, instance, samples], tuple(choices.values()))
+        solver = solver_version() if is_bounded else None
+        key = keys.cell_key(code, [graph, instance, samples], (*choices.values(), solver))
         name = layout.cell_name(cell.algorithm, cell.evaluator, key)
         folder = layout.CELL.format(code=code.digest[:12], key=name)
         self._add(Job(folder, code, {**problem, "samples": samples}, {}, choices))

@@ -1,19 +1,23 @@
 """A proven limit on the value of any set that truly meets the chance constraint."""
 
-import math
-
-import numpy as np
+from contextlib import suppress
 
 from chance_pareto.kernel.walker import Walker
 from chance_pareto.model import SetFunction, Weights
-from chance_pareto.proof.duals import DUALS, descend
-from chance_pareto.proof.relaxation import Knapsack, relax
-from chance_pareto.search.assembly import certain_archive
+from chance_pareto.proof.duals import Effort
+from chance_pareto.proof.enumeration import submodular_bound
+from chance_pareto.proof.incumbent import Incumbent
+from chance_pareto.proof.knapsack import OUT
+from chance_pareto.proof.relaxation import relaxation_of
+from chance_pareto.proof.tree import Tree, first_states
+from chance_pareto.search.assembly import make_archive
+from chance_pareto.search.evaluators import default_evaluator
 from chance_pareto.search.greedy import fill
-from chance_pareto.search.run import OnProgress
+from chance_pareto.search.settings import Settings
+from chance_pareto.search.watch import OnProgress, Stop, Watch
 
-MAX_STEPS, MIN_STEPS = 1000, 100
-WORK = 2e8  # matrix entries to visit in all
+QUICK = Effort(work=1e8, fewest=100, most=400)
+WORK = 3e8  # for the first descent and those of closer budgets
 
 
 def upper_bound(
@@ -22,33 +26,47 @@ def upper_bound(
     budget: float,
     alpha: float,
     on_progress: OnProgress | None = None,
+    watch: Watch | None = None,
 ) -> float:
-    """It depends on the problem alone, not on any run."""
-    knapsack = relax(weights, len(function.labels), budget, alpha)
-    knapsack = knapsack.under(function.max_items, function.include, function.exclude)
-    attained, bound = _submodular_bound(function, knapsack)
-    dual = function.objective and function.objective.dual
-    # No bound can fall below a value that the knapsack attains.
-    good_enough = attained + (0.99 if function.integral else 1e-9 * abs(attained))
-    if dual and bound > good_enough:
-        steps = int(np.clip(WORK / len(function.arrays["elements"]), MIN_STEPS, MAX_STEPS))
-        for step, candidate in enumerate(descend(DUALS[dual](function), knapsack, steps), 1):
-            bound = min(bound, candidate)
-            if bound <= good_enough:
-                break
+    """Without a time limit it depends on the problem alone, not on any run."""
+    watch = watch or Watch(function)
+    with suppress(Stop):
+        bounder = Bounder(function, weights, budget, alpha, watch)
+        if weights.are_observed:  # no set is known to fit, so aim at what the relaxation attains
+            bounder.incumbent.adopt(*bounder.relax_by_gains())
+        elif not function.function:
+            settings = Settings(budget, alpha, "greedy", default_evaluator(weights), None, 0, 0)
+            walker = Walker(make_archive(function, weights, settings, None))
+            fill(walker, budget, walker.gains(), weights.arrays["means"].tolist(), watch)
+            bounder.incumbent.adopt(walker.value, walker.items())
+        bounder.relax(on_progress)
+    return watch.bound
+
+
+class Bounder:
+    """It lowers the watch's bound, without the integer solver."""
+
+    def __init__(
+        self, function: SetFunction, weights: Weights, budget: float, alpha: float, watch: Watch
+    ) -> None:
+        n = len(function.labels)
+        self.function, self.watch = function, watch
+        self.incumbent = Incumbent(function, weights, budget, alpha)
+        self.relaxation = relaxation_of(weights, n, budget, alpha, function.max_items)
+        states = first_states(function)
+        narrowed = self.relaxation.whole.narrowed(states)
+        self.states = states.clip(OUT, OUT) if narrowed is None else narrowed
+        self.tree: Tree | None = None
+
+    def relax_by_gains(self) -> tuple[float, list[int]]:
+        return submodular_bound(self.function, self.relaxation.whole, self.states, self.watch)
+
+    def relax(self, on_progress: OnProgress | None = None) -> None:
+        if not (self.function.objective and self.function.objective.dual):
+            self.relax_by_gains()
+            return
+        self.tree = tree = Tree(self.function, self.relaxation, self.incumbent, self.watch)
+        while tree and tree.dual.work < WORK and tree.tighten(QUICK):
+            self.watch.report(0)
             if on_progress:
-                on_progress(step / steps)
-    bound = min(bound + 1e-9 * abs(bound), function.total)
-    return math.floor(bound) if function.integral else bound
-
-
-def _submodular_bound(function: SetFunction, knapsack: Knapsack) -> tuple[float, float]:
-    """Greedy's value in the knapsack, and a bound: f(T) <= f(S) + the gains of T's items over S."""
-    usable = np.isfinite(knapsack.costs)
-    costs = np.where(usable, knapsack.costs, 0)
-    walker = Walker(certain_archive(function, costs.data, knapsack.capacity))
-    gains = np.array(walker.gains()) * usable
-    from_empty = walker.value + knapsack.best(gains)[0]
-    fill(walker, knapsack.capacity, gains.tolist(), costs.tolist())
-    from_greedy = walker.value + knapsack.best(np.array(walker.gains()))[0]
-    return walker.value, min(from_empty, from_greedy, function.total)
+                on_progress(min(tree.dual.work / WORK, 1))

@@ -1,78 +1,98 @@
-"""Lagrangian duals of the objectives, and the descent that tightens their bound."""
+"""A bound on f within a linear budget, and the items that it rules in or out."""
 
-from collections.abc import Callable, Iterator
-from typing import Protocol
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
-import scipy  # which loads `sparse` on first use: not where greedy reaches the optimum
 
+from chance_pareto.kernel import duals
+from chance_pareto.kernel.descent import Descent
 from chance_pareto.model import SetFunction
 from chance_pareto.model.fixed_point import Floats
-from chance_pareto.proof.relaxation import Items, Knapsack
+from chance_pareto.model.registry import code_at
+from chance_pareto.proof.knapsack import FREE, IN, OUT, Knapsack, States
+from chance_pareto.search.watch import Watch
 
-MOMENTUM = 0.9
-FIRST_STEP, LAST_STEP = 0.1, 0.001  # as shares of an element's value
-
-
-class Dual(Protocol):
-    """Grant each element a level for nothing, and pay items for what they add above the levels.
-
-    Whatever the levels, their sum and the best knapsack of those profits bound f.
-    """
-
-    ceilings: Floats  # the most that each element can be worth
-
-    def profits(self, levels: Floats) -> Floats: ...
-
-    def claims(self, levels: Floats, items: Items, shares: Floats) -> Floats:
-        """How many of these items are paid for each element."""
+# Step sizes, as shares of an element's worth above its first level.
+COLD_STEP, WARM_STEP, LAST_STEP = 0.6, 0.1, 0.002
+PIECE_WORK = 100_000_000  # after which Ctrl-C is heard
 
 
-class CoverageDual:
-    def __init__(self, function: SetFunction) -> None:
-        self.matrix = _matrix(function, np.ones(len(function.arrays["elements"])))
-        self.ceilings = np.asarray(function.arrays.get("values", np.ones(function.n_elements)))
+class Effort(NamedTuple):
+    """Of one descent. It takes as many steps as the work allows, within these limits."""
+
+    work: float
+    fewest: int
+    most: int
+    first_step: float = COLD_STEP
+
+
+class Prices(NamedTuple):
+    """Where a descent ended."""
+
+    bound: float
+    levels: Floats
+    usage: Floats  # of each item, in the linear relaxation
+    price: float  # of a unit of cost
+    entries: int  # of the objective, that are still in play
+
+
+class Dual:
+    """The Lagrangian dual that the objective declares. kernel/duals.pxd has the idea."""
+
+    def __init__(self, function: SetFunction, watch: Watch) -> None:
+        assert function.objective
+        assert function.objective.dual
+        self._watch = watch
+        self._dual: duals.Dual = code_at(function.objective.dual)(
+            function.n_elements, **function.arrays
+        )
+        self._scale = 1.0
+
+    @property
+    def work(self) -> int:
+        """So far, in steps of about a nanosecond. It is the same on any machine."""
+        return self._dual.work
+
+    def first_levels(self, knapsack: Knapsack) -> Floats:
+        levels = np.zeros(self._dual.n_elements)
+        self._scale = self._dual.guess(levels.data, max(knapsack.most_items, 1))
+        return levels
 
     def profits(self, levels: Floats) -> Floats:
-        return np.asarray(self.matrix @ (self.ceilings - levels))
+        """What each item that is still in play adds above the levels."""
+        profits = np.zeros(self._dual.n_items)
+        self._dual.write_profits(levels.data, profits.data)
+        return profits
 
-    def claims(self, levels: Floats, items: Items, shares: Floats) -> Floats:
-        return np.asarray(shares @ self.matrix[items])
-
-
-class FacilityDual:
-    def __init__(self, function: SetFunction) -> None:
-        self.matrix = _matrix(function, np.asarray(function.arrays["similarities"]))
-        self.ceilings = self.matrix.max(axis=0).toarray().ravel()
-        self.surplus = self.matrix.copy()
-
-    def profits(self, levels: Floats) -> Floats:
-        self.surplus.data = np.maximum(self.matrix.data - levels[self.matrix.indices], 0)
-        return np.asarray(self.surplus.sum(axis=1))
-
-    def claims(self, levels: Floats, items: Items, shares: Floats) -> Floats:
-        rows = self.matrix[items]
-        rows.data = (rows.data >= levels[rows.indices]).astype(float)
-        return np.asarray(shares @ rows)
-
-
-DUALS: dict[str, Callable[[SetFunction], Dual]] = {
-    "coverage": CoverageDual,
-    "facility": FacilityDual,
-}
-
-
-def _matrix(function: SetFunction, entries: Floats) -> "scipy.sparse.csr_array":
-    columns, starts = np.asarray(function.arrays["elements"]), np.asarray(function.arrays["starts"])
-    shape = len(function.labels), function.n_elements
-    return scipy.sparse.csr_array((entries, columns, starts), shape=shape, copy=True)
-
-
-def descend(dual: Dual, knapsack: Knapsack, steps: int) -> Iterator[float]:
-    """Projected subgradient steps with momentum. Every step's value is a valid bound."""
-    levels, direction = dual.ceilings / 2, np.zeros(len(dual.ceilings))
-    for size in np.geomspace(FIRST_STEP, LAST_STEP, steps):
-        profit, items, shares = knapsack.best(dual.profits(levels))
-        yield float(levels.sum()) + profit
-        direction += (1 - MOMENTUM) * (dual.claims(levels, items, shares) - 1 - direction)
-        levels = np.clip(levels + size * dual.ceilings * direction, 0, dual.ceilings)
+    def descend(
+        self,
+        knapsack: Knapsack,
+        states: States,
+        levels: Floats,
+        effort: Effort,
+        target: float,
+        on_bound: Callable[[float], object],
+    ) -> tuple[Prices, States]:
+        """And the states of the items in every set that can reach the target."""
+        levels, usage, before = levels.copy(), np.zeros(len(states)), self.work
+        descent = Descent(self._dual, knapsack.compiled(states), levels.data, usage.data)
+        step_work = self.work - before
+        steps = int(np.clip(effort.work / step_work, effort.fewest, effort.most))
+        size, decay = (
+            effort.first_step * self._scale,
+            (LAST_STEP / effort.first_step) ** (1 / steps),
+        )
+        for piece in self._watch.pieces(steps, PIECE_WORK // step_work + 1):
+            descent.advance(piece, size, decay, target)
+            size *= decay**piece
+            on_bound(descent.bound)
+        if descent.bound < target:
+            return Prices(descent.bound, levels, usage, 0, 0), states
+        # To go against an item's surplus costs the bound that much.
+        costs = np.where(states == FREE, knapsack.costs, 0)
+        surplus = self.profits(levels) - descent.price * costs - descent.fee
+        room = descent.bound - target + 1e-12 * (abs(descent.bound) + abs(descent.fee))
+        is_settled = (states == FREE) & (np.abs(surplus) > room)
+        states = np.where(is_settled, np.where(surplus > 0, IN, OUT), states).astype(np.int8)
+        return Prices(descent.bound, levels, usage, descent.price, self._dual.n_paid), states

@@ -1,136 +1,157 @@
-"""A linear budget that every set which truly meets the chance constraint also meets."""
+"""Linear budgets, one of which every set that truly meets the chance constraint also meets.
+
+A set's quantile is its mean and a margin, which is concave in its variance or its size. On a part
+of that axis a line stays below the margin, and the smaller the part, the closer.
+"""
 
 import math
-from bisect import bisect_left
-from collections.abc import Sequence
-from typing import NamedTuple, Self
+from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from chance_pareto.kernel.surrogates import UNIFORM_TAIL_FACTOR
 from chance_pareto.kernel.tails import normal_quantile, uniform_sum_quantile
 from chance_pareto.model import Weights
 from chance_pareto.model.fixed_point import Floats
+from chance_pareto.proof.knapsack import SLACK, Knapsack, knapsack
 
-Items = NDArray[np.intp]
-
-SLACK = 1e-8  # relative; covers the rounding of quantiles and sums
-FEE_HALVINGS = 12
+ROUNDS = 20  # each lowers the limit on a feasible set's variance or size
 
 
-class Knapsack(NamedTuple):
-    costs: Floats  # infinite for an item that is in no feasible set
-    capacity: float
-    most_items: int  # that fit
-    max_items: int | None = None  # that the user allows
-    forced: Sequence[int] = ()  # taken as well, and paid for already
+class Relaxation:
+    """One budget for all sets. `shares` are a fraction for each item."""
 
-    def under(self, max_items: int | None, include: Sequence[int], exclude: Sequence[int]) -> Self:
-        costs, taken = self.costs.copy(), len(include)
-        capacity = max(self.capacity - float(costs[list(include)].sum()), 0)
-        costs[[*include, *exclude]] = np.inf
-        costs[costs > capacity + SLACK * self.capacity] = np.inf
-        places = None if max_items is None else max_items - taken
-        return type(self)(costs, capacity, max(self.most_items - taken, 0), places, include)
+    def __init__(self, whole: Knapsack) -> None:
+        self.whole = whole
 
-    def best(self, profits: Floats) -> tuple[float, Items, Floats]:
-        """The fractional optimum, or just above: its profit, and the items with their shares."""
-        profit, items, shares = self._best_fractions(profits)
-        if self.max_items is not None and shares.sum() > self.max_items:
-            profit, items, shares = self._best_few(profits, self.max_items)
-        forced = np.array(self.forced, dtype=np.intp)
-        profit += float(profits[forced].sum())
-        return profit, np.append(items, forced), np.append(shares, np.ones(len(forced)))
+    def leniency(self, part: Knapsack, shares: Floats) -> float:
+        """The cost which this part forgives these items, and which splitting it would not."""
+        return 0.0
 
-    def _best_few(self, profits: Floats, count: int) -> tuple[float, Items, Floats]:
-        """Charge each item a fee, and refund `count` of them. Any fee gives a valid limit."""
-        profits = np.where(np.isfinite(self.costs), profits, 0)
-        richest = np.argpartition(-profits, count)[:count]
-        best = float(profits[richest].sum()), richest, np.ones(count)
-        low, high = 0.0, float(profits.max())
-        for _ in range(FEE_HALVINGS if self.costs[richest].sum() > self.capacity else 0):
-            fee = (low + high) / 2
-            profit, items, shares = self._best_fractions(profits - fee)
-            best = min(best, (profit + fee * count, items, shares), key=lambda found: found[0])
-            low, high = (fee, high) if shares.sum() > count else (low, fee)
-        return best
-
-    def _best_fractions(self, profits: Floats) -> tuple[float, Items, Floats]:
-        ratios = profits / np.maximum(self.costs, 1e-200)
-        count = min(self.most_items + 1, len(ratios))
-        items = np.argpartition(-ratios, count - 1)[:count]
-        items = items[np.argsort(-ratios[items])]
-        items = items[ratios[items] > 0]
-        costs = self.costs[items]
-        left = self.capacity - (np.cumsum(costs) - costs)
-        shares = np.where(costs > 0, np.clip(left, 0, costs) / np.maximum(costs, 1e-200), 1.0)
-        return float(shares @ profits[items]), items, shares
+    def split(self, part: Knapsack, shares: Floats) -> list[Knapsack]:
+        """Parts that together stand for the same sets, or none if no split would tell."""
+        return []
 
 
-def knapsack(costs: Floats, capacity: float) -> Knapsack:
-    capacity *= 1 + SLACK
-    costs = np.where(costs > capacity, np.inf, costs)
-    cheapest = np.cumsum(np.sort(costs))
-    most_items = int(np.searchsorted(cheapest, capacity, side="right"))
-    finite = costs[np.isfinite(costs)]
-    if finite.size and finite.min() == finite.max():  # then the budget is a count of items
-        return Knapsack(np.where(np.isfinite(costs), 1.0, np.inf), most_items, most_items)
-    return Knapsack(costs, capacity, most_items)
+class ByVariance(Relaxation):
+    """Normal costs. The margin is z √V, and the line its secant."""
+
+    def __init__(
+        self, means: Floats, variances: Floats, z: float, budget: float, max_items: int
+    ) -> None:
+        self._means, self._variances, self._z, self._budget = means, variances, z, budget
+        most = float(variances.sum())
+        for _ in range(ROUNDS):
+            self.whole = self._between(0, most).limited(0, max_items)
+            if (most := min(most, self.whole.best(variances)[0])) > 0.99 * self.whole.variances[1]:
+                break
+
+    def _between(self, low: float, high: float) -> Knapsack:
+        slope, intercept = self._secant(low, high)
+        room = self._budget * (1 + SLACK) - intercept
+        return knapsack(self._means + slope * self._variances, room)._replace(variances=(low, high))
+
+    def _secant(self, low: float, high: float) -> tuple[float, float]:
+        slope = self._z / (math.sqrt(low) + math.sqrt(high)) if high else 0.0
+        return slope, slope * math.sqrt(low * high)
+
+    def leniency(self, part: Knapsack, shares: Floats) -> float:
+        slope, intercept = self._secant(*part.variances)
+        variance = float((shares * self._variances).sum())
+        return max(self._z * math.sqrt(variance) - slope * variance - intercept, 0)
+
+    def split(self, part: Knapsack, shares: Floats) -> list[Knapsack]:
+        (low, high), variance = part.variances, float((shares * self._variances).sum())
+        if self.leniency(part, shares) < 10 * SLACK * self._budget or not low < variance < high:
+            return []
+        halves = self._between(low, variance), self._between(variance, high)
+        return [half.limited(0, part.most_items) for half in halves]
+
+
+class BySize(Relaxation):
+    """Uniform costs, or normal ones of one std.
+
+    Of m scales with one sum, equal ones have the least margin, and the margin for each of them
+    falls as m grows (Proschan, 1965). So every scale is charged as in the largest set of the part.
+    """
+
+    def __init__(
+        self,
+        means: Floats,
+        scales: Floats,
+        normal: bool,
+        budget: float,
+        alpha: float,
+        max_items: int,
+    ) -> None:
+        def rate(size: int) -> float:
+            z = normal_quantile(alpha)
+            margin = z * math.sqrt(size) if normal else uniform_sum_quantile(size, alpha)
+            return max(margin - SLACK * math.sqrt(size), 0) / max(size, 1)
+
+        self._means, self._scales, self._budget, self._rate = means, scales, budget, cache(rate)
+        self.whole = self._between(0, max_items)
+
+    def _between(self, fewest: int, most: int) -> Knapsack:
+        """A smaller largest set has a higher rate, at which fewer items may fit."""
+        while True:
+            part = knapsack(self._means + self._rate(most) * self._scales, self._budget)
+            if part.most_items >= most:
+                return part.limited(fewest, most)
+            most = part.most_items
+
+    def _size(self, part: Knapsack, shares: Floats) -> int:
+        return min(max(round(shares.sum()), part.fewest_items), part.most_items)
+
+    def leniency(self, part: Knapsack, shares: Floats) -> float:
+        rates = self._rate(self._size(part, shares)), self._rate(part.most_items)
+        return max(rates[0] - rates[1], 0) * float((shares * self._scales).sum())
+
+    def split(self, part: Knapsack, shares: Floats) -> list[Knapsack]:
+        fewest, most, size = part.fewest_items, part.most_items, self._size(part, shares)
+        if size == most:
+            return []
+        size = (fewest + most) // 2 if size == fewest else size
+        return [self._between(fewest, size), self._between(size + 1, most)]
 
 
 def relax(weights: Weights, n_items: int, budget: float, alpha: float) -> Knapsack:
+    return relaxation_of(weights, n_items, budget, alpha).whole
+
+
+def relaxation_of(
+    weights: Weights, n_items: int, budget: float, alpha: float, max_items: int | None = None
+) -> Relaxation:
+    most = n_items if max_items is None else min(max_items, n_items)
     if weights.are_observed:
-        return _from_observations(weights, n_items, budget, alpha)
+        return Relaxation(_from_observations(weights, n_items, budget, alpha).limited(0, most))
     means, scales = np.asarray(weights.arrays["means"]), np.asarray(weights.arrays["scales"])
-    if weights.are_certain:
-        return knapsack(means, budget)
+    if weights.are_certain or alpha == 0.5:  # the median is the mean
+        return Relaxation(knapsack(means, budget).limited(0, most))
+    if alpha > 0.5:
+        return Relaxation(_below_the_mean(weights, budget, alpha).limited(0, most))
+    normal, z = weights.distribution == "normal", normal_quantile(alpha) - SLACK
+    # Adding an item never lowers the quantile, so one that is too dear alone is in no set.
+    alone = means + scales * (z if normal else 1 - 2 * alpha)
+    means = np.where(alone > budget + SLACK * (budget + scales), np.inf, means)
+    if normal and not weights.common_scale and z > 0:
+        return ByVariance(means, scales**2, z, budget, most)
+    return BySize(means, scales, normal, budget, alpha, most)
+
+
+def _below_the_mean(weights: Weights, budget: float, alpha: float) -> Knapsack:
+    """For an alpha above a half: credit each set the margin of the most variable one that fits."""
+    means, scales = np.asarray(weights.arrays["means"]), np.asarray(weights.arrays["scales"])
     normal = weights.distribution == "normal"
-    if alpha <= 0.5:  # then adding an item never lowers the quantile
-        alone = means + scales * (normal_quantile(alpha) if normal else 1 - 2 * alpha)
-        means = np.where(alone > budget + SLACK * (budget + scales), np.inf, means)
-    if weights.common_scale and not normal:
-        return _from_sizes(means, scales[0], budget, alpha)
     variances = scales**2 / weights.law.squares_per_variance
-    return _from_variances(means, variances, normal, budget, alpha)
-
-
-def _from_sizes(means: Floats, scale: float, budget: float, alpha: float) -> Knapsack:
-    """With one dispersion, a set's margin over its mean depends on its size alone."""
-
-    def margin(size: int) -> float:
-        return scale * (uniform_sum_quantile(size, alpha) - SLACK * math.sqrt(size))
-
-    cheapest = np.concatenate([[0], np.cumsum(np.sort(means))]) * (1 - SLACK)
-    if alpha < 0.5:
-        sizes = range(len(cheapest))
-        largest = bisect_left(sizes, True, key=lambda m: cheapest[m] + margin(m) > budget) - 1
-        # The margin for each item falls as sets grow (Proschan, 1965), so the largest has least.
-        share = max(margin(largest), 0) / largest if largest else math.inf
-        return knapsack(means + share, budget)
-    largest = len(means)
-    while cheapest[largest] + margin(largest) > budget:
-        largest = int(np.searchsorted(cheapest, budget - margin(largest), side="right")) - 1
-    return knapsack(means, budget - margin(largest))
-
-
-def _from_variances(
-    means: Floats, variances: Floats, normal: bool, budget: float, alpha: float
-) -> Knapsack:
-    """The quantile is at least E + z std. Each round lowers the limit on a feasible std."""
-    if normal:
-        z = normal_quantile(alpha) - SLACK
-    elif alpha <= 0.5:  # see GaussianBound for both facts
-        z = (0.5 - alpha) * math.sqrt(6)
-    else:
-        z = -normal_quantile((1 - alpha) / UNIFORM_TAIL_FACTOR)
-    most_std = math.sqrt(variances.sum())
-    for _ in range(20):
-        if z > 0 and most_std > 0:  # std >= Var / most_std
-            relaxed = knapsack(means + z * variances / most_std, budget)
-        else:
-            relaxed = knapsack(means, budget - z * most_std)
-        most_std = min(most_std, math.sqrt(relaxed.best(variances)[0]))
+    z = normal_quantile((1 - alpha) / (1 if normal else UNIFORM_TAIL_FACTOR)) + SLACK
+    credit = z * math.sqrt(variances.sum())
+    for _ in range(ROUNDS):
+        relaxed = knapsack(means, budget + credit)
+        credit = min(credit, z * math.sqrt(relaxed.best(variances)[0]))
+        if weights.common_scale and not normal:
+            size = relaxed.most_items
+            credit = min(credit, scales[0] * (SLACK * size - uniform_sum_quantile(size, alpha)))
     return relaxed
 
 
@@ -139,4 +160,4 @@ def _from_observations(weights: Weights, n_items: int, budget: float, alpha: flo
     table = np.asarray(weights.arrays["observations"]).reshape(n_items, -1)
     rows = table.shape[1]
     fitting = max(rows - math.floor(alpha * rows * (1 + SLACK)), 1)
-    return knapsack(np.partition(table, fitting - 1, axis=1)[:, :fitting].mean(axis=1), budget)
+    return knapsack(np.sort(table, axis=1)[:, :fitting].mean(axis=1), budget)

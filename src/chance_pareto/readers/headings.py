@@ -27,7 +27,7 @@ THING = (
     rf"|patient|drug|gene|disease|company|project|skill|article){_ID}"
 )
 INDEX = r"|row|unnamed\d*|index|level\d"  # what pandas and R put above row numbers
-NAME = r"id|name|label|key|code|item|node|vertex|nodeid|vertexid|fid|objectid|geoid|nr|zip|zipcode|plz|fips"
+NAME = r"id|nr|name|label|key|code|item|(node|vertex)(id)?|fid|objectid|geoid|zip(code)?|plz|fips"
 TRAIT = r"degree|group|class|label|community|cluster|category|type"  # of a vertex or a point
 PLACE = (
     rf"{ITEM}|(town|city|place|location|village|point|zone|block"

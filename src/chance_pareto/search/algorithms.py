@@ -13,6 +13,7 @@ class Algorithm(NamedTuple):
     code: str
     iterates: bool = True
     fits_its_effort: bool = False  # its default number of iterations depends on the problem
+    proves: bool = False  # it works with the prover, and ends when its answer is proven
     is_tidied: bool = False  # of items that add nothing; the others' answers stay as published
     seconds_per_million: float = 2  # iterations, at the slowest on the paper's graphs
 
@@ -34,11 +35,12 @@ ALGORITHM_REGISTRY = Registry(
     Algorithm(
         "hybrid",
         "hybrid",
-        "Greedy, then annealing at the budget's edge, then Pareto search with swaps.",
+        "Greedy, local search, and branch and bound. It stops when its answer is proven.",
         "search.hybrid:run_hybrid",
         fits_its_effort=True,
+        proves=True,
         is_tidied=True,
-        seconds_per_million=4,
+        seconds_per_million=6,
     ),
 )
 ALGORITHMS = tuple(ALGORITHM_REGISTRY)

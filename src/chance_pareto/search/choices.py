@@ -119,15 +119,29 @@ def search_rows(rows: int, alpha: float, wanted: int | None) -> int:
 
 
 def checked_alpha(alpha: str | float) -> float:
-    try:
-        number = float(alpha)
-    except (TypeError, ValueError):
-        number = math.nan
+    number = _number(alpha)
     if not 0 < number < 1:
         raise InputError(f"alpha: {alpha!r} is not a number strictly between 0 and 1")
     if number < MIN_ALPHA:
         raise InputError(f"alpha must be at least {MIN_ALPHA}, not {alpha!r}")
     return number
+
+
+def checked_limits(time_limit: float | None, gap: float | None) -> tuple[float | None, float]:
+    seconds = math.inf if time_limit is None else _number(time_limit)
+    if not seconds > 0:
+        raise InputError(f"time_limit must be a positive number of seconds, not {time_limit!r}")
+    share = 0.0 if gap is None else _number(gap)
+    if not 0 <= share < 1:
+        raise InputError(f"gap must be a share from 0 to below 1, such as 0.01 for 1%, not {gap!r}")
+    return (None if seconds == math.inf else seconds), share
+
+
+def _number(value: str | float) -> float:
+    try:
+        return math.nan if isinstance(value, bool) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        return math.nan
 
 
 def checked_max_items(max_items: int | None) -> int | None:

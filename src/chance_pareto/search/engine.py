@@ -10,8 +10,9 @@ from chance_pareto.model import Samples, SetFunction, Weights
 from chance_pareto.model.registry import code_at
 from chance_pareto.search.algorithms import ALGORITHM_REGISTRY
 from chance_pareto.search.assembly import make_archive
-from chance_pareto.search.run import OnProgress, Run
+from chance_pareto.search.run import MakeProver, Run, checkpoints
 from chance_pareto.search.settings import Settings
+from chance_pareto.search.watch import OnProgress, Watch
 from chance_pareto.store.hashes import digest
 
 
@@ -30,14 +31,23 @@ def search(
     trace: "array[float] | None" = None,
     on_progress: OnProgress | None = None,
     vector_path: str | None = None,
+    watch: Watch | None = None,
+    make_prover: MakeProver | None = None,
 ) -> Outcome:
     algorithm: Callable[[Run], None] = code_at(ALGORITHM_REGISTRY[settings.algorithm].code)
     archive = make_archive(function, weights, settings, samples, vector_path)
     key = run_key(function, weights, settings)
-    run = Run(archive, function, weights, settings, key, trace, on_progress, progress=[])
+    watch = watch or Watch(function)
+    watch.on_progress = on_progress or watch.on_progress
+    run = Run(archive, function, weights, settings, key, trace, watch, make_prover, [])
     start = time.perf_counter()
-    algorithm(run)
-    return Outcome(archive, time.perf_counter() - start, run.progress)
+    with watch.stoppable():
+        algorithm(run)
+    seconds, watch.value = time.perf_counter() - start, archive.point(-1)[0]
+    if ALGORITHM_REGISTRY[settings.algorithm].iterates:  # one that ended early stays at its best
+        skipped = checkpoints(settings.iterations)[len(run.progress) :]
+        run.progress.extend((checkpoint, watch.value) for checkpoint in skipped)
+    return Outcome(archive, seconds, run.progress)
 
 
 def run_key(function: SetFunction, weights: Weights, settings: Settings) -> bytes:

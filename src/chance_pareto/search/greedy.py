@@ -1,46 +1,59 @@
 """Lazy greedy by gain for weight, guarded by the best single item."""
 
 import heapq
+import itertools
 import math
 from collections.abc import Sequence
+from contextlib import nullcontext
 
 from chance_pareto.kernel.archive import Archive
 from chance_pareto.kernel.walker import Walker
 from chance_pareto.search.run import Run
+from chance_pareto.search.watch import GRACE, Watch
+
+STEPS_BETWEEN_CHECKS = 256
+OFFERS = 4096  # past so many items, fewer prefixes are offered: each offer copies the set
 
 
 def run_greedy(run: Run) -> None:
-    greedy(run.archive, run.weights.arrays["means"].tolist())
+    greedy(run.archive, run.weights.arrays["means"].tolist(), run.watch)
 
 
 def gain_for_weight(gain: float, weight: float) -> float:
     return gain / weight if weight > 0 else math.inf
 
 
-def greedy(archive: Archive, means: Sequence[float]) -> None:
+def greedy(archive: Archive, means: Sequence[float], watch: Watch | None = None) -> None:
     """Offer the archive each prefix of the greedy orders, and the best item that fits alone.
 
     What an item adds to g depends on the set. In a large set it is near the item's mean, and in
     a small one near its own g, so there is a pass for each.
     """
-    empty = Walker(archive)
-    gains = empty.gains()
+    empty, start = Walker(archive), archive.point(0)[1]
+    with watch.part(1, at_least=GRACE) if watch else nullcontext():
+        gains = empty.gains()
+        fill(Walker(archive), archive.budget, gains, means, watch)
     together = [empty.weight_with(item) for item in range(len(means))]
-    alone = [weight - archive.point(0)[1] for weight in together]
-    fill(Walker(archive), archive.budget, gains, means)
+    alone = [weight - start for weight in together]
     if len(set(zip(means, alone, strict=True))) > 1:
-        fill(Walker(archive), archive.budget, gains, alone)
+        fill(Walker(archive), archive.budget, gains, alone, watch)
     if archive.max_items < len(means) and len(set(means)) > 1:
         # Each item also takes one of the places. Either limit, or both, may be what binds.
         share = archive.budget / max(archive.max_items, 1)
         for weights in ([mean + share for mean in means], [1.0] * len(means)):
-            fill(Walker(archive), archive.budget, gains, weights)
+            fill(Walker(archive), archive.budget, gains, weights, watch)
     affordable = [item for item, weight in enumerate(together) if weight <= archive.budget]
     if affordable:
         empty.flip_within(max(affordable, key=gains.__getitem__), archive.budget)
 
 
-def fill(walker: Walker, budget: float, gains: Sequence[float], weights: Sequence[float]) -> None:
+def fill(
+    walker: Walker,
+    budget: float,
+    gains: Sequence[float],
+    weights: Sequence[float],
+    watch: Watch | None = None,
+) -> None:
     """Add the item of the best ratio that still fits, for as long as one gains anything.
 
     `gains` may be stale. By submodularity they only fall, so an item whose fresh ratio still
@@ -52,13 +65,18 @@ def fill(walker: Walker, budget: float, gains: Sequence[float], weights: Sequenc
         if gain > 0
     ]
     heapq.heapify(queue)
-    while queue:
-        item = heapq.heappop(queue)[1]
-        gain = walker.gain(item)
-        if gain <= 0:
-            continue
-        entry = (-gain_for_weight(gain, weights[item]), item)
-        if queue and entry > queue[0]:
-            heapq.heappush(queue, entry)
-        else:
-            walker.flip_within(item, budget)
+    size = 0
+    try:
+        for step in itertools.takewhile(lambda _: queue, itertools.count()):
+            if watch and step % STEPS_BETWEEN_CHECKS == 0:
+                watch.check()
+            item = heapq.heappop(queue)[1]
+            if (gain := walker.gain(item)) <= 0:
+                continue
+            entry = (-gain_for_weight(gain, weights[item]), item)
+            if queue and entry > queue[0]:
+                heapq.heappush(queue, entry)
+            else:
+                size += walker.flip_within(item, budget, offer=size % (1 + size // OFFERS) == 0)
+    finally:
+        walker.offer()

@@ -1,62 +1,125 @@
-"""The hybrid solver: greedy, then annealing at the budget's edge, then Pareto search with swaps.
+"""The hybrid solver: greedy, local search and a proof, each of which helps the others.
 
-All stages feed one archive, which never loses its best. So the result is never worse than greedy's.
+All feed one archive, which never loses its best. So the result is never worse than greedy's.
 """
 
-import heapq
-import math
-from collections.abc import Sequence
+import itertools
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 
-from chance_pareto.kernel.archive import Archive
-from chance_pareto.kernel.swaps import SwapSearch
 from chance_pareto.kernel.walker import Walker
-from chance_pareto.search.greedy import fill, gain_for_weight, greedy
-from chance_pareto.search.run import Run
+from chance_pareto.search.greedy import greedy
+from chance_pareto.search.local import HOT, WARM, LocalSearch
+from chance_pareto.search.run import Prover, Run
+from chance_pareto.search.watch import Stop
 
-ANNEALING_SHARE = 0.88  # of the iterations; the rest are Pareto search
-# Temperatures, as shares of the value that a typical item's weight buys.
-HOT, COLD = 0.09, 0.015
-SHORTLIST_PER_ITEM, MIN_SHORTLIST = 3, 100
+# Shares of the iterations.
+BRIEF_POLISH, ANNEALING, LAST_POLISH = 0.02, 0.9, 0.08
+FIRST_ROUND, ROUND = 0.1, 0.5  # under a time limit
+MOST_FOR_BRIEF_STEPS = 1_500_000  # iterations; more lengthen the annealing alone
+FRESH_ROUNDS = 4  # after which every second round reheats the best set
+MOVES_AN_ITEM = 2000  # that a round may grow to, for a large set
+# The specialist's work in a turn, for each iteration. It has more while it pays.
+LEAST_WORK, MOST_WORK = 12, 200
 
 
 def run_hybrid(run: Run) -> None:
-    archive, iterations = run.archive, run.settings.iterations
-    means = run.weights.arrays["means"].tolist()
-    greedy(archive, means)
-    walker = Walker(archive, from_best=True)
-    swaps, item_weight = _priced_search(archive, walker, means, run.key)
-    for stretch in run.stretches():
-        if archive.point(-1)[0] >= run.function.total:
-            continue  # nothing is left to gain
-        share = stretch.start / max(iterations, 1) / ANNEALING_SHARE
-        if share < 0.999:
-            swaps.focus_on(_shortlist(archive, walker, means))
-            temperature = HOT * (COLD / HOT) ** share * swaps.price * item_weight
-            swaps.anneal(walker, len(stretch), temperature)
-        else:
-            swaps.polish(len(stretch))
-        if stretch.stop == iterations:
-            best = Walker(archive, from_best=True)
-            fill(best, archive.budget, best.gains(), means)
+    greedy(run.archive, run.weights.arrays["means"].tolist(), run.watch)
+    run.watch.value = run.archive.point(-1)[0]
+    run.watch.check()
+    if run.watch.value < run.function.total:
+        _Hybrid(run).solve()
 
 
-def _shortlist(archive: Archive, walker: Walker, means: Sequence[float]) -> list[int]:
-    ratios = [
-        gain and gain_for_weight(gain, w) for gain, w in zip(walker.gains(), means, strict=True)
-    ]
-    length = max(SHORTLIST_PER_ITEM * archive.point(-1)[2], MIN_SHORTLIST)
-    return heapq.nlargest(length, range(len(means)), key=ratios.__getitem__)
+class _Hybrid:
+    def __init__(self, run: Run) -> None:
+        self._run, self._watch, self._iterations = run, run.watch, run.settings.iterations
+        self._local = LocalSearch(run, self._pause)
+        self._prover: Prover | None = None
+        if run.make_prover:
+            self._prover = run.make_prover(run.function, run.weights, run.settings, run.watch)
+        self._work, self._brief = LEAST_WORK, min(self._iterations, MOST_FOR_BRIEF_STEPS)
 
+    def solve(self) -> None:
+        try:
+            self._local.polish(int(BRIEF_POLISH * self._brief))
+            self._specialise(self._run.archive.items(-1))
+            if self._prover:
+                self._prover.begin()
+                self._pause()
+            if self._watch.time_limit:
+                self._until_the_time_is_up()
+            else:
+                self._for_a_fixed_work()
+        finally:
+            self._exchange()
 
-def _priced_search(
-    archive: Archive, walker: Walker, means: Sequence[float], key: bytes
-) -> tuple[SwapSearch, float]:
-    """The search, with the best ratio that greedy left out as its price, and an item's weight."""
-    _, weight, size, *_ = archive.point(-1)
-    item_weight = (weight / size if size and weight > 0 else archive.budget) or 1.0
-    ratios = (
-        gain / max(mean, item_weight / 100)
-        for gain, mean in zip(walker.gains(), means, strict=True)
-    )
-    price = max(ratios)
-    return SwapSearch(archive, key, price if 0 < price < math.inf else 1, item_weight), item_weight
+    def _for_a_fixed_work(self) -> None:
+        self._local.anneal(self._share(ANNEALING), HOT)
+        self._specialise(self._run.archive.items(-1))
+        self._local.polish(self._share(LAST_POLISH))
+        self._local.fill()
+        if self._prover and self._iterations:
+            self._prover.close()
+
+    def _until_the_time_is_up(self) -> None:
+        archive, prover, moves = self._run.archive, self._prover, self._share(ROUND) + 1000
+        self._specialise(self._local.anneal(self._share(FIRST_ROUND), HOT))
+        with self._closing_aside():
+            for count in itertools.count(1):
+                if count > FRESH_ROUNDS and count % 2 == 0:
+                    items = self._local.anneal(moves, WARM, archive.items(-1))
+                else:
+                    items = self._local.anneal(moves, HOT)
+                items = self._specialise(items)
+                self._local.polish(int(BRIEF_POLISH * self._brief))
+                self._local.fill()
+                moves *= 2 if moves < MOVES_AN_ITEM * len(items) / 2 else 1
+                if prover:
+                    prover.suggest(items)
+                    if not prover.works_aside and count.bit_count() == 1:
+                        prover.close()
+
+    @contextmanager
+    def _closing_aside(self) -> Iterator[None]:
+        if not (self._prover and self._prover.works_aside):
+            yield
+            return
+        with ThreadPoolExecutor(1) as thread:
+            closing = thread.submit(self._prover.close)
+            try:
+                yield
+            finally:
+                self._watch.is_cancelled = True
+                with suppress(Stop):
+                    closing.result()
+
+    def _specialise(self, start: list[int]) -> list[int]:
+        found = self._local.specialise(self._work * self._brief, start)
+        factor = 0.5 if found == start or not self._watch.time_limit else 4
+        self._work = round(min(max(self._work * factor, LEAST_WORK), MOST_WORK))
+        return found
+
+    def _share(self, share: float) -> int:
+        return int(share * self._iterations)
+
+    def _pause(self) -> None:
+        self._exchange()
+        self._run.note(min(self._local.moves, self._iterations - 1))
+        self._watch.check()
+        is_proven = self._prover and self._prover.is_finished
+        if is_proven or self._watch.value >= self._run.function.total:
+            raise Stop
+
+    def _exchange(self) -> None:
+        """The search and the proof each get the better of their two best sets."""
+        archive, prover = self._run.archive, self._prover
+        value = archive.point(-1)[0]
+        if prover and value > prover.best[0]:
+            prover.learn(value, archive.items(-1))
+        elif prover and (best := prover.best)[0] > value:
+            walker = Walker(archive, from_best=True)
+            walker.jump(best[1])
+            walker.end_archive()
+        self._watch.value = archive.point(-1)[0]

@@ -1,20 +1,47 @@
 """The one interface of all algorithms: each is a function of a `Run`."""
 
 from array import array
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple, Protocol
 
 from chance_pareto.kernel.archive import Archive
 from chance_pareto.model import SetFunction, Weights
 from chance_pareto.search.settings import Settings
+from chance_pareto.search.watch import Watch
 
 CHECKPOINTS = 50
-
-OnProgress = Callable[[float], object]  # is told the share of the work that is done
 
 
 def checkpoints(iterations: int) -> list[int]:
     return sorted({iterations * step // CHECKPOINTS for step in range(1, CHECKPOINTS + 1)})
+
+
+class Prover(Protocol):
+    """What the proof layer offers an algorithm. It lowers the watch's bound."""
+
+    is_finished: bool  # nothing is left to look at
+
+    @property
+    def works_aside(self) -> bool:
+        """Whether `close` may run in a thread of its own, beside the other calls."""
+
+    @property
+    def best(self) -> tuple[float, Sequence[int]]:
+        """The best set that it has found or learned of, after its value."""
+
+    def learn(self, value: float, items: Sequence[int]) -> None: ...
+
+    def begin(self) -> None:
+        """A first, quick bound."""
+
+    def suggest(self, items: Sequence[int]) -> None:
+        """A good set, whose items it may recombine with those of others."""
+
+    def close(self) -> None:
+        """Branch and bound."""
+
+
+MakeProver = Callable[[SetFunction, Weights, Settings, Watch], Prover]
 
 
 class Run(NamedTuple):
@@ -24,15 +51,22 @@ class Run(NamedTuple):
     settings: Settings
     key: bytes  # the random generator's state
     trace: "array[float] | None"  # takes TRACE_COLUMNS for each offspring that enters
-    on_progress: OnProgress | None
+    watch: Watch
+    make_prover: MakeProver | None
     progress: list[tuple[int, float]]  # iteration, and the best value by then
 
     def stretches(self) -> Iterator[range]:
-        """The iterations, from checkpoint to checkpoint. The run's progress is noted after each."""
+        """The iterations, in pieces. The run's progress is noted after each."""
         done = 0
         for checkpoint in checkpoints(self.settings.iterations):
-            yield range(done, checkpoint)
-            done = checkpoint
-            self.progress.append((done, self.archive.point(-1)[0]))
-            if self.on_progress:
-                self.on_progress(done / max(self.settings.iterations, 1))
+            for piece in self.watch.pieces(checkpoint - done):
+                yield range(done, done := done + piece)
+                self.note(done)
+
+    def note(self, done: int) -> None:
+        """The best value after so many iterations, for the watch and for each new checkpoint."""
+        iterations = self.settings.iterations
+        self.watch.value = value = self.archive.point(-1)[0]
+        waiting = checkpoints(iterations)[len(self.progress) :]
+        self.progress.extend((checkpoint, value) for checkpoint in waiting if checkpoint <= done)
+        self.watch.report(max(done, 0) / max(iterations, 1))

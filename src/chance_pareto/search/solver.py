@@ -1,5 +1,6 @@
 """One run from start to answer. The library, the command and the pipeline all come through here."""
 
+import math
 from array import array
 from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple, NotRequired, TypedDict
@@ -8,12 +9,14 @@ from chance_pareto.errors import InputError
 from chance_pareto.kernel.archive import Archive
 from chance_pareto.kernel.walker import Walker
 from chance_pareto.model import Samples, SetFunction, Weights
-from chance_pareto.risk import Risk, true_risk
+from chance_pareto.risk import Risk
+from chance_pareto.risk.tails import risk_of
 from chance_pareto.search.algorithms import ALGORITHM_REGISTRY
 from chance_pareto.search.assembly import make_archive
 from chance_pareto.search.engine import Outcome, search
-from chance_pareto.search.run import OnProgress
+from chance_pareto.search.run import MakeProver
 from chance_pareto.search.settings import Settings
+from chance_pareto.search.watch import OnProgress, Watch
 
 
 class Answer(NamedTuple):
@@ -54,11 +57,15 @@ def answer(
     *,
     trace: "array[float] | None" = None,
     on_progress: OnProgress | None = None,
+    watch: Watch | None = None,
+    make_prover: MakeProver | None = None,
 ) -> Answer:
     """Samples that are needed and not given are drawn."""
+    watch = watch or Watch(function)
+    watch.on_progress = on_progress or watch.on_progress
     if weights.are_observed:
-        return _certified_answer(function, weights, settings, trace, on_progress)
-    risk = _risk_of(function.include, weights, settings)
+        return _certified_answer(function, weights, settings, trace, watch)
+    risk = risk_of(function.include, weights, settings.budget, settings.alpha)
     if risk.probability > settings.alpha:
         chance = "" if weights.are_certain else f" with probability {risk.probability:.3g}"
         raise _cannot_fit(function, weights, settings, f"exceed it{chance}")
@@ -66,15 +73,11 @@ def answer(
         from chance_pareto.model.samples import draw_samples  # needs NumPy
 
         samples = draw_samples(weights, settings.samples)
-    outcome = search(function, weights, settings, samples, trace=trace, on_progress=on_progress)
+    problem = function, weights, settings, samples
+    outcome = search(*problem, trace=trace, watch=watch, make_prover=make_prover)
     _tidy(outcome.archive, -1, weights, settings)
-    risk = _risk_of(outcome.archive.items(-1), weights, settings)
+    risk = risk_of(outcome.archive.items(-1), weights, settings.budget, settings.alpha)
     return Answer(outcome, len(outcome.archive) - 1, risk, None)
-
-
-def _risk_of(items: Sequence[int], weights: Weights, settings: Settings) -> Risk:
-    means, scales = ([weights.arrays[name][i] for i in items] for name in ("means", "scales"))
-    return true_risk(weights.distribution, means, scales, settings.budget)
 
 
 def _cannot_fit(
@@ -97,8 +100,11 @@ def _tidy(archive: Archive, place: int, weights: Weights, settings: Settings) ->
     means, is_tidied = weights.arrays["means"], ALGORITHM_REGISTRY[settings.algorithm].is_tidied
     items = [item for item in archive.items(place) if is_tidied or not means[item]]
     walker, dropped = Walker(archive, place=place), False
+    # A part of a feasible set is feasible, even where the prover found it and the evaluator balks.
+    is_monotone = is_tidied and settings.tail <= 0.5 and not settings.samples
+    limit = math.inf if is_monotone else archive.budget
     for item in sorted(items, key=lambda item: -means[item]):
-        dropped |= walker.loss(item) == 0 and walker.flip_within(item, archive.budget)
+        dropped |= walker.loss(item) == 0 and walker.flip_within(item, limit, offer=False)
     if dropped:
         walker.end_archive()
     return dropped
@@ -109,7 +115,7 @@ def _certified_answer(
     weights: Weights,
     settings: Settings,
     trace: "array[float] | None",
-    on_progress: OnProgress | None,
+    watch: Watch,
 ) -> Answer:
     from chance_pareto.risk.certification import certified_prefix, split  # needs NumPy
 
@@ -123,7 +129,7 @@ def _certified_answer(
     # The included items are the first set of the fixed order in which sets are tested.
     if not (first := certified([function.include])):
         raise _cannot_fit(function, parts.weights, settings, "exceed it in too many scenarios")
-    outcome = search(*searched, trace=trace, on_progress=on_progress)
+    outcome = search(*searched, trace=trace, watch=watch)
     archive = outcome.archive
     risks = certified(map(archive.items, range(len(archive))))
     if not risks:

@@ -9,6 +9,7 @@ import shlex
 from chance_pareto.pipeline.cache import REDO
 from chance_pareto.pipeline.command import shell_command, word
 from chance_pareto.pipeline.layout import BOUND, CELL, DOWNLOAD, GRAPH, INSTANCE, LOGS, SAMPLES
+from chance_pareto.pipeline.options import from_word
 from chance_pareto.search.algorithms import ALGORITHM_REGISTRY
 
 ENVIRONMENT = os.path.join(ROOT, "envs/job.yaml")
@@ -85,7 +86,15 @@ def search_minutes(wildcards, attempt):
     cell = planned(wildcards).params
     runs = int(wildcards.get("last", 1)) - int(wildcards.get("first", 1)) + 1
     rate = 7.5 * ALGORITHM_REGISTRY[cell["algorithm"]].seconds_per_million
-    return attempt * (2 + int(runs * cell["iterations"] / 1e6 * rate / 60))
+    seconds = from_word(cell["limits"]).get("time_limit", cell["iterations"] / 1e6 * rate)
+    return attempt * (2 + int(runs * (1.1 * seconds + 1) / 60))
+
+
+def search_threads(wildcards):
+    """Under a time limit, the proof works beside the search."""
+    cell = planned(wildcards).params
+    is_timed = "time_limit" in from_word(cell["limits"])
+    return 1 + (is_timed and ALGORITHM_REGISTRY[cell["algorithm"]].proves)
 
 
 def megabytes(wildcards, input, attempt):

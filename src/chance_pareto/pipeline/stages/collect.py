@@ -3,13 +3,14 @@
 import csv
 import io
 import json
+import math
 import platform
 import statistics
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from importlib import metadata
-from typing import cast
+from typing import NotRequired, cast
 
 from chance_pareto import __version__
 from chance_pareto.errors import StorageError
@@ -22,7 +23,7 @@ from chance_pareto.store.atomic import write_text
 from chance_pareto.store.hashes import digest
 from chance_pareto.store.records import read_record
 
-LIBRARIES = ("numpy", "scipy", "networkx", "pandas", "matplotlib", "snakemake", "Cython")
+LIBRARIES = ("numpy", "scipy", "networkx", "pandas", "matplotlib", "snakemake", "Cython", "highspy")
 
 Row = Mapping[str, object]
 
@@ -32,6 +33,7 @@ class Record(RunFacts):
     fingerprint: str
     weights_fingerprint: str
     progress: list[tuple[int, float]]
+    upper_bound: NotRequired[float]
 
 
 def run(code: Code, plan: str, runs: str, progress: str, provenance: str, made_from: str) -> None:
@@ -40,11 +42,14 @@ def run(code: Code, plan: str, runs: str, progress: str, provenance: str, made_f
     curves: list[Row] = []
     graphs: dict[str, Row] = {}
     kernels, broken = set(), 0
-    for task in summary.tasks:
-        records, bound = _read(task)
+    bounds: dict[str, float] = {}  # for each problem, the least that any of its runs has proven
+    read = [(task, *_read(task)) for task in summary.tasks]
+    for task, _, bound in read:
+        bounds[task.bound] = min(bound, bounds.get(task.bound, bound))
+    for task, records, _ in read:
         first = records[0]
         cell = {**task.cell._asdict(), "samples": first["samples"]}
-        rows += [_row(cell, record, bound, task.folder) for record in records]
+        rows += [_row(cell, record, bounds[task.bound], task.folder) for record in records]
         curves += [{**cell, **point} for point in _progress(records)]
         graphs[task.cell.graph] = {"n": first["n"], "fingerprint": first["fingerprint"]}
         kernels.add(first["kernel"])
@@ -80,7 +85,9 @@ def _read(task: Task) -> tuple[list[Record], float]:
                 "the same command makes them again."
             )
         records.append(cast(Record, record))
-    return records, bound["upper_bound"]
+    return records, min(
+        bound["upper_bound"], *(run.get("upper_bound", math.inf) for run in records)
+    )
 
 
 def _row(cell: Row, record: Record, bound: float, folder: str) -> Row:

@@ -8,14 +8,19 @@ from chance_pareto.model import Samples, SetFunction, Weights
 from chance_pareto.model.registry import code_at
 from chance_pareto.pipeline import keys
 from chance_pareto.pipeline.layout import cell_name, record_path, trace_path
+from chance_pareto.pipeline.options import from_word
 from chance_pareto.pipeline.sources import Code, noted
+from chance_pareto.search.algorithms import ALGORITHM_REGISTRY
 from chance_pareto.search.settings import Settings
 from chance_pareto.search.solver import answer, describe
 from chance_pareto.search.tracing import save_trace
+from chance_pareto.search.watch import Watch
 from chance_pareto.store.atomic import write_text
 from chance_pareto.store.records import write_record
 
 SETTLE = "search.choices:settle"
+BOUNDED_ANSWER = "proof.answering:bounded_answer"
+SOLVER_VERSION = "pipeline.versions:solver_version"
 
 
 def run(
@@ -33,11 +38,15 @@ def run(
     first_seed: int,
     last_seed: int,
     redo: bool = False,
+    limits: str | None = None,
 ) -> None:
     """`output` is a seed's record, a seed's trace, or the mark that a batch is done."""
     folder = os.path.dirname(output)
     choices = budget, alpha, algorithm, evaluator, count, iterations
-    cell = keys.cell_key(code, [graph, instance, samples], choices)
+    ends = from_word(limits)
+    is_bounded = ALGORITHM_REGISTRY[algorithm].proves or "gap" in ends
+    solver = code_at(SOLVER_VERSION)() if is_bounded else None
+    cell = keys.cell_key(code, [graph, instance, samples], (*choices, limits, solver))
     keys.require(folder, cell_name(algorithm, evaluator, cell))
     function, weights = SetFunction.load(graph), Weights.load(instance)
     stored = Samples.load(samples) if samples else None
@@ -49,16 +58,18 @@ def run(
     }
     # The cell's first job works these out for the others: the budget's parser is slow to load.
     settled = noted(cell, lambda: code_at(SETTLE)(function, weights, (*choices, first_seed))[:-1])
+    solve = code_at(BOUNDED_ANSWER) if is_bounded else answer
     for seed in range(first_seed, last_seed + 1):
         settings = Settings._make((*settled, seed))
         record = record_path(folder, seed)
+        watch = Watch(function, ends.get("time_limit"), ends.get("gap", 0 if is_bounded else None))
         if output == trace_path(folder, seed):
             trace = array("d")
-            answer(function, weights, settings, stored, trace=trace)
+            solve(function, weights, settings, stored, trace=trace, watch=watch)
             save_trace(output, memoryview(trace), settings, weights.distribution)
         elif redo or not os.path.exists(record):  # or else an earlier try of this batch made it
-            found = answer(function, weights, settings, stored)
-            facts = describe(function, settings, found)
-            write_record(record, {**origin, **facts, "progress": found.outcome.progress})
+            found = solve(function, weights, settings, stored, watch=watch)
+            facts = {**describe(function, settings, found), "progress": found.outcome.progress}
+            write_record(record, {**origin, **facts, "upper_bound": watch.bound})
     if os.path.basename(output).startswith("seeds-"):
         write_text(output, "")

@@ -1,0 +1,49 @@
+"""An answer together with its bound, under one watch."""
+
+from array import array
+
+from chance_pareto.model import Samples, SetFunction, Weights
+from chance_pareto.proof.bounds import upper_bound
+from chance_pareto.proof.prover import Prover
+from chance_pareto.search.algorithms import ALGORITHM_REGISTRY
+from chance_pareto.search.evaluators import default_evaluator
+from chance_pareto.search.settings import Settings
+from chance_pareto.search.solver import Answer, answer
+from chance_pareto.search.watch import Watch
+
+BOUND_SHARE = 1 / 3  # of the time that is left, where the bound comes before the search
+
+
+def bounded_answer(
+    function: SetFunction,
+    weights: Weights,
+    settings: Settings,
+    samples: Samples | None = None,
+    *,
+    watch: Watch,
+    trace: "array[float] | None" = None,
+) -> Answer:
+    """The bound is the watch's."""
+    algorithm, function = ALGORITHM_REGISTRY[settings.algorithm], watch.guarded(function)
+
+    def search(prover: type[Prover] | None = None) -> Answer:
+        problem = function, weights, settings, samples
+        return answer(*problem, trace=trace, watch=watch, make_prover=prover)
+
+    def bound(share: float) -> None:
+        with watch.stoppable(), watch.part(share):
+            upper_bound(function, weights, settings.budget, settings.alpha, watch=watch)
+
+    # The prover finds sets by their true risk, which only this evaluator stands for.
+    is_default = settings.evaluator == default_evaluator(weights) and not weights.are_observed
+    if algorithm.proves and is_default:
+        return search(Prover)
+    if weights.are_observed or not watch.gap:
+        watch.gap = None  # a set in hand may yet fail its certificate; a study's run goes on
+    if not algorithm.iterates:
+        found = search()
+        if watch.value < function.total:
+            bound(1)
+        return found
+    bound(BOUND_SHARE)
+    return search()

@@ -1,0 +1,95 @@
+"""Settle a node of the tree with the integer solver, whose every answer is checked."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from chance_pareto.model import SetFunction, Weights
+from chance_pareto.proof import highs
+from chance_pareto.proof.incumbent import Incumbent
+from chance_pareto.proof.knapsack import SLACK, Knapsack
+from chance_pareto.proof.programme import Programme, Row, programme_of
+from chance_pareto.proof.tree import Node, Tree
+from chance_pareto.search.watch import Watch
+
+MAX_ROUNDS = 200  # for one node, each of which cuts off a set
+
+
+def budget_rows(knapsack: Knapsack) -> list[Row]:
+    ones = np.ones(len(knapsack.costs))
+    counts = Row(ones, knapsack.fewest_items or -np.inf, knapsack.most_items)
+    return [Row(knapsack.costs, high=knapsack.capacity), counts]
+
+
+class ExactSolver:
+    def __init__(
+        self, function: SetFunction, weights: Weights, alpha: float, best: Incumbent, watch: Watch
+    ) -> None:
+        self._function, self._incumbent, self._watch = function, best, watch
+        self._variances = np.asarray(weights.arrays["squares"])
+        self._is_monotone = alpha <= 0.5  # a set that holds an infeasible one is infeasible
+        self._cuts: list[Row] = []
+        self.work = 0
+
+    def settle_top(self, tree: Tree, goes_on: Callable[[int], bool]) -> None:
+        """`goes_on` is told the solver's work so far."""
+        node, incumbent = tree.top, self._incumbent
+        threshold, best = incumbent.threshold, incumbent.best[1]
+        room = node.prices.bound - threshold  # that the levels can lose
+        programme = programme_of(self._function, node.states, node.prices.levels - room * 1.001)
+        rows = self._rows(node.knapsack, programme, best)
+        found: list[list[int]] = []
+        refused: list[list[int]] = []
+
+        def on_set(items: list[int]) -> None:
+            if items not in found[-1:]:
+                found.append(items)
+                refused.extend([] if incumbent.consider(items) else [items])
+
+        def is_wanted(bound: float, checks: int) -> bool:
+            tree.publish(min(bound, node.bound))
+            # A set found elsewhere may have made the programme much smaller than this one.
+            is_stale = node.bound - incumbent.threshold < (node.bound - threshold) / 2 and not found
+            work = self.work + checks * programme.size
+            return bound >= incumbent.threshold and goes_on(work) and not is_stale
+
+        listener = highs.Listener(on_set, is_wanted, self._watch.seconds_left)
+        reply = highs.ask(programme, rows, threshold, listener)
+        self.work += (reply.work + 1) * programme.size
+        self._cuts += map(self._without, refused)
+        node = replace(node, bound=min(node.bound, reply.bound), rounds=node.rounds + 1)
+        if not reply.is_finished or node.bound < incumbent.threshold:
+            tree.replace_top(node)
+        elif found and found[-1] in refused and (parts := self._split(tree, node, found[-1])):
+            tree.replace_top(*(node.child(knapsack=part) for part in parts))
+        elif not found or node.rounds > MAX_ROUNDS:
+            incumbent.give_up_on(node.bound)
+            tree.replace_top()
+        else:
+            if found[-1] not in refused and found[-1] != incumbent.best[1]:
+                self._cuts.append(self._better_than(found[-1]))
+            tree.replace_top(node)
+
+    def _rows(self, knapsack: Knapsack, programme: Programme, best: Sequence[int]) -> list[Row]:
+        rows = [*budget_rows(knapsack), *self._cuts]
+        if knapsack.variances[0] or knapsack.variances[1] < np.inf:
+            low, high = knapsack.variances
+            rows.append(Row(self._variances, low * (1 - SLACK), high * (1 + SLACK)))
+        if self._incumbent.step < 4 * highs.tolerance_of(programme):
+            rows.append(self._better_than(best))  # which the solver cannot tell from a better set
+        return rows
+
+    def _split(self, tree: Tree, node: Node, items: Sequence[int]) -> list[Knapsack]:
+        return tree.relaxation.split(node.knapsack, self._indicator(items))
+
+    def _indicator(self, items: Sequence[int]) -> np.ndarray:
+        return np.bincount(items, minlength=len(self._variances)).astype(float)
+
+    def _without(self, items: Sequence[int]) -> Row:
+        held = self._indicator(items)
+        return Row(held if self._is_monotone else 2 * held - 1, high=len(items) - 1)
+
+    def _better_than(self, items: Sequence[int]) -> Row:
+        """A better set has an item that adds to this one."""
+        return Row((self._incumbent.gains_over(items) > 0).astype(float), low=1)

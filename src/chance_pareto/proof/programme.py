@@ -1,0 +1,107 @@
+"""What is left of a problem, once some items are in or out, as an integer programme.
+
+There is a binary for each free item. An element's worth is cut into layers, one for each distinct
+entry, and a layer counts if the one above it does or one of its own items is chosen. Coverage has
+one layer an element. For the p-median this is the radius formulation (Elloumi, 2010).
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from chance_pareto.model import SetFunction
+from chance_pareto.model.fixed_point import Floats
+from chance_pareto.proof.knapsack import FREE, IN, Items, States
+
+
+class Row(NamedTuple):
+    """A constraint on the choice among all items."""
+
+    coefficients: Floats
+    low: float = -np.inf
+    high: float = np.inf
+
+
+class Programme(NamedTuple):
+    """Maximise constant + worths · x on the unit cube, where layers · x <= 0."""
+
+    free: Items  # the first columns, which are binary
+    inside: Items
+    constant: float
+    worths: Floats
+    layers: sparse.csr_array
+
+    @property
+    def size(self) -> int:
+        return int(self.layers.nnz) + 2 * len(self.free)
+
+    def items_of(self, solution: Floats) -> list[int]:
+        chosen = self.free[solution[: len(self.free)] > 0.5]
+        return sorted([*self.inside.tolist(), *chosen.tolist()])
+
+
+def programme_of(function: SetFunction, states: States, lowest: Floats | None = None) -> Programme:
+    """No set of interest leaves an element worth less than `lowest`. Others may be overvalued."""
+    free, inside = np.flatnonzero(states == FREE), np.flatnonzero(states == IN)
+    floors = np.zeros(function.n_elements)
+    np.maximum.at(floors, *_entries(function, inside)[1:])
+    items, elements, worths = _entries(function, free)
+    if lowest is not None:
+        is_low = worths < lowest[elements]
+        np.maximum.at(floors, elements[is_low], worths[is_low])
+    kept = np.flatnonzero(worths > floors[elements])
+    kept = kept[np.lexsort((-worths[kept], elements[kept]))]
+    items, elements, worths = items[kept], elements[kept], worths[kept]
+
+    is_alone = np.bincount(elements, minlength=len(floors))[elements] == 1
+    own = np.bincount(items[is_alone], (worths - floors[elements])[is_alone], len(free))
+    items, elements, worths = items[~is_alone], elements[~is_alone], worths[~is_alone]
+    heights, layers = _layers(items, elements, worths, floors, len(free))
+    return Programme(free, inside, float(floors.sum()), np.r_[own, heights], layers)
+
+
+def worths_at_rank(function: SetFunction, items: Items, rank: int) -> Floats:
+    """For each element, the entry that so many of these items come before, or else 0."""
+    _, elements, worths = _entries(function, items)
+    order = np.lexsort((-worths, elements))
+    elements, worths, found = elements[order], worths[order], np.zeros(function.n_elements)
+    is_at_rank = np.arange(len(order)) - np.searchsorted(elements, elements) == rank
+    found[elements[is_at_rank]] = worths[is_at_rank]
+    return found
+
+
+def _entries(function: SetFunction, items: Items) -> tuple[Items, Items, Floats]:
+    """Each entry of these items' rows: its place among `items`, its element, and its worth."""
+    arrays = {name: np.asarray(array) for name, array in function.arrays.items()}
+    starts, lengths = arrays["starts"][items], np.diff(arrays["starts"])[items]
+    owners = np.repeat(np.arange(len(items)), lengths)
+    entries = np.arange(len(owners)) + (starts - np.cumsum(lengths) + lengths)[owners]
+    elements = arrays["elements"][entries].astype(np.intp)
+    if "similarities" in arrays:
+        return owners, elements, arrays["similarities"][entries]
+    values = arrays["values"][elements] if "values" in arrays else np.ones(len(elements))
+    return owners, elements, values
+
+
+def _layers(
+    items: Items, elements: Items, worths: Floats, floors: Floats, n_free: int
+) -> tuple[Floats, sparse.csr_array]:
+    """From entries by element, the best first. Layers that have the same items above are one."""
+    is_top = np.diff(elements, prepend=-1) != 0
+    firsts = np.flatnonzero(is_top | (np.diff(worths, prepend=0) != 0))
+    ends, is_top = np.r_[firsts[1:], len(items)][: len(firsts)], is_top[firsts]
+    below = np.where(np.roll(is_top, -1), floors[elements[firsts]], np.roll(worths[firsts], -1))
+    columns: dict[tuple[int, bytes], int] = {}
+    places, above, starts, indices = [], -1, [0], list[int]()
+    for first, end, top in zip(firsts.tolist(), ends.tolist(), is_top.tolist(), strict=True):
+        key = -1 if top else above, items[first:end].tobytes()
+        if key not in columns:
+            columns[key] = n_free + len(columns)
+            indices += [*items[first:end].tolist(), *[above] * (not top), columns[key]]
+            starts.append(len(indices))
+        places.append((above := columns[key]) - n_free)
+    signs = np.full(len(indices), -1.0)
+    signs[np.array(starts[1:], dtype=np.intp) - 1] = 1
+    matrix = sparse.csr_array((signs, indices, starts), shape=(len(columns), n_free + len(columns)))
+    return np.bincount(places, worths[firsts] - below, len(columns)).astype(float), matrix

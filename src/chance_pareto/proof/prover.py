@@ -1,0 +1,111 @@
+"""The hybrid solver's other half: it bounds the optimum, and closes the gap where it can."""
+
+import math
+import time
+from collections.abc import Sequence
+
+import numpy as np
+
+from chance_pareto.model import SetFunction, Weights
+from chance_pareto.proof.bounds import Bounder
+from chance_pareto.proof.duals import Effort
+from chance_pareto.proof.enumeration import Enumeration
+from chance_pareto.proof.exact import ExactSolver
+from chance_pareto.proof.knapsack import FREE
+from chance_pareto.proof.recombination import Recombination
+from chance_pareto.proof.tree import Node, Tree
+from chance_pareto.search.settings import Settings
+from chance_pareto.search.watch import SECONDS_BETWEEN_CHECKS, Watch
+
+FEW_ITEMS, FEW_IN_A_NODE = 12, 5  # free ones, whose sets are simply all tried
+THOROUGH = Effort(work=2e9, fewest=100, most=1000)
+MAX_TREE_BYTES = 200e6
+# A programme that is larger or denser is branched on first: the dual is quicker there.
+SOLVER_ENTRIES, SOLVER_ENTRIES_A_SECOND = 10_000, 2000
+SMALL_ENTRIES, ENTRIES_AN_ITEM = 1000, 15
+# Without a time limit:
+DUAL_WORK, SOLVER_WORK = 3e8, 2e6
+
+
+class Prover(Bounder):
+    """For costs of a known law. The interface is that of search/run.py."""
+
+    def __init__(
+        self, function: SetFunction, weights: Weights, settings: Settings, watch: Watch
+    ) -> None:
+        super().__init__(function, weights, settings.budget, settings.alpha, watch)
+        self._solver = ExactSolver(function, weights, settings.alpha, self.incumbent, watch)
+        self._enumeration = Enumeration(self.relaxation.whole, self.incumbent, watch)
+        self.is_finished = False
+        self._recombination = Recombination(function, weights, settings, self.incumbent, watch)
+        self._calls = max(settings.iterations, 1)
+
+    @property
+    def works_aside(self) -> bool:
+        return self.tree is not None
+
+    @property
+    def best(self) -> tuple[float, Sequence[int]]:
+        return self.incumbent.best
+
+    def learn(self, value: float, items: Sequence[int]) -> None:
+        self.incumbent.adopt(value, items)
+
+    def begin(self) -> None:
+        if np.count_nonzero(self.states == FREE) <= FEW_ITEMS:
+            self._enumerate(math.inf, prunes=False)
+        else:
+            self.relax()
+            self.is_finished = self.tree is not None and not self.tree
+            if self.tree:
+                self._recombination.round(self.tree.root.usage)
+
+    def suggest(self, items: Sequence[int]) -> None:
+        self._recombination.suggest(items)
+
+    def close(self) -> None:
+        """Until the gap is closed, or the time is up; without a time limit, for a fixed work.
+
+        Without a dual it tries for a number of calls, and for twice as many the next time.
+        """
+        is_timed = self.watch.time_limit is not None
+        if self.tree is None:
+            self._enumerate(self._calls, prunes=True)
+            self._calls *= 2
+            return
+        tree, most_work = self.tree, self.tree.dual.work + DUAL_WORK
+        node_bytes = 9 * len(self.states) + 8 * self.function.n_elements + 1000
+        while tree and len(tree) * node_bytes < MAX_TREE_BYTES:
+            self.watch.check()
+            if not is_timed and (tree.dual.work > most_work or self._solver.work > SOLVER_WORK):
+                return
+            self._recombination.catch_up()
+            if not tree.tighten(THOROUGH):
+                self._settle(tree, tree.top, is_timed)
+        self.is_finished = not tree
+        while tree and is_timed:  # it is too large to grow, but good sets may still come
+            self.watch.check()
+            self._recombination.catch_up()
+            time.sleep(SECONDS_BETWEEN_CHECKS)
+
+    def _settle(self, tree: Tree, node: Node, is_timed: bool) -> None:
+        seconds = self.watch.seconds_left if is_timed else 0
+        n_free = np.count_nonzero(node.states == FREE)
+        if n_free <= FEW_IN_A_NODE:
+            enumeration = Enumeration(node.knapsack, self.incumbent, self.watch)
+            enumeration.finishes(node.states, math.inf, prunes=False)
+            tree.replace_top()
+        elif node.prices.entries <= min(
+            SOLVER_ENTRIES + SOLVER_ENTRIES_A_SECOND * seconds,
+            SMALL_ENTRIES + ENTRIES_AN_ITEM * n_free,
+        ):
+            self._solver.settle_top(
+                tree, lambda work: not self.watch.is_over and (is_timed or work <= SOLVER_WORK)
+            )
+        else:
+            tree.branch()
+
+    def _enumerate(self, calls: float, *, prunes: bool) -> None:
+        if self._enumeration.finishes(self.states, calls, prunes=prunes):
+            self.watch.bound = max(self.incumbent.value, self.incumbent.unsettled)
+            self.is_finished = True

@@ -1,0 +1,123 @@
+"""Branch and bound: the parts of the problem that may still hold a better set, the best first."""
+
+import heapq
+import itertools
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from chance_pareto.model import SetFunction
+from chance_pareto.proof.duals import COLD_STEP, WARM_STEP, Dual, Effort, Prices
+from chance_pareto.proof.incumbent import Incumbent
+from chance_pareto.proof.knapsack import FREE, IN, OUT, Knapsack, States
+from chance_pareto.proof.relaxation import Relaxation
+from chance_pareto.search.watch import Watch
+
+WARM = Effort(work=5e7, fewest=30, most=100, first_step=WARM_STEP)
+LENIENCY = 0.1  # the share of a node's gap that may be due to its linear budget
+
+
+@dataclass(eq=False)
+class Node:
+    knapsack: Knapsack
+    states: States
+    bound: float
+    prices: Prices  # its own, or its parent's
+    priced_for: float | None = None  # the threshold of its last descent
+    rounds: int = 0  # with the integer solver
+
+    def child(self, **changes: Knapsack | States) -> "Node":
+        return replace(self, priced_for=None, **changes)  # type: ignore[arg-type]
+
+
+def first_states(function: SetFunction) -> States:
+    states = np.full(len(function.labels), FREE, dtype=np.int8)
+    states[list(function.include)], states[list(function.exclude)] = IN, OUT
+    return states
+
+
+class Tree:
+    """The watch's bound always holds: it falls only once a node's children are in the tree."""
+
+    def __init__(
+        self, function: SetFunction, relaxation: Relaxation, incumbent: Incumbent, watch: Watch
+    ) -> None:
+        self.relaxation, self._incumbent, self._watch = relaxation, incumbent, watch
+        self._is_integral = function.integral
+        self.dual = Dual(function, watch)
+        levels, states = self.dual.first_levels(relaxation.whole), first_states(function)
+        self.root = Prices(math.inf, levels, np.zeros(len(states)), 0, 0)
+        self._order = itertools.count()
+        self._queue: list[tuple[float, int, Node]] = []
+        self._push(Node(relaxation.whole, states, watch.bound, self.root))
+
+    def __len__(self) -> int:
+        return len(self._queue)
+
+    @property
+    def top(self) -> Node:
+        return self._queue[0][2]
+
+    def replace_top(self, *nodes: Node) -> None:
+        heapq.heappop(self._queue)
+        for node in nodes:
+            self._push(node)
+        if self._queue and self.top.bound < self._incumbent.threshold:
+            self._queue.clear()
+        self.publish(self.top.bound if self._queue else -math.inf)
+
+    def _push(self, node: Node) -> None:
+        heapq.heappush(self._queue, (-node.bound, -next(self._order), node))
+
+    def publish(self, top_bound: float) -> None:
+        """With a new bound for the top node."""
+        bound = max([top_bound, *(node.bound for *_, node in self._queue[1:3])])
+        if bound < self._incumbent.threshold:
+            bound = self._incumbent.value
+        bound = max(bound, self._incumbent.unsettled)
+        self._watch.bound = min(self._watch.bound, bound // 1 if self._is_integral else bound)
+
+    def tighten(self, cold: Effort) -> bool:
+        """Lower the top node's bound by its dual, or by a closer budget. False if neither can."""
+        node, threshold = self.top, self._incumbent.threshold
+        states = node.knapsack.narrowed(node.states)
+        if states is None or node.bound < threshold:
+            self.replace_top()
+        elif node.priced_for is None or threshold - node.priced_for > node.bound - threshold:
+            self._price(node, states, cold if node.prices.bound == math.inf else WARM)
+        elif parts := self._closer_budgets(node):
+            self.replace_top(*(node.child(knapsack=part) for part in parts))
+        else:
+            node.states = states
+            return False
+        return True
+
+    def _price(self, node: Node, states: States, effort: Effort) -> None:
+        threshold = self._incumbent.threshold
+
+        def on_bound(bound: float) -> None:
+            self.publish(min(bound, node.bound))
+
+        start = node.knapsack, states, node.prices.levels
+        prices, fewer = self.dual.descend(*start, effort, threshold, on_bound)
+        if effort.first_step == COLD_STEP:
+            self.root = prices
+        # A much smaller problem may have a tighter dual, and it is quicker too.
+        has_shrunk = 2 * np.count_nonzero(fewer == FREE) < np.count_nonzero(states == FREE)
+        bound = min(node.bound, prices.bound)
+        priced = Node(node.knapsack, fewer, bound, prices, None if has_shrunk else threshold)
+        self.replace_top(replace(priced, rounds=node.rounds))
+
+    def _closer_budgets(self, node: Node) -> list[Knapsack]:
+        excess = node.prices.price * self.relaxation.leniency(node.knapsack, node.prices.usage)
+        matters = excess > LENIENCY * (node.bound - self._incumbent.value)
+        return self.relaxation.split(node.knapsack, node.prices.usage) if matters else []
+
+    def branch(self) -> None:
+        """On the free item of the top node that its linear relaxation is least sure of."""
+        node = self.top
+        doubt = np.where(node.states == FREE, node.prices.usage * (1.2 - node.prices.usage), -1)
+        is_chosen = np.arange(len(doubt)) == doubt.argmax()
+        sides = (np.where(is_chosen, state, node.states).astype(np.int8) for state in (OUT, IN))
+        self.replace_top(*(node.child(states=states) for states in sides))

@@ -1,0 +1,115 @@
+"""The hybrid solver's local searches. Each leaves what it finds in the run's archive."""
+
+import heapq
+import math
+from array import array
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+
+from chance_pareto.kernel.specialist import Specialist
+from chance_pareto.kernel.swaps import SwapSearch
+from chance_pareto.kernel.walker import Walker
+from chance_pareto.model.registry import code_at
+from chance_pareto.search.greedy import fill, gain_for_weight
+from chance_pareto.search.run import Run
+
+# Temperatures, as shares of the value that a typical item's weight buys.
+HOT, WARM, COLD = 0.07, 0.025, 0.004
+# Moves for each item of the set. With few, it would not recover from being heated.
+TOO_FEW_TO_HEAT, ENOUGH_TO_HEAT = 30, 1000
+STAGES = 40
+SHORTLIST_PER_ITEM, MIN_SHORTLIST = 3, 100
+WORK_UNIT = 100_000
+MOST_MOVES, MOST_UNITS = 50_000, 500  # between two pauses
+
+
+class LocalSearch:
+    def __init__(self, run: Run, pause: Callable[[], object]) -> None:
+        """`pause` is called often, and may raise Stop."""
+        self._run, self._archive, self._pause = run, run.archive, pause
+        self._means: Sequence[float] = run.weights.arrays["means"].tolist()
+        self._walker = Walker(run.archive, from_best=True)
+        self._walker.prepare_to_roam()
+        _, weight, size, *_ = run.archive.point(-1)
+        self._size = max(size, 1)
+        self._item_weight = (weight / size if size and weight > 0 else run.archive.budget) or 1.0
+        self._swaps = SwapSearch(run.archive, run.key, self._first_price(), self._item_weight)
+        # In a small set, an item that leaves sends each of its elements far down a list.
+        rescans = run.function.objective and run.function.objective.rescans
+        self._cost = 1 + len(self._means) // self._size**2 if rescans else 1
+        self.moves = 0  # so far, with a dear one counted as several
+
+    def anneal(self, moves: int, heat: float, start: Sequence[int] | None = None) -> list[int]:
+        """The best feasible set of the cooler half, or else of the archive."""
+        swaps, walker = self._swaps, self._walker
+        if start is not None:
+            walker.jump(start)
+        plenty = math.log(max(moves / self._size / TOO_FEW_TO_HEAT, 1))
+        heat = COLD * (heat / COLD) ** min(plenty / math.log(ENOUGH_TO_HEAT / TOO_FEW_TO_HEAT), 1)
+        for stage in range(STAGES):
+            if stage % 8 == 0:
+                swaps.focus_on(self._shortlist())
+            if stage == STAGES // 2:
+                walker.forget_best()
+            share = heat * (COLD / heat) ** (stage / (STAGES - 1))
+            temperature = share * swaps.price * self._item_weight
+            for piece in self._pieces(moves // STAGES):
+                swaps.anneal(walker, piece, temperature)
+        return walker.best()[1] or self._archive.items(-1)
+
+    def specialise(self, work: int, start: list[int]) -> list[int]:
+        """The best set that the objective's own search finds from this feasible one."""
+        if not self._specialist:
+            return start
+        self._walker.jump(start)
+        self._walker.forget_best()
+        self._specialist.restart()
+        for piece in self._run.watch.pieces(work // WORK_UNIT, MOST_UNITS):
+            self._specialist.advance(piece * WORK_UNIT)
+            self._pause()
+        found = self._walker.best()[1] or start
+        self._walker.jump(found)
+        return found
+
+    def polish(self, moves: int) -> None:
+        """Pareto search, which improves the sets for smaller budgets too."""
+        if not self.moves:
+            self._swaps.focus_on(self._shortlist())
+        for piece in self._pieces(moves):
+            self._swaps.polish(piece)
+
+    def fill(self) -> None:
+        best = Walker(self._archive, from_best=True)
+        fill(best, self._archive.budget, best.gains(), self._means, self._run.watch)
+        self._pause()
+
+    def _pieces(self, moves: int) -> Iterator[int]:
+        for piece in self._run.watch.pieces(moves // self._cost, MOST_MOVES):
+            yield piece
+            self.moves += piece * self._cost
+            self._pause()
+
+    def _first_price(self) -> float:
+        """The best ratio that greedy left out."""
+        pairs = zip(self._walker.gains(), self._means, strict=True)
+        price = max(gain / max(mean, self._item_weight / 100) for gain, mean in pairs)
+        return price if 0 < price < math.inf else 1
+
+    @cached_property
+    def _specialist(self) -> Specialist | None:
+        function = self._run.function
+        if not (function.objective and function.objective.specialist):
+            return None
+        walker, budget = self._walker, self._archive.budget
+        place = budget / max(function.max_items, 1) if function.max_items is not None else 0
+        least = self._item_weight / 1e6
+        costs = (max(mean + place, least) if mean <= budget else math.inf for mean in self._means)
+        make: Callable[..., Specialist] = code_at(function.objective.specialist)
+        key = self._run.key[::-1]
+        return make(walker, key, array("d", costs), function.n_elements, **function.arrays)
+
+    def _shortlist(self) -> list[int]:
+        pairs = zip(self._walker.gains(), self._means, strict=True)
+        ratios = [gain and gain_for_weight(gain, mean) for gain, mean in pairs]
+        length = max(SHORTLIST_PER_ITEM * self._size, MIN_SHORTLIST)
+        return heapq.nlargest(length, range(len(ratios)), key=ratios.__getitem__)
