@@ -238,7 +238,7 @@ cdef class Coverage(Objective):
         cdef int32_t element
         if count == 0:
             return below(random, self.n_items)
-        if self.followed != NULL and below(random, 4):
+        if self.followed != NULL and below(random, 8) < 5:
             return self.neighbours.draw(item, random)
         for _ in range(8):
             patch = &self.patches[first + below(random, count)]

@@ -2,8 +2,9 @@
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport log
+from libc.math cimport INFINITY, log
 from libc.stdint cimport int32_t, int64_t, uint32_t
+from libc.stdlib cimport qsort
 
 from chance_pareto.kernel.archive cimport Archive
 from chance_pareto.kernel.member cimport Member, Offspring, holds, selection_bits
@@ -16,7 +17,16 @@ cdef enum:
     MOVES_BETWEEN_SIGNAL_CHECKS = 8192
 
 cdef double PRICE_DRIFT = 2e-5    # a move, towards the price at which the budget is just met
-cdef double PRICE_TENSION = 0.02  # for each typical item between the walker and the budget
+
+
+cdef struct Ranked:
+    double ratio
+    int32_t item
+
+
+cdef int best_first(const void* left, const void* right) noexcept nogil:
+    cdef Ranked one = (<const Ranked*> left)[0], other = (<const Ranked*> right)[0]
+    return (one.ratio < other.ratio) - (one.ratio > other.ratio) or one.item - other.item
 
 
 @cython.final
@@ -28,6 +38,7 @@ cdef class SwapSearch:
     cdef Memory memory
     cdef readonly double price
     cdef double first_price, item_weight
+    cdef public double tension  # of the price, for each typical item beyond the budget
     cdef int32_t* shortlist  # the items that are most worth adding
     cdef Py_ssize_t n_shortlisted
 
@@ -35,7 +46,7 @@ cdef class SwapSearch:
         self.archive = archive
         seed(&self.random, key)
         self.price = self.first_price = price
-        self.item_weight = item_weight
+        self.item_weight, self.tension = item_weight, 0.02
         self.memory = Memory()
         self.shortlist = <int32_t*> self.memory.zeros(archive.objective.n_items * sizeof(int32_t))
         self.n_shortlisted = 1
@@ -45,18 +56,33 @@ cdef class SwapSearch:
         for place, item in enumerate(items):
             self.shortlist[place] = item
 
+    def focus_around(self, Walker walker not None, Py_ssize_t length):
+        """Shortlist the items that would add most to the walker for their mean weight."""
+        cdef int32_t item, n_items = self.archive.objective.n_items
+        cdef Memory memory = Memory()
+        cdef Ranked* ranked = <Ranked*> memory.uninitialised(n_items * sizeof(Ranked))
+        cdef double gain, mean
+        with nogil:
+            for item in range(n_items):
+                gain, mean = walker.gain_of(item), self.archive.weights.means[item]
+                ranked[item] = Ranked(gain / mean if mean > 0 else INFINITY if gain else 0, item)
+            qsort(ranked, n_items, sizeof(Ranked), best_first)
+        self.n_shortlisted = min(length, n_items)
+        for item in range(self.n_shortlisted):
+            self.shortlist[item] = ranked[item].item
+
     cdef inline int draw_move(
         self, int32_t* items, const Member* member, int32_t held
     ) noexcept nogil:
         """Fill `items` with a move's flips, given one item of the member; return how many."""
         cdef int kind = below(&self.random, 16)
         items[0] = held
-        if kind < 2:
+        if kind < 1:
             return 1
-        if kind < 4:
+        if kind < 3:
             items[0] = self.shortlist[below(&self.random, self.n_shortlisted)]
             return 1
-        if kind < 6:
+        if kind < 4:
             items[1] = self.shortlist[below(&self.random, self.n_shortlisted)]
         else:
             items[1] = self.archive.objective.substitute(member, held, &self.random)
@@ -84,7 +110,7 @@ cdef class SwapSearch:
         self.price = min(max(self.price, self.first_price / 16), self.first_price * 16)
         if count == 0:
             return 0
-        price = self.price * min(max(1 + PRICE_TENSION * excess, 0.5), 4)
+        price = self.price * min(max(1 + self.tension * excess, 0.25), 4)
         # Metropolis' rule, as the weight that the move may add.
         allowance = walker.propose(items, count) - temperature * log(fraction(&self.random))
         return walker.move_within(member.weight + allowance / price)

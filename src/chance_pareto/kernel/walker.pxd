@@ -20,5 +20,6 @@ cdef class Walker:
 
     cdef double propose(self, const int32_t* items, int count) except? -1 nogil
     cdef void note_if_best(self) noexcept nogil
+    cdef double gain_of(self, int32_t item) except? -1 nogil
     cdef int step_within(self, double limit) except -1 nogil
     cdef int move_within(self, double limit) except -1 nogil

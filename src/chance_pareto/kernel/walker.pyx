@@ -36,6 +36,12 @@ cdef class Walker:
         self.offspring.value = self.archive.objective.value(&self.offspring)
         return self.offspring.value - self.member.value
 
+    cdef double gain_of(self, int32_t item) except? -1 nogil:
+        """What adding the item would add to f; nothing if it must stay out."""
+        if holds(self.member, item) or self.archive.locked[item]:
+            return 0
+        return self.propose(&item, 1)
+
     cdef int step_within(self, double limit) except -1 nogil:
         """Make the proposed move if it leads to a weight within the limit; say whether it did."""
         cdef int32_t item, size = self.member.moments.size
@@ -91,17 +97,14 @@ cdef class Walker:
         return sorted([item for item in self.held[:self.member.moments.size]])
 
     def gain(self, int32_t item):
-        """What adding the item would add to f; nothing if it must stay out."""
-        if holds(self.member, item) or self.archive.locked[item]:
-            return 0.0
-        return self.propose(&item, 1)
+        return self.gain_of(item)
 
     def loss(self, int32_t item):
         """What removing the item would take from f."""
         return -self.propose(&item, 1) if holds(self.member, item) else 0.0
 
     def gains(self):
-        return [self.gain(item) for item in range(self.archive.objective.n_items)]
+        return [self.gain_of(item) for item in range(self.archive.objective.n_items)]
 
     def weight_with(self, int32_t item):
         """g with the item flipped."""

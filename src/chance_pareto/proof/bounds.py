@@ -16,8 +16,9 @@ from chance_pareto.search.greedy import fill
 from chance_pareto.search.settings import Settings
 from chance_pareto.search.watch import OnProgress, Stop, Watch
 
-QUICK = Effort(work=1e8, fewest=100, most=400)
-WORK = 3e8  # for the first descent and those of closer budgets
+QUICK = Effort(work=1e8, fewest=100, most=400)  # where branch and bound will follow
+THOROUGH = Effort(work=1e9, fewest=100, most=2000)
+DESCENTS = 3  # the work of so many is for the first and for those of closer budgets
 
 
 def upper_bound(
@@ -39,7 +40,7 @@ def upper_bound(
             walker = Walker(make_archive(function, weights, settings, None))
             fill(walker, budget, walker.gains(), weights.arrays["means"].tolist(), watch)
             bounder.incumbent.adopt(walker.value, walker.items())
-        bounder.relax(on_progress)
+        bounder.relax(THOROUGH, on_progress)
     return watch.bound
 
 
@@ -61,12 +62,13 @@ class Bounder:
     def relax_by_gains(self) -> tuple[float, list[int]]:
         return submodular_bound(self.function, self.relaxation.whole, self.states, self.watch)
 
-    def relax(self, on_progress: OnProgress | None = None) -> None:
+    def relax(self, effort: Effort, on_progress: OnProgress | None = None) -> None:
         if not (self.function.objective and self.function.objective.dual):
             self.relax_by_gains()
             return
         self.tree = tree = Tree(self.function, self.relaxation, self.incumbent, self.watch)
-        while tree and tree.dual.work < WORK and tree.tighten(QUICK):
+        most_work = DESCENTS * effort.work
+        while tree and tree.dual.work < most_work and tree.tighten(effort):
             self.watch.report(0)
             if on_progress:
-                on_progress(min(tree.dual.work / WORK, 1))
+                on_progress(min(tree.dual.work / most_work, 1))

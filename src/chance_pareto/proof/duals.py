@@ -95,4 +95,5 @@ class Dual:
         room = descent.bound - target + 1e-12 * (abs(descent.bound) + abs(descent.fee))
         is_settled = (states == FREE) & (np.abs(surplus) > room)
         states = np.where(is_settled, np.where(surplus > 0, IN, OUT), states).astype(np.int8)
+        self.profits(levels - room)  # no element of such a set can fall further below its level
         return Prices(descent.bound, levels, usage, descent.price, self._dual.n_paid), states

@@ -7,8 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from chance_pareto.model import SetFunction, Weights
-from chance_pareto.proof.bounds import Bounder
-from chance_pareto.proof.duals import Effort
+from chance_pareto.proof.bounds import QUICK, THOROUGH, Bounder
 from chance_pareto.proof.enumeration import Enumeration
 from chance_pareto.proof.exact import ExactSolver
 from chance_pareto.proof.knapsack import FREE
@@ -18,11 +17,10 @@ from chance_pareto.search.settings import Settings
 from chance_pareto.search.watch import SECONDS_BETWEEN_CHECKS, Watch
 
 FEW_ITEMS, FEW_IN_A_NODE = 12, 5  # free ones, whose sets are simply all tried
-THOROUGH = Effort(work=2e9, fewest=100, most=1000)
 MAX_TREE_BYTES = 200e6
-# A programme that is larger or denser is branched on first: the dual is quicker there.
 SOLVER_ENTRIES, SOLVER_ENTRIES_A_SECOND = 10_000, 2000
 SMALL_ENTRIES, ENTRIES_AN_ITEM = 1000, 15
+DEEP = 10  # items that are still to be chosen
 # Without a time limit:
 DUAL_WORK, SOLVER_WORK = 3e8, 2e6
 
@@ -55,7 +53,7 @@ class Prover(Bounder):
         if np.count_nonzero(self.states == FREE) <= FEW_ITEMS:
             self._enumerate(math.inf, prunes=False)
         else:
-            self.relax()
+            self.relax(QUICK)
             self.is_finished = self.tree is not None and not self.tree
             if self.tree:
                 self._recombination.round(self.tree.root.usage)
@@ -74,6 +72,9 @@ class Prover(Bounder):
             self._calls *= 2
             return
         tree, most_work = self.tree, self.tree.dual.work + DUAL_WORK
+        if not is_timed:
+            self._recombination.round(tree.root.usage)
+        tree.start_over()
         node_bytes = 9 * len(self.states) + 8 * self.function.n_elements + 1000
         while tree and len(tree) * node_bytes < MAX_TREE_BYTES:
             self.watch.check()
@@ -90,15 +91,11 @@ class Prover(Bounder):
 
     def _settle(self, tree: Tree, node: Node, is_timed: bool) -> None:
         seconds = self.watch.seconds_left if is_timed else 0
-        n_free = np.count_nonzero(node.states == FREE)
-        if n_free <= FEW_IN_A_NODE:
+        if np.count_nonzero(node.states == FREE) <= FEW_IN_A_NODE:
             enumeration = Enumeration(node.knapsack, self.incumbent, self.watch)
             enumeration.finishes(node.states, math.inf, prunes=False)
             tree.replace_top()
-        elif node.prices.entries <= min(
-            SOLVER_ENTRIES + SOLVER_ENTRIES_A_SECOND * seconds,
-            SMALL_ENTRIES + ENTRIES_AN_ITEM * n_free,
-        ):
+        elif node.prices.entries <= _entries_for_the_solver(node, seconds):
             self._solver.settle_top(
                 tree, lambda work: not self.watch.is_over and (is_timed or work <= SOLVER_WORK)
             )
@@ -109,3 +106,11 @@ class Prover(Bounder):
         if self._enumeration.finishes(self.states, calls, prunes=prunes):
             self.watch.bound = max(self.incumbent.value, self.incumbent.unsettled)
             self.is_finished = True
+
+
+def _entries_for_the_solver(node: Node, seconds: float) -> float:
+    """Past these, branching on the dual is quicker: the more so, the fewer items are wanted."""
+    is_free = node.states == FREE
+    depth = min(float(node.prices.usage[is_free].sum()) / DEEP, 1)
+    sparse = depth**2 * (SMALL_ENTRIES + ENTRIES_AN_ITEM * is_free.sum()) + is_free.sum()
+    return min(float(sparse), SOLVER_ENTRIES + SOLVER_ENTRIES_A_SECOND * seconds)

@@ -56,7 +56,7 @@ class _Hybrid:
             self._exchange()
 
     def _for_a_fixed_work(self) -> None:
-        self._local.anneal(self._share(ANNEALING), HOT)
+        self._local.anneal_in_turns(self._share(ANNEALING))
         self._specialise(self._run.archive.items(-1))
         self._local.polish(self._share(LAST_POLISH))
         self._local.fill()

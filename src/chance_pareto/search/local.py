@@ -1,6 +1,6 @@
 """The hybrid solver's local searches. Each leaves what it finds in the run's archive."""
 
-import heapq
+import itertools
 import math
 from array import array
 from collections.abc import Callable, Iterator, Sequence
@@ -10,14 +10,16 @@ from chance_pareto.kernel.specialist import Specialist
 from chance_pareto.kernel.swaps import SwapSearch
 from chance_pareto.kernel.walker import Walker
 from chance_pareto.model.registry import code_at
-from chance_pareto.search.greedy import fill, gain_for_weight
+from chance_pareto.search.greedy import fill
 from chance_pareto.search.run import Run
 
 # Temperatures, as shares of the value that a typical item's weight buys.
-HOT, WARM, COLD = 0.07, 0.025, 0.004
+HOT, WARM, COLD = 0.07, 0.025, 0.008
 # Moves for each item of the set. With few, it would not recover from being heated.
 TOO_FEW_TO_HEAT, ENOUGH_TO_HEAT = 30, 1000
-STAGES = 40
+# A small set must fit the budget closely, so every third search holds it nearer to the edge.
+SMALL_SET, TENSION, HIGH_TENSION = 48, 0.02, 6
+STAGES, MOST_TURNS = 40, 8
 SHORTLIST_PER_ITEM, MIN_SHORTLIST = 3, 100
 WORK_UNIT = 100_000
 MOST_MOVES, MOST_UNITS = 50_000, 500  # between two pauses
@@ -37,6 +39,7 @@ class LocalSearch:
         # In a small set, an item that leaves sends each of its elements far down a list.
         rescans = run.function.objective and run.function.objective.rescans
         self._cost = 1 + len(self._means) // self._size**2 if rescans else 1
+        self._turns, self._next_focus = itertools.count(), 0
         self.moves = 0  # so far, with a dear one counted as several
 
     def anneal(self, moves: int, heat: float, start: Sequence[int] | None = None) -> list[int]:
@@ -44,11 +47,11 @@ class LocalSearch:
         swaps, walker = self._swaps, self._walker
         if start is not None:
             walker.jump(start)
+        is_tense = next(self._turns) % 3 == 2 and self._size < SMALL_SET
+        swaps.tension = HIGH_TENSION / self._size if is_tense else TENSION
         plenty = math.log(max(moves / self._size / TOO_FEW_TO_HEAT, 1))
         heat = COLD * (heat / COLD) ** min(plenty / math.log(ENOUGH_TO_HEAT / TOO_FEW_TO_HEAT), 1)
         for stage in range(STAGES):
-            if stage % 8 == 0:
-                swaps.focus_on(self._shortlist())
             if stage == STAGES // 2:
                 walker.forget_best()
             share = heat * (COLD / heat) ** (stage / (STAGES - 1))
@@ -56,6 +59,12 @@ class LocalSearch:
             for piece in self._pieces(moves // STAGES):
                 swaps.anneal(walker, piece, temperature)
         return walker.best()[1] or self._archive.items(-1)
+
+    def anneal_in_turns(self, moves: int) -> None:
+        """A small set is better off with several short searches."""
+        turns = 1 + min(SMALL_SET // self._size, MOST_TURNS - 1)
+        for _ in range(turns):
+            self.anneal(moves // turns, HOT)
 
     def specialise(self, work: int, start: list[int]) -> list[int]:
         """The best set that the objective's own search finds from this feasible one."""
@@ -73,8 +82,6 @@ class LocalSearch:
 
     def polish(self, moves: int) -> None:
         """Pareto search, which improves the sets for smaller budgets too."""
-        if not self.moves:
-            self._swaps.focus_on(self._shortlist())
         for piece in self._pieces(moves):
             self._swaps.polish(piece)
 
@@ -85,6 +92,10 @@ class LocalSearch:
 
     def _pieces(self, moves: int) -> Iterator[int]:
         for piece in self._run.watch.pieces(moves // self._cost, MOST_MOVES):
+            if self.moves >= self._next_focus:  # which costs about a move for each item
+                length = max(SHORTLIST_PER_ITEM * self._size, MIN_SHORTLIST)
+                self._swaps.focus_around(self._walker, length)
+                self._next_focus = self.moves + len(self._means)
             yield piece
             self.moves += piece * self._cost
             self._pause()
@@ -107,9 +118,3 @@ class LocalSearch:
         make: Callable[..., Specialist] = code_at(function.objective.specialist)
         key = self._run.key[::-1]
         return make(walker, key, array("d", costs), function.n_elements, **function.arrays)
-
-    def _shortlist(self) -> list[int]:
-        pairs = zip(self._walker.gains(), self._means, strict=True)
-        ratios = [gain and gain_for_weight(gain, mean) for gain, mean in pairs]
-        length = max(SHORTLIST_PER_ITEM * self._size, MIN_SHORTLIST)
-        return heapq.nlargest(length, range(len(ratios)), key=ratios.__getitem__)
