@@ -68,7 +68,9 @@ class _Hybrid:
         self._specialise(self._local.anneal(self._share(FIRST_ROUND), HOT))
         with self._closing_aside():
             for count in itertools.count(1):
-                if count > FRESH_ROUNDS and count % 2 == 0:
+                if self._local.is_small:
+                    items = self._local.anneal(moves // 3, HOT)
+                elif count > FRESH_ROUNDS and count % 2 == 0:
                     items = self._local.anneal(moves, WARM, archive.items(-1))
                 else:
                     items = self._local.anneal(moves, HOT)

@@ -17,9 +17,11 @@ from chance_pareto.search.run import Run
 HOT, WARM, COLD = 0.07, 0.025, 0.008
 # Moves for each item of the set. With few, it would not recover from being heated.
 TOO_FEW_TO_HEAT, ENOUGH_TO_HEAT = 30, 1000
-# A small set must fit the budget closely, so every third search holds it nearer to the edge.
-SMALL_SET, TENSION, HIGH_TENSION = 48, 0.02, 6
-STAGES, MOST_TURNS = 40, 8
+# A small set is frozen sooner, and it must fit the budget closely. These are over its size.
+SMALL_COLD, TENSIONS = 0.5, (0, 2, 6)
+SMALL_SET, LEAST_TENSION = 48, 0.02
+STAGES, QUENCHES = 40, 5  # the last few cool more quickly
+MOST_TURNS = 8
 SHORTLIST_PER_ITEM, MIN_SHORTLIST = 3, 100
 WORK_UNIT = 100_000
 MOST_MOVES, MOST_UNITS = 50_000, 500  # between two pauses
@@ -39,7 +41,8 @@ class LocalSearch:
         # In a small set, an item that leaves sends each of its elements far down a list.
         rescans = run.function.objective and run.function.objective.rescans
         self._cost = 1 + len(self._means) // self._size**2 if rescans else 1
-        self._turns, self._next_focus = itertools.count(), 0
+        self._tensions, self._next_focus = itertools.cycle(TENSIONS), 0
+        self.is_small = size < SMALL_SET
         self.moves = 0  # so far, with a dear one counted as several
 
     def anneal(self, moves: int, heat: float, start: Sequence[int] | None = None) -> list[int]:
@@ -47,21 +50,23 @@ class LocalSearch:
         swaps, walker = self._swaps, self._walker
         if start is not None:
             walker.jump(start)
-        is_tense = next(self._turns) % 3 == 2 and self._size < SMALL_SET
-        swaps.tension = HIGH_TENSION / self._size if is_tense else TENSION
+        tension = next(self._tensions) / self._size if self.is_small else 0
+        swaps.tension, cold = max(tension, LEAST_TENSION), max(SMALL_COLD / self._size, COLD)
         plenty = math.log(max(moves / self._size / TOO_FEW_TO_HEAT, 1))
-        heat = COLD * (heat / COLD) ** min(plenty / math.log(ENOUGH_TO_HEAT / TOO_FEW_TO_HEAT), 1)
+        reach = min(plenty / math.log(ENOUGH_TO_HEAT / TOO_FEW_TO_HEAT), 1)
+        heat = cold * max(heat / cold, 2) ** reach
         for stage in range(STAGES):
             if stage == STAGES // 2:
                 walker.forget_best()
-            share = heat * (COLD / heat) ** (stage / (STAGES - 1))
+            quenched = max(stage + QUENCHES + 1 - STAGES, 0)
+            share = heat * (cold / heat) ** (stage / (STAGES - QUENCHES - 1)) * 0.75**quenched
             temperature = share * swaps.price * self._item_weight
             for piece in self._pieces(moves // STAGES):
                 swaps.anneal(walker, piece, temperature)
         return walker.best()[1] or self._archive.items(-1)
 
     def anneal_in_turns(self, moves: int) -> None:
-        """A small set is better off with several short searches."""
+        """From hot. A small set is better off with several short searches."""
         turns = 1 + min(SMALL_SET // self._size, MOST_TURNS - 1)
         for _ in range(turns):
             self.anneal(moves // turns, HOT)
