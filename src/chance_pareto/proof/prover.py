@@ -14,15 +14,16 @@ from chance_pareto.proof.knapsack import FREE
 from chance_pareto.proof.recombination import Recombination
 from chance_pareto.proof.tree import Node, Tree
 from chance_pareto.search.settings import Settings
-from chance_pareto.search.watch import SECONDS_BETWEEN_CHECKS, Watch
+from chance_pareto.search.watch import SECONDS_BETWEEN_CHECKS, Watch, gap_of
 
 FEW_ITEMS, FEW_IN_A_NODE = 12, 5  # free ones, whose sets are simply all tried
+TELLING_GAP = 0.03  # within which the relaxation points to good items
 MAX_TREE_BYTES = 200e6
 SOLVER_ENTRIES, SOLVER_ENTRIES_A_SECOND = 10_000, 2000
 SMALL_ENTRIES, ENTRIES_AN_ITEM = 1000, 15
 DEEP = 10  # items that are still to be chosen
 # Without a time limit:
-DUAL_WORK, SOLVER_WORK = 3e8, 2e6
+DUAL_WORK, SOLVER_WORK = 3e8, 1e6
 
 
 class Prover(Bounder):
@@ -55,8 +56,6 @@ class Prover(Bounder):
         else:
             self.relax(QUICK)
             self.is_finished = self.tree is not None and not self.tree
-            if self.tree:
-                self._recombination.round(self.tree.root.usage)
 
     def suggest(self, items: Sequence[int]) -> None:
         self._recombination.suggest(items)
@@ -71,10 +70,13 @@ class Prover(Bounder):
             self._enumerate(self._calls, prunes=True)
             self._calls *= 2
             return
-        tree, most_work = self.tree, self.tree.dual.work + DUAL_WORK
-        if not is_timed:
+        tree = self.tree
+        if tree and gap_of(self.function, self.incumbent.value, self.watch.bound) < TELLING_GAP:
             self._recombination.round(tree.root.usage)
-        tree.start_over()
+        if tree:
+            tree.start_over()
+            tree.tighten(THOROUGH)
+        most_work = tree.dual.work + DUAL_WORK
         node_bytes = 9 * len(self.states) + 8 * self.function.n_elements + 1000
         while tree and len(tree) * node_bytes < MAX_TREE_BYTES:
             self.watch.check()

@@ -53,32 +53,37 @@ class Recombination:
         self._function, self._weights, self._settings = function, weights, settings
         self._incumbent, self._watch = incumbent, watch
         self._suggested: deque[Sequence[int]] = deque(maxlen=MOST_SETS)
-        self._has_news, self._width = False, FIRST_WIDTH
+        self._n_suggested, self._due, self._patience = 0, 1, 1
+        self._width = FIRST_WIDTH
 
     def suggest(self, items: Sequence[int]) -> None:
         self._suggested.appendleft(items)
-        self._has_news = True
+        self._n_suggested += 1
 
     def catch_up(self) -> None:
-        """Pool the latest suggestions, if any is new."""
-        if self._has_news:
-            self._has_news = False
-            self._pool(self._suggested.copy())
+        """Pool the latest suggestions: after each, or more seldom while it is all in vain."""
+        if self._n_suggested >= self._due:
+            seen, value = self._n_suggested, self._incumbent.value
+            is_finished = self._pool(self._suggested.copy())
+            pays = is_finished or self._incumbent.value > value
+            self._patience = max(self._patience // 2, 1) if pays else 2 * self._patience
+            self._due = seen + self._patience
 
     def round(self, usage: Floats) -> None:
         """Pool the items that a linear relaxation uses most."""
         used = np.flatnonzero(usage > 0.01)
         self._pool([item] for item in used[np.argsort(-usage[used], kind="stable")].tolist())
 
-    def _pool(self, sets: Iterable[Sequence[int]]) -> None:
+    def _pool(self, sets: Iterable[Sequence[int]]) -> bool:
         best = self._incumbent.best[1]
         pool, most = set(best), self._width * len(best) + 10
         for items in itertools.takewhile(lambda _: len(pool) < most, sets):
             pool.update(items)
-        if not self._finishes(sorted(pool), best):
+        if not (is_finished := self._finishes(sorted(pool), best)):
             self._width = max(0.8 * self._width, LEAST_WIDTH)
         elif len(pool) >= most:
             self._width *= 1.15
+        return is_finished
 
     def _finishes(self, pool: Sequence[int], best: Sequence[int]) -> bool:
         function, incumbent, watch = self._function, self._incumbent, self._watch

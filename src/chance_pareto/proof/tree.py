@@ -80,8 +80,7 @@ class Tree:
 
     def start_over(self) -> None:
         """Have the top node's dual descend again from afar, as for a greater effort."""
-        if self._queue:
-            self.top.priced_for, self.top.prices = None, self.top.prices._replace(bound=math.inf)
+        self.top.priced_for, self.top.prices = None, self.top.prices._replace(bound=math.inf)
 
     def tighten(self, cold: Effort) -> bool:
         """Lower the top node's bound by its dual, or by a closer budget. False if neither can."""

@@ -4,13 +4,14 @@ All feed one archive, which never loses its best. So the result is never worse t
 """
 
 import itertools
+import math
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 
 from chance_pareto.kernel.walker import Walker
 from chance_pareto.search.greedy import greedy
-from chance_pareto.search.local import HOT, WARM, LocalSearch
+from chance_pareto.search.local import HOT, WARM, Found, LocalSearch
 from chance_pareto.search.run import Prover, Run
 from chance_pareto.search.watch import Stop
 
@@ -20,7 +21,7 @@ FIRST_ROUND, ROUND = 0.1, 0.5  # under a time limit
 MOST_FOR_BRIEF_STEPS = 1_500_000  # iterations; more lengthen the annealing alone
 FRESH_ROUNDS = 4  # after which every second round reheats the best set
 MOVES_AN_ITEM = 2000  # that a round may grow to, for a large set
-# The specialist's work in a turn, for each iteration. It has more while it pays.
+# The specialist's work in a turn, for each iteration. It has more while it beats annealing.
 LEAST_WORK, MOST_WORK = 12, 200
 
 
@@ -39,12 +40,13 @@ class _Hybrid:
         self._prover: Prover | None = None
         if run.make_prover:
             self._prover = run.make_prover(run.function, run.weights, run.settings, run.watch)
+        self._annealed = -math.inf  # the best value that the specialist was given
         self._work, self._brief = LEAST_WORK, min(self._iterations, MOST_FOR_BRIEF_STEPS)
 
     def solve(self) -> None:
         try:
             self._local.polish(int(BRIEF_POLISH * self._brief))
-            self._specialise(self._run.archive.items(-1))
+            self._specialise(self._local.best())
             if self._prover:
                 self._prover.begin()
                 self._pause()
@@ -57,7 +59,7 @@ class _Hybrid:
 
     def _for_a_fixed_work(self) -> None:
         self._local.anneal_in_turns(self._share(ANNEALING))
-        self._specialise(self._run.archive.items(-1))
+        self._specialise(self._local.best())
         self._local.polish(self._share(LAST_POLISH))
         self._local.fill()
         if self._prover and self._iterations:
@@ -69,12 +71,12 @@ class _Hybrid:
         with self._closing_aside():
             for count in itertools.count(1):
                 if self._local.is_small:
-                    items = self._local.anneal(moves // 3, HOT)
+                    found = self._local.anneal(moves // 3, HOT)
                 elif count > FRESH_ROUNDS and count % 2 == 0:
-                    items = self._local.anneal(moves, WARM, archive.items(-1))
+                    found = self._local.anneal(moves, WARM, archive.items(-1))
                 else:
-                    items = self._local.anneal(moves, HOT)
-                items = self._specialise(items)
+                    found = self._local.anneal(moves, HOT)
+                items = self._specialise(found)
                 self._local.polish(int(BRIEF_POLISH * self._brief))
                 self._local.fill()
                 moves *= 2 if moves < MOVES_AN_ITEM * len(items) / 2 else 1
@@ -97,11 +99,12 @@ class _Hybrid:
                 with suppress(Stop):
                     closing.result()
 
-    def _specialise(self, start: list[int]) -> list[int]:
+    def _specialise(self, start: Found) -> list[int]:
+        self._annealed = max(self._annealed, start.value)
         found = self._local.specialise(self._work * self._brief, start)
-        factor = 0.5 if found == start or not self._watch.time_limit else 4
+        factor = 4 if found.value > self._annealed and self._watch.time_limit else 0.5
         self._work = round(min(max(self._work * factor, LEAST_WORK), MOST_WORK))
-        return found
+        return found.items
 
     def _share(self, share: float) -> int:
         return int(share * self._iterations)

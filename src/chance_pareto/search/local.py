@@ -5,6 +5,7 @@ import math
 from array import array
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from chance_pareto.kernel.specialist import Specialist
 from chance_pareto.kernel.swaps import SwapSearch
@@ -27,6 +28,11 @@ WORK_UNIT = 100_000
 MOST_MOVES, MOST_UNITS = 50_000, 500  # between two pauses
 
 
+class Found(NamedTuple):
+    value: float
+    items: list[int]
+
+
 class LocalSearch:
     def __init__(self, run: Run, pause: Callable[[], object]) -> None:
         """`pause` is called often, and may raise Stop."""
@@ -45,7 +51,10 @@ class LocalSearch:
         self.is_small = size < SMALL_SET
         self.moves = 0  # so far, with a dear one counted as several
 
-    def anneal(self, moves: int, heat: float, start: Sequence[int] | None = None) -> list[int]:
+    def best(self) -> Found:
+        return Found(self._archive.point(-1)[0], self._archive.items(-1))
+
+    def anneal(self, moves: int, heat: float, start: Sequence[int] | None = None) -> Found:
         """The best feasible set of the cooler half, or else of the archive."""
         swaps, walker = self._swaps, self._walker
         if start is not None:
@@ -63,7 +72,7 @@ class LocalSearch:
             temperature = share * swaps.price * self._item_weight
             for piece in self._pieces(moves // STAGES):
                 swaps.anneal(walker, piece, temperature)
-        return walker.best()[1] or self._archive.items(-1)
+        return Found(*walker.best()) if walker.best()[1] else self.best()
 
     def anneal_in_turns(self, moves: int) -> None:
         """From hot. A small set is better off with several short searches."""
@@ -71,18 +80,18 @@ class LocalSearch:
         for _ in range(turns):
             self.anneal(moves // turns, HOT)
 
-    def specialise(self, work: int, start: list[int]) -> list[int]:
+    def specialise(self, work: int, start: Found) -> Found:
         """The best set that the objective's own search finds from this feasible one."""
         if not self._specialist:
             return start
-        self._walker.jump(start)
+        self._walker.jump(start.items)
         self._walker.forget_best()
         self._specialist.restart()
         for piece in self._run.watch.pieces(work // WORK_UNIT, MOST_UNITS):
             self._specialist.advance(piece * WORK_UNIT)
             self._pause()
-        found = self._walker.best()[1] or start
-        self._walker.jump(found)
+        found = max(Found(*self._walker.best()), start)
+        self._walker.jump(found.items)
         return found
 
     def polish(self, moves: int) -> None:
