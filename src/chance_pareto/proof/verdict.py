@@ -28,6 +28,6 @@ def verdict(
     if weights.are_observed:  # the true law may admit a set that the observations do not
         return Verdict(bound, value >= function.total)
     noise = 4 * NOISE * abs(bound) if function.function else 0
-    if function.function and value > bound + noise:
-        return Verdict(max(value, function.total), False, NOT_SUBMODULAR)
+    if value > bound + noise:
+        return Verdict(max(value, function.total), False, function.function and NOT_SUBMODULAR)
     return Verdict(value, True) if value >= bound - noise else Verdict(bound, False)
