@@ -185,7 +185,7 @@ def collect_result(
     members = _Members(
         labels=function.labels,
         points=[archive.point(place) for place in places],
-        items=[array("i", archive.items(place)) for place in places],
+        items=[archive.packed_items(place) for place in places],
         certified=found.certified,
         means=list(map(float, means)),
         scales=list(map(float, scales)),

@@ -19,7 +19,7 @@ from chance_pareto.search.algorithms import DEFAULT_ALGORITHM
 from chance_pareto.search.choices import checked_choices, checked_limits, checked_max_items, settle
 from chance_pareto.search.watch import Watch
 
-SECONDS_TO_REPORT = 1e-6  # for each item and element, kept back from a time limit
+SECONDS_TO_REPORT = 1.5e-6  # for each item and element, kept back from a time limit
 
 
 def solve(

@@ -1,5 +1,7 @@
 """A population together with the objective and evaluator that decide who enters it."""
 
+from array import array
+
 cimport cython
 from libc.math cimport INFINITY
 from libc.string cimport memcpy, memset
@@ -120,13 +122,19 @@ cdef class Archive:
 
     def items(self, Py_ssize_t place):
         """A member's items, in rising order."""
+        return self.packed_items(place).tolist()
+
+    def packed_items(self, Py_ssize_t place):
         cdef const Member* member = self.population.members[range(self.population.size)[place]]
-        cdef Py_ssize_t word
+        cdef Py_ssize_t word, count = 0
         cdef unsigned int bits
-        found = []
+        found = array("i", [0]) * member.moments.size
+        cdef Memory memory = Memory()
+        cdef int32_t* items = <int32_t*> memory.borrow(found, "i", len(found))
         for word in range(self.objective.n_items // 32 + 1):
             bits = selection_bits(member)[word]
             while bits:
-                found.append(32 * word + lowest_bit(bits))
+                items[count] = 32 * word + lowest_bit(bits)
+                count += 1
                 bits &= bits - 1
         return found

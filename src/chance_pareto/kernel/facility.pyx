@@ -1,6 +1,7 @@
 """Facility location: each element counts its highest similarity to a selected item."""
 
 cimport cython
+from libc.math cimport fabs
 from libc.stdint cimport int32_t
 
 from chance_pareto.kernel.member cimport Member, Offspring, keeps
@@ -83,6 +84,16 @@ cdef class FacilityLocation(Objective):
         for element in self.changed[:self.n_changed]:
             total += self.revised[element] - best[element]
         return total
+
+    cdef double gain(self, const Member* member, int32_t item) noexcept nogil:
+        cdef const double* best = <const double*> self.state(member)
+        cdef Sparse rows = self.by_item
+        cdef Py_ssize_t entry
+        cdef double excess, twice = 0
+        for entry in range(rows.starts[item], rows.starts[item + 1]):
+            excess = rows.similarities[entry] - best[rows.indices[entry]]
+            twice += excess + fabs(excess)  # without a branch
+        return twice / 2
 
     cdef void update(self, Member* member, const Offspring* offspring) noexcept nogil:
         cdef double* best = <double*> self.state(member)

@@ -21,6 +21,9 @@ cdef class Objective:
     # It follows `value` for the same offspring, so it may reuse what that call worked out.
     cdef void update(self, Member* member, const Offspring* offspring) noexcept nogil
 
+    # Optional, for greedy: what the item would add, if that is quicker than `value`; or else -1.
+    cdef double gain(self, const Member* member, int32_t item) noexcept nogil
+
     # Optional, for local search: this one member is about to change in place, many times.
     cdef int follow(self, const Member* member) except -1
 

@@ -17,6 +17,9 @@ cdef class Objective:
     cdef void update(self, Member* member, const Offspring* offspring) noexcept nogil:
         pass
 
+    cdef double gain(self, const Member* member, int32_t item) noexcept nogil:
+        return -1
+
     cdef int follow(self, const Member* member) except -1:
         return 0
 

@@ -40,7 +40,8 @@ cdef class Walker:
         """What adding the item would add to f; nothing if it must stay out."""
         if holds(self.member, item) or self.archive.locked[item]:
             return 0
-        return self.propose(&item, 1)
+        cdef double gain = self.archive.objective.gain(self.member, item)
+        return gain if gain >= 0 else self.propose(&item, 1)
 
     cdef int step_within(self, double limit) except -1 nogil:
         """Make the proposed move if it leads to a weight within the limit; say whether it did."""

@@ -56,5 +56,6 @@ def _coverage(
 def _elements_by_first_use(matrix: sparse.csr_array) -> NDArray[np.intp]:
     """The coverable elements, in an order that keeps each item's together in a bitset."""
     largest_first = np.argsort(-np.diff(matrix.indptr), kind="stable")
-    elements, first_use = np.unique(matrix[largest_first].indices, return_index=True)
-    return np.asarray(elements)[np.argsort(first_use)]
+    uses, first_use = matrix[largest_first].indices, np.full(matrix.shape[1], matrix.nnz)
+    np.minimum.at(first_use, uses, np.arange(matrix.nnz))
+    return np.argsort(first_use)[: np.count_nonzero(first_use < matrix.nnz)]

@@ -1,8 +1,11 @@
 """Build the facility-location objective."""
 
-import numpy as np
+import itertools
 
-from chance_pareto.model.fixed_point import Floats, flat, on_grid
+import numpy as np
+from scipy.sparse import csr_array
+
+from chance_pareto.model.fixed_point import Floats, flat, grid_unit, on_grid
 from chance_pareto.model.parts import SetFunction
 from chance_pareto.model.structures import Incidence
 from chance_pareto.store.hashes import digest
@@ -10,36 +13,57 @@ from chance_pareto.store.hashes import digest
 
 def facility_location(similarity: Incidence, values: Floats | None = None) -> SetFunction:
     """An element's similarities count as many times as its value."""
-    rows = similarity.matrix.copy()
-    if values is not None:
-        rows.data = rows.data * values[rows.indices]
-    reach, ceiling = float(rows.max(axis=0).sum()), None
+    given = similarity.matrix
+    worths = given.data if values is None else given.data * values[given.indices]
+    best = np.zeros(given.shape[1])
+    np.maximum.at(best, given.indices, worths)
+    reach, ceiling = float(best[best > 0].sum()), None
     if similarity.ceiling is not None:
-        ceilings = similarity.ceiling * (np.ones(rows.shape[1]) if values is None else values)
+        ceilings = similarity.ceiling * (np.ones(given.shape[1]) if values is None else values)
         reach = float(ceilings.sum())
         ceiling = float(on_grid(ceilings, reach, np.rint).sum())
-    rows.data = on_grid(rows.data, reach, np.rint)
-    rows.eliminate_zeros()
-    columns = rows.tocsc()
-    element_of = np.repeat(np.arange(rows.shape[1]), np.diff(columns.indptr))
-    most_similar_first = np.lexsort((-columns.data, element_of))
+    rows = csr_array((on_grid(worths, reach, np.rint), given.indices, given.indptr), given.shape)
+    if not rows.data.all():
+        rows = rows.copy()
+        rows.eliminate_zeros()
     arrays = {
         "starts": flat(rows.indptr, np.int32),
         "elements": flat(rows.indices, np.int32),
-        "similarities": flat(rows.data, np.float64),
-        "element_starts": flat(columns.indptr, np.int32),
-        "element_items": flat(columns.indices[most_similar_first], np.int32),
-        "element_similarities": flat(columns.data[most_similar_first], np.float64),
+        "similarities": rows.data.data,
+        **_most_similar_first(rows, grid_unit(reach)),
     }
     return SetFunction(
         kind="facility-location",
         labels=similarity.labels,
         fingerprint=digest("facility", *arrays.values()),
-        total=float(rows.max(axis=0).sum()),
-        integral=bool((rows.data % 1 == 0).all()),
+        total=float(on_grid(best, reach, np.rint).sum()),
+        integral=all((np.rint(part) == part).all() for part in (rows.data[:99], rows.data)),
         n_elements=rows.shape[1],
         notes=similarity.notes,
         dropped=[],
         arrays=arrays,
         ceiling=ceiling,
     )
+
+
+def _most_similar_first(rows: csr_array, unit: float) -> dict[str, memoryview]:
+    """Each element's items. A tie goes to the earlier item."""
+    columns, bits = rows.tocsc(), rows.shape[0].bit_length()
+    items, worths = columns.indices.astype(np.int32, copy=False), columns.data
+    if worths.max(initial=0) / unit < 2 ** (63 - bits):
+        # Whole numbers that hold both the worth and the item sort many times quicker.
+        keys = np.divide(worths, -unit, out=worths).astype(np.int64)
+        keys <<= bits
+        keys |= items
+        for start, end in itertools.pairwise(columns.indptr.tolist()):
+            keys[start:end].sort()
+        np.bitwise_and(keys, 2**bits - 1, out=items, casting="unsafe")
+        np.multiply(np.right_shift(keys, bits, out=keys), -unit, out=worths)
+    else:
+        order = np.lexsort((-worths, np.repeat(np.arange(rows.shape[1]), np.diff(columns.indptr))))
+        items, worths = items[order], worths[order]
+    return {
+        "element_starts": flat(columns.indptr, np.int32),
+        "element_items": items.data,
+        "element_similarities": worths.data,
+    }

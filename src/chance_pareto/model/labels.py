@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Hashable, Iterable, Sequence
 from decimal import Decimal
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +19,8 @@ def canonical_order(labels: Sequence[Hashable]) -> list[int]:
     >>> canonical_order(["10", "9"]), canonical_order(["10", "9", "x"])
     ([1, 0], [0, 1, 2])
     """
+    if set(map(type, labels)) == {int}:
+        return sorted(range(len(labels)), key=cast("Sequence[int]", labels).__getitem__)
     texts = [str(label) for label in labels]
     kinds = [type(label).__name__ for label in labels]  # keeps 1 and "1" in a fixed order
     order = sorted(range(len(texts)), key=list(zip(texts, kinds, strict=True)).__getitem__)

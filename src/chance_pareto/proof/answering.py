@@ -3,7 +3,8 @@
 from array import array
 
 from chance_pareto.model import Samples, SetFunction, Weights
-from chance_pareto.proof.bounds import upper_bound
+from chance_pareto.proof.bounds import GLANCE, THOROUGH, upper_bound
+from chance_pareto.proof.duals import Effort
 from chance_pareto.proof.prover import Prover
 from chance_pareto.search.algorithms import ALGORITHM_REGISTRY
 from chance_pareto.search.evaluators import default_evaluator
@@ -30,9 +31,9 @@ def bounded_answer(
         problem = function, weights, settings, samples
         return answer(*problem, trace=trace, watch=watch, make_prover=prover)
 
-    def bound(share: float) -> None:
+    def bound(share: float, effort: Effort) -> None:
         with watch.stoppable(), watch.part(share):
-            upper_bound(function, weights, settings.budget, settings.alpha, watch=watch)
+            upper_bound(function, weights, settings.budget, settings.alpha, None, watch, effort)
 
     # The prover finds sets by their true risk, which only this evaluator stands for.
     is_default = settings.evaluator == default_evaluator(weights) and not weights.are_observed
@@ -43,7 +44,7 @@ def bounded_answer(
     if not algorithm.iterates:
         found = search()
         if watch.value < function.total:
-            bound(1)
+            bound(1, THOROUGH if watch.time_limit else GLANCE)
         return found
-    bound(BOUND_SHARE)
+    bound(BOUND_SHARE, THOROUGH)
     return search()

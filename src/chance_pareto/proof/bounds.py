@@ -16,6 +16,7 @@ from chance_pareto.search.greedy import fill
 from chance_pareto.search.settings import Settings
 from chance_pareto.search.watch import OnProgress, Stop, Watch
 
+GLANCE = Effort(work=3e7, fewest=40, most=400)  # for an answer that took no longer
 QUICK = Effort(work=1e8, fewest=100, most=400)  # where branch and bound will follow
 THOROUGH = Effort(work=1e9, fewest=100, most=2000)
 DESCENTS = 3  # the work of so many is for the first and for those of closer budgets
@@ -28,6 +29,7 @@ def upper_bound(
     alpha: float,
     on_progress: OnProgress | None = None,
     watch: Watch | None = None,
+    effort: Effort = THOROUGH,
 ) -> float:
     """Without a time limit it depends on the problem alone, not on any run."""
     watch = watch or Watch(function)
@@ -40,7 +42,7 @@ def upper_bound(
             walker = Walker(make_archive(function, weights, settings, None))
             fill(walker, budget, walker.gains(), weights.arrays["means"].tolist(), watch)
             bounder.incumbent.adopt(walker.value, walker.items())
-        bounder.relax(THOROUGH, on_progress)
+        bounder.relax(effort, on_progress)
     return watch.bound
 
 

@@ -120,9 +120,10 @@ def named_ends(names: Sequence[object], is_graph: bool) -> list[int] | None:
 
 def coordinates_among(names: Sequence[object]) -> list[int]:
     """The columns of latitude and longitude, in that order, or else those of x, y and z."""
+    words = [(at, name) for at, name in enumerate(names) if not str(name).isdecimal()]
 
     def find(pattern: str, test: Callable[[str, object], bool] = means) -> list[int]:
-        return [at for at, name in enumerate(names) if test(pattern, name)]
+        return [at for at, name in words if test(pattern, name)]
 
     north, east = (find(pattern) or find(pattern, mentions) for pattern in (LATITUDE, LONGITUDE))
     if len(north) == len(east) == 1 and north != east:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 
+from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.labels import canonical_order
 from chance_pareto.model.reading import AS_FOUND, Reading
 from chance_pareto.model.structures import Incidence
@@ -82,7 +83,10 @@ def _has_coordinates(found: Table | Entries, reading: Reading) -> bool:
 def _canonical(entries: Entries) -> Incidence:
     origin, points = entries.origin, entries.points
     rows, columns = canonical_order(entries.labels), canonical_order(entries.elements)
-    matrix = csr_array(entries.matrix, dtype=np.float64)[rows][:, columns].sorted_indices()
+    matrix = _compressed(entries.matrix)
+    if (rows, columns) != (sorted(rows), sorted(columns)):
+        matrix = matrix[rows][:, columns]
+    matrix.sort_indices()
     matrix.eliminate_zeros()
     labels, elements = [entries.labels[at] for at in rows], [entries.elements[at] for at in columns]
     size = f"{counted(len(labels), 'item')} and {counted(len(elements), 'element')}"
@@ -91,6 +95,19 @@ def _canonical(entries: Entries) -> Incidence:
     given = elements if origin.is_file or entries.is_listed else entries.elements
     points = points and replace(points, coordinates=points.coordinates[rows])
     return Incidence(labels, elements, matrix, notes, given_order, given, entries.ceiling, points)
+
+
+def _compressed(matrix: coo_array | Floats) -> csr_array:
+    """It may hold zeros. A full matrix is not worth searching for them."""
+    if isinstance(matrix, coo_array) or np.count_nonzero(matrix) < matrix.size / 2:
+        return csr_array(matrix, dtype=np.float64)
+    height, width = matrix.shape
+    columns, starts = (
+        np.arange(width, dtype=np.int32),
+        np.arange(height + 1, dtype=np.int32) * width,
+    )
+    numbers = np.array(matrix, dtype=np.float64, order="C").ravel()
+    return csr_array((numbers, np.tile(columns, height), starts), shape=matrix.shape)
 
 
 def _as_sets(entries: Entries, reading: Reading) -> Entries:

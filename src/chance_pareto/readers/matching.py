@@ -52,6 +52,8 @@ class Wanted:
         self, origin: Origin, keys: Sequence[Hashable], lines: Sequence[int] | None = None
     ) -> list[int]:
         """The position of each label's record."""
+        if not self.dropped and list(keys) == list(self.labels):
+            return list(range(len(keys)))
         finder, noun, record = self.finder(), self.noun, self.record
         places: dict[Hashable, int] = {}
         unknown: list[int] = []

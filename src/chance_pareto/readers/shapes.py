@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence, Set, Sized
 from dataclasses import replace
 from typing import Any
 
-from scipy.sparse import coo_array, issparse
+from scipy.sparse import coo_array, csr_array, issparse
 
 from chance_pareto.model.labels import counting
 from chance_pareto.model.reading import Reading
@@ -66,9 +66,9 @@ def _from_object(origin: Origin, source: Any, wanted: Wanted, reading: Reading) 
         source = sorted(source, key=str)
     if issparse(source) and source.ndim == 2:
         limits.check_shape(origin, source.shape, source.nnz)
-        matrix = coo_array(source, copy=True)
+        matrix = csr_array(source, copy=True)
         matrix.sum_duplicates()  # which is what repeated entries mean in SciPy
-        return _numbered(origin, matrix)
+        return _numbered(origin, matrix.tocoo())
     is_series = is_a(source, "pandas", "Series") and source.index.nlevels == 1
     if isinstance(source, Mapping) or (is_series and source.dtype == object):
         return _from_mapping(origin, list(source.items()), wanted, reading)

@@ -1,18 +1,18 @@
 """Lazy greedy by gain for weight, guarded by the best single item."""
 
-import heapq
 import itertools
 import math
+import sys
 from collections.abc import Sequence
 from contextlib import nullcontext
 
 from chance_pareto.kernel.archive import Archive
+from chance_pareto.kernel.lazy import LazyGreedy
 from chance_pareto.kernel.walker import Walker
 from chance_pareto.search.run import Run
 from chance_pareto.search.watch import GRACE, Watch
 
-STEPS_BETWEEN_CHECKS = 256
-OFFERS = 4096  # past so many items, fewer prefixes are offered: each offer copies the set
+MOST_STEPS = 100_000  # after which Ctrl-C is heard
 
 
 def run_greedy(run: Run) -> None:
@@ -33,6 +33,9 @@ def greedy(archive: Archive, means: Sequence[float], watch: Watch | None = None)
     with watch.part(1, at_least=GRACE) if watch else nullcontext():
         gains = empty.gains()
         fill(Walker(archive), archive.budget, gains, means, watch)
+    if watch:
+        watch.value = archive.point(-1)[0]
+        watch.check()
     together = [empty.weight_with(item) for item in range(len(means))]
     alone = [weight - start for weight in together]
     if len(set(zip(means, alone, strict=True))) > 1:
@@ -54,29 +57,11 @@ def fill(
     weights: Sequence[float],
     watch: Watch | None = None,
 ) -> None:
-    """Add the item of the best ratio that still fits, for as long as one gains anything.
-
-    `gains` may be stale. By submodularity they only fall, so an item whose fresh ratio still
-    leads is the best.
-    """
-    queue = [
-        (-gain_for_weight(gain, weight), item)
-        for item, (gain, weight) in enumerate(zip(gains, weights, strict=True))
-        if gain > 0
-    ]
-    heapq.heapify(queue)
-    size = 0
+    """Add the item of the best ratio that still fits, for as long as one gains anything."""
+    queue, endless = LazyGreedy(walker, budget, gains, weights), sys.maxsize
+    pieces = watch.pieces(endless, MOST_STEPS) if watch else itertools.repeat(MOST_STEPS)
     try:
-        for step in itertools.takewhile(lambda _: queue, itertools.count()):
-            if watch and step % STEPS_BETWEEN_CHECKS == 0:
-                watch.check()
-            item = heapq.heappop(queue)[1]
-            if (gain := walker.gain(item)) <= 0:
-                continue
-            entry = (-gain_for_weight(gain, weights[item]), item)
-            if queue and entry > queue[0]:
-                heapq.heappush(queue, entry)
-            else:
-                size += walker.flip_within(item, budget, offer=size % (1 + size // OFFERS) == 0)
+        while queue:
+            queue.advance(next(pieces))
     finally:
         walker.offer()

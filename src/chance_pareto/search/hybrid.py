@@ -38,6 +38,7 @@ class _Hybrid:
         self._run, self._watch, self._iterations = run, run.watch, run.settings.iterations
         self._local = LocalSearch(run, self._pause)
         self._prover: Prover | None = None
+        run.watch.check()
         if run.make_prover:
             self._prover = run.make_prover(run.function, run.weights, run.settings, run.watch)
         self._annealed = -math.inf  # the best value that the specialist was given

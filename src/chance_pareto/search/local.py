@@ -44,9 +44,9 @@ class LocalSearch:
         self._size = max(size, 1)
         self._item_weight = (weight / size if size and weight > 0 else run.archive.budget) or 1.0
         self._swaps = SwapSearch(run.archive, run.key, self._first_price(), self._item_weight)
-        # In a small set, an item that leaves sends each of its elements far down a list.
+        # Such a move is dear, and in a small set each element looks far down its list.
         rescans = run.function.objective and run.function.objective.rescans
-        self._cost = 1 + len(self._means) // self._size**2 if rescans else 1
+        self._cost = 3 + len(self._means) // self._size**2 if rescans else 1
         self._tensions, self._next_focus = itertools.cycle(TENSIONS), 0
         self.is_small = size < SMALL_SET
         self.moves = 0  # so far, with a dear one counted as several

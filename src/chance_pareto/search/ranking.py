@@ -28,6 +28,6 @@ def buying_order(
         if queue and fresh > queue[0]:  # gains only fall, so one that still leads is the best
             heapq.heappush(queue, fresh)
         else:
-            walker.flip_within(fresh[-1], 0)
+            walker.flip_within(fresh[-1], 0, offer=False)
             order.append((fresh[-1], -fresh[-2]))
     return order
