@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Passed to Snakemake, as in: make paper ARGS="--config graph_dir=DIR"
 ARGS ?=
 
-.PHONY: demo paper tight setup dev test lint sanitize benchmark reference rule-graph
+.PHONY: demo paper tight setup dev test lint sanitize benchmark compare reference rule-graph
 .PHONY: cache-test conda-test lowest-test newest-test slurm-test wheel-test
 
 demo paper tight: setup
@@ -74,6 +74,11 @@ rule-graph: setup
 
 benchmark: dev
 	$(BIN)/python benchmarks/run.py $(ARGS)
+
+# INSTANCES is a folder of published problems, as benchmarks/solvers.py describes it.
+compare: setup
+	$(BIN)/pip install --quiet --disable-pip-version-check -r envs/requirements-peers.txt
+	$(BIN)/python benchmarks/solvers.py "$(INSTANCES)" $(ARGS)
 
 # Copy finished studies into the repository. Figures 1 to 4 are kept for the paper alone.
 STUDIES ?= paper tight

@@ -6,7 +6,6 @@ Run it with nothing else running. Without --graph-dir it uses generated graphs o
 import argparse
 import csv
 import time
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -20,12 +19,12 @@ from chance_pareto.readers import read_graph
 
 from jobs import job_cost, python_seconds
 from peers import ioh_evaluator, ioh_graphs, numpy_evaluator, python_gsemo
+from tables import Rows, print_table
 
 SIZES = {"ca-GrQc": (4158, 3), "ca-HepPh": (11204, 10), "ca-AstroPh": (17903, 11)}
 PEER_ITERATIONS = 2000
 
 Graphs = dict[str, Any]
-Rows = Iterator[list[object]]
 
 
 def load_graphs(folder: str | None) -> Graphs:
@@ -84,16 +83,16 @@ def tenfold(adjacency: Any) -> Any:
 
 
 def hybrid(graphs: Graphs) -> Rows:
-    yield ["Graph", "B", "α", "Best known", "Hybrid", "Bound", "Gap", "Search, s", "With bound, s"]
+    yield ["Graph", "B", "α", "Best known", "Hybrid", "Bound", "Gap", "Seconds"]
     with Path(__file__).with_name("tight-budgets.csv").open() as table:
         rows = [row for row in csv.DictReader(table) if row["graph"] in graphs]
     for row in rows:
         began = time.perf_counter()
         result = solve(graphs[row["graph"]], "iid", budget=row["budget"], alpha=float(row["alpha"]))
         gap = f"{1 - result.value / result.upper_bound:.2%}"
-        times = f"{result.seconds:.1f}", f"{time.perf_counter() - began:.1f}"
+        seconds = f"{time.perf_counter() - began:.1f}"
         instance = row["graph"], row["budget"].replace("*", ""), row["alpha"], row["best_known"]
-        yield [*instance, result.value, result.upper_bound, gap, *times]
+        yield [*instance, result.value, result.upper_bound, gap, seconds]
 
 
 def main() -> None:
@@ -104,11 +103,7 @@ def main() -> None:
     options = parser.parse_args()
     graphs = load_graphs(options.graph_dir)
     for name in [options.only] if options.only else sections:
-        print(f"\n## {name}\n")
-        for number, row in enumerate(sections[name](graphs)):
-            print("| " + " | ".join(map(str, row)) + " |", flush=True)
-            if number == 0:
-                print("| --- " * len(row) + "|")
+        print_table(name, sections[name](graphs))
 
 
 if __name__ == "__main__":

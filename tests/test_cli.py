@@ -118,7 +118,7 @@ def test_bad_input_names_file_line_and_cause(graph, tmp_path):
 
 @pytest.mark.parametrize("algorithm", ["gsemo", "hybrid"])
 def test_ctrl_c_stops_an_endless_run(graph, algorithm):
-    # Each of the run's 50 stages takes an hour, so only the kernel's own checks can end it.
+    # The run would take days. It prints a line once it has begun.
     script = (
         "import sys, chance_pareto.search.run as s, chance_pareto.cli as c; stages = s.checkpoints;"
         "s.checkpoints = lambda n: print(flush=True) or stages(n); c.main()"

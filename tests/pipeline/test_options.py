@@ -1,6 +1,7 @@
 """A graph's keys work as the keywords of `solve` do."""
 
 import pandas as pd
+import pytest
 
 from chance_pareto import solve
 from chance_pareto.store.records import read_record
@@ -30,15 +31,37 @@ METHODS = [{"algorithm": name, "evaluator": "exact"} for name in ("hybrid", "gse
 
 
 def assert_as_the_library(space, **costs):
-    for run in pd.read_csv(space.folder / RUNS).itertuples():
+    runs, bounds = pd.read_csv(space.folder / RUNS), []
+    for run in runs.itertuples():
         options = dict(space.config["graphs"][run.graph])
         problem = space.folder / options.pop("path")
         search = {"algorithm": run.algorithm, "iterations": 500, "seed": run.seed}
         result = solve(problem, **options, **search, **costs)
         assert read_record(space.folder / run.record)["selection"] == result.selection
-        assert (run.value, run.upper_bound) == (result.value, result.upper_bound)
+        assert run.value == result.value
+        bounds.append(result.upper_bound)
         if run.graph == "median":
             assert run.total_distance == result.total_distance
+    least = pd.Series(bounds).groupby(runs["graph"]).transform("min")
+    assert runs["upper_bound"].tolist() == pytest.approx(least.tolist(), rel=1e-15)
+
+
+def test_a_method_takes_a_time_limit_and_a_gap(empty):
+    limits = [{"time_limit": "3e-1"}, {"time_limit": 1e5, "gap": 0.5}]
+    methods = [method | limit for method, limit in zip(METHODS, limits, strict=True)]
+    empty.config["graphs"] = {"a": GRAPHS["near"]}
+    empty.config["studies"]["s"] = {"graphs": ["a"], "methods": methods, "iterations": 10**12}
+    empty.config["studies"]["s"]["runs"] = 1
+    assert empty.run(RUNS)["search"] == 2
+    runs = pd.read_csv(empty.folder / RUNS)
+    assert (runs["value"] >= runs["upper_bound"] / 2).all()
+
+    methods[0]["time_limit"] = 0.2
+    assert empty.run(RUNS)["search"] == 1
+    methods.append(METHODS[0])
+    assert "two time limits or gaps" in empty.fail(RUNS)
+    methods[-1] = METHODS[0] | {"gap": 5}
+    assert "gap must be a share" in empty.fail(RUNS)
 
 
 def test_the_best_few_need_no_weights_budget_or_chance(empty):

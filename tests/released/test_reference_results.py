@@ -38,8 +38,18 @@ def test_a_row_replays_through_the_command(run, capsys):
         "seed",
     ]
     options = [f"--{name}={run[name]}" for name in names if run[name]]
-    main(["solve", str(DATA / "ca-GrQc.txt.gz"), "--largest-component", "--json", *options])
-    result = json.loads(capsys.readouterr().out)
-    for name in ("value", "size", "weight", "population", "upper_bound"):
+
+    def replayed(*more):
+        graph = str(DATA / "ca-GrQc.txt.gz")
+        main(["solve", graph, "--largest-component", "--json", *options, *more])
+        return json.loads(capsys.readouterr().out)
+
+    result = replayed()
+    for name in ("value", "size", "weight", "population"):
         assert result[name] == float(run[name]), name
+    # A row has the least bound of any run on its problem.
+    assert result["upper_bound"] >= float(run["upper_bound"])
+    if run["algorithm"] == "hybrid":
+        others = [["--algorithm=gsemo", "--iterations=0"], *([f"--seed={s}"] for s in (1, 2, 3))]
+        assert min(replayed(*more)["upper_bound"] for more in others) == float(run["upper_bound"])
     assert result["risk"] == pytest.approx(float(run["risk"]), rel=1e-9, abs=0)

@@ -10,6 +10,7 @@ from chance_pareto.search.settings import Settings
 from chance_pareto.search.watch import Watch
 
 CHECKPOINTS = 50
+MOST_ITERATIONS = 1_000_000  # between two looks at the gap
 
 
 def checkpoints(iterations: int) -> list[int]:
@@ -59,7 +60,7 @@ class Run(NamedTuple):
         """The iterations, in pieces. The run's progress is noted after each."""
         done = 0
         for checkpoint in checkpoints(self.settings.iterations):
-            for piece in self.watch.pieces(checkpoint - done):
+            for piece in self.watch.pieces(checkpoint - done, MOST_ITERATIONS):
                 yield range(done, done := done + piece)
                 self.note(done)
 

@@ -1,0 +1,172 @@
+"""Compare `solve` with the best known values, with SCIP, and with submodlib. Prints Markdown.
+
+FOLDER holds published instances and their loader, load.py. That has `rows(folder)`, each with a
+`family` and an `instance`; `load(row)`, a case with the `arguments` of `solve`, the `best` known
+value and the `scale` of a shortfall; and `uncertain(case, seed)`, the arguments of a twin with
+normal costs. Run it with nothing else running.
+"""
+
+import argparse
+import math
+import resource
+import runpy
+import statistics
+import sys
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+from scipy.spatial.distance import cdist
+
+from chance_pareto import Result, solve
+
+from tables import Rows, print_table
+
+TOLERANCE = 1e-3  # of SCIP's bounds
+
+
+def timed(action: Callable[..., Any], *arguments: Any, **keywords: Any) -> tuple[Any, float]:
+    began = time.perf_counter()
+    return action(*arguments, **keywords), time.perf_counter() - began
+
+
+def cases(options: argparse.Namespace) -> Iterator[tuple[dict[str, str], Any, dict[str, Any]]]:
+    """Each row with its case and its uncertain twin."""
+    loader = runpy.run_path(str(options.folder / "load.py"))
+    for seed, row in enumerate(loader["rows"](options.folder)):
+        if options.family in (None, row["family"]):
+            case = loader["load"](row)
+            yield row, case, loader["uncertain"](case, seed)
+
+
+def by_family(facts: Iterator[dict[str, Any]]) -> Iterator[tuple[Any, pd.DataFrame]]:
+    """Each instance's line goes to standard error as it comes."""
+    lines = []
+    for line in facts:
+        print(*(f"{name}={fact}" for name, fact in line.items()), file=sys.stderr, flush=True)
+        lines.append(line)
+    yield from pd.DataFrame(lines).groupby("family")
+
+
+def published(options: argparse.Namespace) -> Rows:
+    def facts() -> Iterator[dict[str, Any]]:
+        for row, case, _ in cases(options):
+            result, seconds = timed(solve, **case.arguments, **options.limits)
+            assert result.upper_bound >= case.best, f"a false bound on {row['instance']}"
+            short = (case.best - result.value) / case.scale
+            names = {name: row[name] for name in ("family", "instance", "budget")}
+            yield names | {"short": short, "proven": result.optimal, "seconds": seconds}
+
+    yield ["Family", "Instances", "Best known", "Proven", "Most short", "Median, s", "Longest, s"]
+    for family, runs in by_family(facts()):
+        counts = len(runs), (runs["short"] <= 0).sum(), runs["proven"].sum()
+        seconds = (f"{figure:.1f}" for figure in runs["seconds"].agg(["median", "max"]))
+        yield [family, *counts, f"{runs['short'].max():.2%}", *seconds]
+
+
+def uncertain(options: argparse.Namespace) -> Rows:
+    from scip import scip_solve
+
+    def facts() -> Iterator[dict[str, Any]]:
+        for row, _, twin in cases(options):
+            ours, theirs = solve(**twin, **options.limits), scip_solve(twin, options.seconds)
+            their_bound = math.floor(theirs.bound + TOLERANCE)  # all values are whole
+            assert theirs.value <= ours.upper_bound, f"a false bound on {row['instance']}"
+            names = {name: row[name] for name in ("family", "instance", "budget")}
+            values = {"value": ours.value, "rival": theirs.value}
+            bounds = {"bound": ours.upper_bound, "rival_bound": their_bound}
+            yield names | values | bounds | {"proven": ours.optimal, "rival_proven": theirs.optimal}
+
+    yield ["Family", "Value: better, same, worse", "Bound: the same three", "Proven", "By SCIP"]
+    for family, runs in by_family(facts()):
+        leads = runs["value"] - runs["rival"], runs["rival_bound"] - runs["bound"]
+        tallies = (f"{(d > 0).sum()}, {(d == 0).sum()}, {(d < 0).sum()}" for d in leads)
+        yield [family, *tallies, runs["proven"].sum(), runs["rival_proven"].sum()]
+
+
+def random_sets(n: int, size: int, law: str, seed: int) -> dict[str, Any]:
+    random = np.random.default_rng(seed)
+    pairs = np.repeat(np.arange(n), size), random.integers(0, max(n, 40), size * n)
+    sets = sparse.csr_array((np.ones(size * n, dtype=bool), pairs), shape=(n, max(n, 40)))
+    means = random.uniform(1, 3, n)
+    costs = {"mean": means, law: means * random.uniform(0.05, 0.5, n)}
+    return {"problem": sets, "objective": "set-coverage", "weights": costs, "alpha": 0.05}
+
+
+def small(options: argparse.Namespace) -> Rows:
+    yield ["Costs of 11 items", "Problems", "Proven", "Longest, s"]
+    for law in ("std", "dispersion"):
+        runs = [timed(solve, **random_sets(11, 7, law, seed), budget=9) for seed in range(100)]
+        proven = sum(result.optimal for result, _ in runs)
+        yield [law, len(runs), proven, f"{max(seconds for _, seconds in runs):.2f}"]
+
+
+def large_run(n: int, algorithm: str) -> list[object]:
+    problem = random_sets(n, 10, "std", 1)
+    result, seconds = timed(solve, **problem, budget=n / 10, algorithm=algorithm)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+    return [f"{n:,}", algorithm, f"{result.gap:.1%}", f"{seconds:.1f}", f"{peak:,}"]
+
+
+def large(options: argparse.Namespace) -> Rows:
+    yield ["Sets of 10 elements", "Algorithm", "Gap", "Seconds", "Peak memory, MB"]
+    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as fresh:
+        for n in (20_000, 200_000, 1_000_000):
+            yield from fresh.map(large_run, [n, n], ["greedy", "hybrid"])
+
+
+def digits(options: argparse.Namespace) -> Rows:
+    from sklearn.datasets import load_digits
+    from submodlib import FacilityLocationFunction
+
+    points = load_digits().data
+    similarities = np.exp(-cdist(points, points) / points.shape[1])  # as submodlib makes them
+
+    def ours(problem: Any, algorithm: str, kind: str) -> Result:
+        given = {"objective": "facility-location", "kind": kind, "algorithm": algorithm}
+        return solve(problem, **given, max_items=100)
+
+    def theirs(**given: Any) -> float:
+        function = FacilityLocationFunction(n=len(points), mode="dense", **given)
+        return sum(gain for _, gain in function.maximize(100, "LazyGreedy", show_progress=False))
+
+    def median(action: Callable[[], object]) -> str:
+        return f"{statistics.median(timed(action)[1] for _ in range(5)):.2f}"
+
+    yield ["Method", "Value", "Bound", "From similarities, s", "From points, s"]
+    times = (
+        median(lambda: theirs(sijs=similarities, separate_rep=False)),
+        median(lambda: theirs(data=points, metric="euclidean")),
+    )
+    yield ["submodlib", f"{theirs(sijs=similarities, separate_rep=False):.2f}", "", *times]
+    for name in ("greedy", "hybrid"):
+        result = ours(similarities, name, "similarities")
+        sources = (similarities, name, "similarities"), (points, name, "points")
+        times = (median(lambda source=source: ours(*source)) for source in sources)
+        yield [name, f"{result.value:.2f}", f"{result.upper_bound:.2f}", *times]
+
+
+def main() -> None:
+    sections = {part.__name__: part for part in (published, uncertain, small, large, digits)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, metavar="FOLDER")
+    parser.add_argument("--only", choices=sections)
+    parser.add_argument("--family")
+    parser.add_argument("--seconds", type=float, default=10)
+    parser.add_argument("--seed", type=int, default=1)
+    options = parser.parse_args()
+    if not (options.folder / "load.py").is_file():
+        parser.error(f"there is no load.py in {options.folder}")
+    options.limits = {"time_limit": options.seconds, "seed": options.seed}
+    for name in [options.only] if options.only else sections:
+        print_table(name, sections[name](options))
+
+
+if __name__ == "__main__":
+    main()
