@@ -41,6 +41,7 @@ cdef class SwapSearch:
     cdef public double tension  # of the price, for each typical item beyond the budget
     cdef int32_t* shortlist  # the items that are most worth adding
     cdef Py_ssize_t n_shortlisted
+    cdef double last_ratio   # on it, far below which nothing needs sorting next time
 
     def __init__(self, Archive archive not None, bytes key, double price, double item_weight):
         self.archive = archive
@@ -58,7 +59,7 @@ cdef class SwapSearch:
 
     def focus_around(self, Walker walker not None, Py_ssize_t length):
         """Shortlist the items that would add most to the walker for their mean weight."""
-        cdef int32_t item, n_items = self.archive.objective.n_items
+        cdef int32_t item, n_likely = 0, n_items = self.archive.objective.n_items
         cdef Memory memory = Memory()
         cdef Ranked* ranked = <Ranked*> memory.uninitialised(n_items * sizeof(Ranked))
         cdef double gain, mean
@@ -66,8 +67,12 @@ cdef class SwapSearch:
             for item in range(n_items):
                 gain, mean = walker.gain_of(item), self.archive.weights.means[item]
                 ranked[item] = Ranked(gain / mean if mean > 0 else INFINITY if gain else 0, item)
-            qsort(ranked, n_items, sizeof(Ranked), best_first)
+                if ranked[item].ratio >= 0.8 * self.last_ratio:
+                    ranked[item], ranked[n_likely] = ranked[n_likely], ranked[item]
+                    n_likely += 1
+            qsort(ranked, n_items if n_likely < length else n_likely, sizeof(Ranked), best_first)
         self.n_shortlisted = min(length, n_items)
+        self.last_ratio = ranked[self.n_shortlisted - 1].ratio
         for item in range(self.n_shortlisted):
             self.shortlist[item] = ranked[item].item
 

@@ -1,5 +1,6 @@
 """The hybrid solver's other half: it bounds the optimum, and closes the gap where it can."""
 
+import itertools
 import math
 import time
 from collections.abc import Sequence
@@ -8,6 +9,7 @@ import numpy as np
 
 from chance_pareto.model import SetFunction, Weights
 from chance_pareto.proof.bounds import QUICK, THOROUGH, Bounder
+from chance_pareto.proof.duals import WARM_STEP, Effort
 from chance_pareto.proof.enumeration import Enumeration
 from chance_pareto.proof.exact import ExactSolver
 from chance_pareto.proof.knapsack import FREE
@@ -23,7 +25,9 @@ SOLVER_ENTRIES, SOLVER_ENTRIES_A_SECOND = 10_000, 2000
 SMALL_ENTRIES, ENTRIES_AN_ITEM = 1000, 15
 DEEP = 10  # items that are still to be chosen
 # Without a time limit:
+FURTHER = Effort(work=2e8, fewest=50, most=600, first_step=WARM_STEP)
 DUAL_WORK, SOLVER_WORK = 3e8, 1e6
+NODE_WORK, SOLVER_STEP = 1e5, DUAL_WORK / SOLVER_WORK  # in the dual's units
 
 
 class Prover(Bounder):
@@ -71,16 +75,19 @@ class Prover(Bounder):
             self._calls *= 2
             return
         tree = self.tree
-        if tree and gap_of(self.function, self.incumbent.value, self.watch.bound) < TELLING_GAP:
+        most_work = tree.dual.work + DUAL_WORK
+        is_telling = gap_of(self.function, self.incumbent.value, self.watch.bound) < TELLING_GAP
+        if tree and is_telling and (is_timed or tree.top.prices.entries <= SOLVER_ENTRIES / 2):
             self._recombination.round(tree.root.usage)
         if tree:
-            tree.start_over()
-            tree.tighten(THOROUGH)
-        most_work = tree.dual.work + DUAL_WORK
+            tree.descend_again(THOROUGH if is_timed else FURTHER)
         node_bytes = 9 * len(self.states) + 8 * self.function.n_elements + 1000
-        while tree and len(tree) * node_bytes < MAX_TREE_BYTES:
+        for count in itertools.count():
+            if not tree or len(tree) * node_bytes > MAX_TREE_BYTES:
+                break
             self.watch.check()
-            if not is_timed and (tree.dual.work > most_work or self._solver.work > SOLVER_WORK):
+            work = tree.dual.work + NODE_WORK * count + SOLVER_STEP * self._solver.work
+            if not is_timed and work > most_work:
                 return
             self._recombination.catch_up()
             if not tree.tighten(THOROUGH):

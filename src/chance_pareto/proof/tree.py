@@ -78,9 +78,11 @@ class Tree:
         bound = max(bound, self._incumbent.unsettled)
         self._watch.bound = min(self._watch.bound, bound // 1 if self._is_integral else bound)
 
-    def start_over(self) -> None:
-        """Have the top node's dual descend again from afar, as for a greater effort."""
-        self.top.priced_for, self.top.prices = None, self.top.prices._replace(bound=math.inf)
+    def descend_again(self, effort: Effort) -> None:
+        """With more effort, on the top node."""
+        node = self.top
+        if (states := node.knapsack.narrowed(node.states)) is not None:
+            self._price(node, states, effort)
 
     def tighten(self, cold: Effort) -> bool:
         """Lower the top node's bound by its dual, or by a closer budget. False if neither can."""

@@ -16,13 +16,13 @@ from chance_pareto.search.run import Prover, Run
 from chance_pareto.search.watch import Stop
 
 # Shares of the iterations.
-BRIEF_POLISH, ANNEALING, LAST_POLISH = 0.02, 0.9, 0.08
+BRIEF_POLISH, ANNEALING, LAST_POLISH = 0.02, 0.8, 0.03
 FIRST_ROUND, ROUND = 0.1, 0.5  # under a time limit
 MOST_FOR_BRIEF_STEPS = 1_500_000  # iterations; more lengthen the annealing alone
 FRESH_ROUNDS = 4  # after which every second round reheats the best set
 MOVES_AN_ITEM = 2000  # that a round may grow to, for a large set
 # The specialist's work in a turn, for each iteration. It has more while it beats annealing.
-LEAST_WORK, MOST_WORK = 12, 200
+LEAST_WORK, MOST_WORK = 8, 200
 
 
 def run_hybrid(run: Run) -> None:
