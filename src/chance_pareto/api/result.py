@@ -167,7 +167,7 @@ def collect_result(
     notes = list(dict.fromkeys([*function.notes, *costs.notes, *filter(None, [doubt])]))
     if watch and watch.was_interrupted:
         notes.append("The search was interrupted. This is the best that it had found.")
-    elif not chosen and watch and watch.seconds_left <= 0 and not is_optimal:
+    elif not chosen and watch and watch.time_limit and watch.was_stopped and not is_optimal:
         notes.append("Nothing is selected: the time limit came before any item was found.")
     elif not chosen:
         notes.append(why_empty(function, weights, settings, len(archive)))

@@ -3,6 +3,7 @@
 from array import array
 
 cimport cython
+from cpython.pyport cimport PY_SSIZE_T_MAX
 from libc.math cimport INFINITY
 from libc.string cimport memcpy, memset
 
@@ -37,7 +38,7 @@ cdef class Archive:
         self.member_bytes = evaluator.state_offset + whole_lines(evaluator.state_bytes)
         self.population = Population(self.member_bytes)
         self.cached_members = CACHE_SHARE // self.member_bytes
-        self.most_members = max(FRONT_BYTES // self.member_bytes, MIN_FRONT)
+        self.most_members = PY_SSIZE_T_MAX
         self.memory = Memory()
         self.locked = <char*> self.memory.zeros(objective.n_items)
         self.max_items = objective.n_items if max_items is None else max_items
@@ -108,6 +109,10 @@ cdef class Archive:
         self.population.members[place] = copy
         self.population.thin(self.most_members)
         return 0
+
+    def keep_thin(self):
+        """From now on, offers thin the population out before it takes much memory."""
+        self.most_members = max(FRONT_BYTES // self.member_bytes, MIN_FRONT)
 
     def __len__(self):
         return self.population.size

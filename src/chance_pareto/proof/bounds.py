@@ -39,7 +39,9 @@ def upper_bound(
             bounder.incumbent.adopt(*bounder.relax_by_gains())
         elif not function.function:
             settings = Settings(budget, alpha, "greedy", default_evaluator(weights), None, 0, 0)
-            walker = Walker(make_archive(function, weights, settings, None))
+            archive = make_archive(function, weights, settings, None)
+            archive.keep_thin()
+            walker = Walker(archive)
             fill(walker, budget, walker.gains(), weights.arrays["means"].tolist(), watch)
             bounder.incumbent.adopt(walker.value, walker.items())
         bounder.relax(effort, on_progress)

@@ -65,6 +65,11 @@ class Dual:
         self._dual.write_profits(levels.data, profits.data)
         return profits
 
+    def without_overlaps(self, knapsack: Knapsack, states: States) -> float:
+        """The bound at levels of zero. A descent only nears it where it is the best."""
+        levels, usage = np.zeros(self._dual.n_elements), np.zeros(len(states))
+        return Descent(self._dual, knapsack.compiled(states), levels.data, usage.data).bound
+
     def descend(
         self,
         knapsack: Knapsack,

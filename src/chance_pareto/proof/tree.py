@@ -50,7 +50,11 @@ class Tree:
         self.root = Prices(math.inf, levels, np.zeros(len(states)), 0, 0)
         self._order = itertools.count()
         self._queue: list[tuple[float, int, Node]] = []
-        self._push(Node(relaxation.whole, states, watch.bound, self.root))
+        bound, narrowed = watch.bound, relaxation.whole.narrowed(states)
+        if narrowed is not None:
+            bound = min(bound, self.dual.without_overlaps(relaxation.whole, narrowed))
+        self._push(Node(relaxation.whole, states, bound, self.root))
+        self.publish(bound)
 
     def __len__(self) -> int:
         return len(self._queue)

@@ -30,11 +30,12 @@ def make_archive(
 
 
 def certain_archive(function: SetFunction, costs: memoryview, budget: float) -> Archive:
-    """The same, under fixed costs."""
+    """The same, under fixed costs, for a caller that needs no front."""
     zeros = memoryview(array("d", bytes(costs.nbytes)))
-    return _archive(
-        function, SURROGATES["exact"](ItemWeights(costs, zeros, zeros, True), 0.5), budget
-    )
+    evaluator = SURROGATES["exact"](ItemWeights(costs, zeros, zeros, True), 0.5)
+    archive = _archive(function, evaluator, budget)
+    archive.keep_thin()
+    return archive
 
 
 def _archive(function: SetFunction, evaluator: Evaluator, budget: float) -> Archive:

@@ -29,6 +29,7 @@ def greedy(archive: Archive, means: Sequence[float], watch: Watch | None = None)
     What an item adds to g depends on the set. In a large set it is near the item's mean, and in
     a small one near its own g, so there is a pass for each.
     """
+    archive.keep_thin()
     empty, start = Walker(archive), archive.point(0)[1]
     with watch.part(1, at_least=GRACE) if watch else nullcontext():
         gains = empty.gains()

@@ -40,7 +40,7 @@ class Watch:
         self._is_stoppable = False
         self.value, self.bound = -math.inf, function.total
         self.on_progress: OnProgress | None = None
-        self.is_cancelled = False
+        self.is_cancelled = self.was_stopped = False
         self.outlives_ctrl_c = self.was_interrupted = False
 
     @property
@@ -91,7 +91,7 @@ class Watch:
         try:
             yield
         except Stop:
-            pass
+            self.was_stopped = True
         except KeyboardInterrupt:
             if not self.outlives_ctrl_c:
                 raise
