@@ -9,9 +9,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from chance_pareto.kernel.walker import Walker
 from chance_pareto.model.samples import draw_samples
 from chance_pareto.model.weights import independent, paper_model
 from chance_pareto.search import ALGORITHMS, EVALUATORS, search
+from chance_pareto.search.assembly import make_archive
 from chance_pareto.search.settings import Settings
 
 from problems import collaboration_graph, random_problem, set_function
@@ -66,7 +68,10 @@ def test_grows_past_its_first_arrays():
     n = 20_000
     function = set_function({item: [item] for item in range(n)}, "set-coverage")
     weights = independent("uniform", np.ones(n), np.zeros(n))
-    archive = search(function, weights, Settings(n, 0.1, "greedy", "exact", None, 0, 1)).archive
+    archive = make_archive(function, weights, Settings(n, 0.1, "greedy", "exact", None, 0, 1), None)
+    walker = Walker(archive)
+    for item in range(n):
+        walker.flip_within(item, n)
     assert [archive.point(place)[:3] for place in range(len(archive))] == [
         (size, size, size) for size in range(n + 1)
     ]
