@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Run a study under `--software-deployment-method conda`, with jobs in another Python than the one
-# that compiled the kernel. PYTHON names it. conda itself is stood in for: its environment is a venv
-# with the pins and variables of envs/job.yaml.
+# that compiled the kernel. With REAL_CONDA=1 the conda on the PATH builds envs/job.yaml. Otherwise a
+# script stands in for it, and builds a venv of PYTHON with that file's pins and variables.
 set -euo pipefail
 export HOST_PYTHON=$PWD/.venv/bin/python JOB_PYTHON=${PYTHON:-python3}
 work=$(mktemp -d)
@@ -33,17 +33,19 @@ echo 'export CONDA_PREFIX=$(realpath "$1"); PATH="$CONDA_PREFIX/bin:$PATH"; sour
 
 study() { "$HOST_PYTHON" -m snakemake every-key --configfile tests/released/every-key.yaml --cores all "$@"; }
 study --directory "$work/plain"
-PATH="$work/conda/bin:$PATH" study --directory "$work/with conda" --software-deployment-method conda
+[ -n "${REAL_CONDA:-}" ] || PATH="$work/conda/bin:$PATH"
+study --directory "$work/with conda" --software-deployment-method conda
 
 "$HOST_PYTHON" - "$work" "$("$JOB_PYTHON" -c 'import platform; print(platform.python_version())')" <<'PYTHON'
-import json, platform, sys
+import json, os, platform, sys
 from pathlib import Path
 
 import pandas as pd
 
 plain, conda = (Path(sys.argv[1], name, "results/every-key") for name in ("plain", "with conda"))
 used = json.loads((conda / "provenance.json").read_text())["versions"]
-assert used["python"] == sys.argv[2] and "snakemake" not in used, used
+assert "snakemake" not in used, used
+assert os.environ.get("REAL_CONDA") or used["python"] == sys.argv[2], used
 ours, theirs = (pd.read_csv(study / "runs.csv").drop(columns="seconds") for study in (plain, conda))
 assert ours.equals(theirs)
 print(f"Jobs in Python {used['python']} gave the {len(ours)} runs of Python {platform.python_version()}.")

@@ -48,7 +48,7 @@ EDITS = [
     ("readers/costs.py", "    return values\n", "    return 1 + values\n"),
     ("readers/costs.py", "It is half the range", "That is half the range"),
     ("risk/tails.py", "DOUBT = 0.05", "DOUBT = 0.10"),
-    ("proof/bounds.py", "return watch.bound", "return 1 + watch.bound"),
+    ("proof/bounds.py", "return int(watch.bound)", "return 1 + int(watch.bound)"),
     ("pipeline/stages/collect.py", '"low": min(', '"low": max('),
     ("report/tables/methods.py", "        len(rows),", "        1 + len(rows),"),
     ("kernel/evolution.pyx", "SIGNAL_CHECKS = 8192", "SIGNAL_CHECKS = 8192  # a comment"),

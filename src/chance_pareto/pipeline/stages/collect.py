@@ -101,7 +101,7 @@ def _row(cell: Row, record: Record, bound: float, folder: str) -> Row:
         "seconds": round(record["seconds"], 5),
         "risk": record["risk"],
         "risk_kind": record["risk_kind"],
-        "upper_bound": bound,
+        "upper_bound": type(record["value"])(bound),
         "budget_value": record["budget"],
         "n": record["n"],
         "iterations": record["iterations"],
