@@ -116,7 +116,8 @@ def large_run(n: int, algorithm: str) -> list[object]:
 
 def large(options: argparse.Namespace) -> Rows:
     yield ["Sets of 10 elements", "Algorithm", "Gap", "Seconds", "Peak memory, MB"]
-    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as fresh:
+    # A spawned process would inherit this one's peak, which SCIP has raised.
+    with ProcessPoolExecutor(1, get_context("forkserver"), max_tasks_per_child=1) as fresh:
         for n in (20_000, 200_000, 1_000_000):
             yield from fresh.map(large_run, [n, n], ["greedy", "hybrid"])
 
