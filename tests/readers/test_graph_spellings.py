@@ -10,7 +10,7 @@ import pytest
 from scipy import io as scipy_io
 from scipy import sparse
 
-from chance_pareto import InputError
+from chance_pareto import InputError, solve
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers import read_graph
 
@@ -209,6 +209,9 @@ OTHER_KINDS = {
     "c PACE\np hs 3 2\n1 2 3\n2 3\n": "hitting",
     "p cnf 3 1\n1 -2 0\n": "formula",
     "digraph G {\n a -> b\n}\n": "DOT",
+    "/* made */\ngraph {\n graph [\n name=g\n ];\n 0 -- 1;\n}\n": "DOT",
+    "# a\nb 1\nc 2\n# b\nc 3\n": "LGL",
+    "ID;PCALCOOO32\nC;X1;Y1;K1\nC;X2;Y1;K2\nE\n": "SYLK",
     "NAME: a\nNODE_COORD_SECTION\n1 2 3\n": "TSPLIB",
     '<?xml version="1.0"?>\n<osm version="0.6"/>': "XML",
     '{"name": "club", "size": 34}': "collection",
@@ -284,3 +287,8 @@ def test_a_large_edge_list_reads_as_a_small_one(saved):
         assert read_graph(saved(top + text)).fingerprint == expected.fingerprint
     assert len(read_graph(saved("NA hub\n" + text + "\n1 NA\n"), reading=Reading()).labels) == 102
     assert len(read_graph(saved("a b\n" + text), reading=Reading(header=False)).labels) == 102
+
+
+@pytest.mark.parametrize("content", ["# 1\n1 2\n1 3\n# 2\n2 3\n", "# old\n1 2\n1 3\n# new\n2 3\n"])
+def test_comments_between_edges_are_not_taken_for_lgl(saved, content):
+    assert solve(saved(content), max_items=1).value == 3

@@ -192,7 +192,7 @@ def test_spellings_of_scenarios(saved: Save, content: str) -> None:
 
 def test_scenarios_in_memory() -> None:
     frame = pd.DataFrame({"day": pd.date_range("2024", periods=2), "b": [2, 4], "a": [1, 3]})
-    for source in (frame, np.array([[2, 1], [4, 3]])):
+    for source in (frame, frame.to_dict(), frame.to_dict("list"), np.array([[2, 1], [4, 3]])):
         assert read_scenarios(source, AB, given_order=["b", "a"]).rows.tolist() == [[1, 2], [3, 4]]
     with pytest.raises(InputError, match="the cost of 'b' in row 1 is NaN"):
         read_scenarios([[1, 2], [3, np.nan]], AB)

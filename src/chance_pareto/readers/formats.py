@@ -44,6 +44,7 @@ TEXT_FORMATS = (
     Format("Pajek", r"(?i)(?:%.*+\s*+)*+\*(vertices|network)\b", read_pajek),
     Format("GraphML", _PROLOGUE + r"<graphml\b", read_xml, is_markup=True),
     Format("GEXF", _PROLOGUE + r"<gexf\b", read_xml, is_markup=True),
+    Format("a drawing in DOT", r"(?:[/#].*+\s*+)*+(strict\s+)?(di)?graph\b[^[{,\n]*\s*\{", _PAIRS),
     Format("GML", r"(?:.*\n){0,30}?[ \t]*graph\s*\[", read_gml, is_markup=True),
     Format("JSON", r'\{\s*["}]|\[\s*([][{]|[^]]*\]\s*\Z)', read_json, is_markup=True),
     Format(
@@ -53,10 +54,15 @@ TEXT_FORMATS = (
     ),
     Format("XML of an unknown kind", r"<[?!]|<\w+(\s+[\w:]+=|>\s*<)", _CSV),
     Format("a Git LFS pointer", r"version https://git-lfs", "Run `git lfs pull`."),
-    Format("a drawing in DOT", r"(?:[/#].*+\s*+)*+(strict\s+)?(di)?graph\b[^{,\n]*\s*\{", _PAIRS),
     Format("TSPLIB", r"(?:.*\n){0,30}?\w+_SECTION\s*$", "Give its coordinates as a table."),
     Format("TGF", r"(?:\d++(?: +[^\d\s].*+)?\n)++#\s*\n\d+ +\d", _PAIRS),
     Format("UCINET, GDF or LEDA", r"(?i)dl\s+n\s*=|nodedef>|LEDA\.GRAPH", _PAIRS),
+    Format("a spreadsheet in SYLK or DIF", r"ID;P.*\n[A-Z];|TABLE\n0,1\n", _CSV),
+    Format(  # a comment names a vertex, which an earlier one had as a neighbour
+        "a graph in LGL",
+        r"# \S++\n(?:.*+\n){0,200}?([^#\s]++)(?: \S++)?\n(?:.*+\n)*?# \1$",
+        f"{_PAIRS} Leave out the lines that start with #.",
+    ),
 )
 
 

@@ -1,7 +1,7 @@
 """Observed costs: a column for each item and a row for each observation."""
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +13,13 @@ from chance_pareto.model.labels import LabelFinder
 from chance_pareto.readers.amounts import checked, to_floats
 from chance_pareto.readers.matching import Wanted, headed
 from chance_pareto.readers.messages import counted, examples, quote
-from chance_pareto.readers.objects import as_array, is_a, is_default_index, table_of
+from chance_pareto.readers.objects import (
+    as_array,
+    is_a,
+    is_default_index,
+    table_of,
+    table_of_columns,
+)
 from chance_pareto.readers.table import Table
 
 
@@ -31,7 +37,7 @@ def read_scenarios(
     given_order: Sequence[Hashable] | None = None,
     encoding: str | None = None,
 ) -> Observations:
-    """Read a file, a DataFrame, or a 2-d array whose columns follow `given_order`.
+    """Read a file, a DataFrame, a mapping of columns, or a 2-d array in `given_order`.
 
     >>> read_scenarios([[1, 2], [3, 4]], ["a", "b"], given_order=["b", "a"]).rows.tolist()
     [[2.0, 1.0], [4.0, 3.0]]
@@ -42,6 +48,8 @@ def read_scenarios(
     origin, found = headed(
         source, "the scenarios", encoding, lambda row: len({*map(finder.find, row)} - {None}), wish
     )
+    if isinstance(found, Mapping):
+        found = table_of_columns(origin, list(found.items()))
     is_numbered = is_a(found, "pandas", "DataFrame") and is_default_index(found.columns)
     table = found if isinstance(found, Table) else None if is_numbered else table_of(origin, found)
     if table is None:
