@@ -10,11 +10,11 @@ import argparse
 import math
 import resource
 import runpy
-import statistics
 import sys
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
@@ -137,20 +137,22 @@ def digits(options: argparse.Namespace) -> Rows:
         function = FacilityLocationFunction(n=len(points), mode="dense", **given)
         return sum(gain for _, gain in function.maximize(100, "LazyGreedy", show_progress=False))
 
-    def median(action: Callable[[], object]) -> str:
-        return f"{statistics.median(timed(action)[1] for _ in range(5)):.2f}"
-
-    yield ["Method", "Value", "Bound", "From similarities, s", "From points, s"]
-    times = (
-        median(lambda: theirs(sijs=similarities, separate_rep=False)),
-        median(lambda: theirs(data=points, metric="euclidean")),
-    )
-    yield ["submodlib", f"{theirs(sijs=similarities, separate_rep=False):.2f}", "", *times]
+    calls: dict[str, list[Callable[[], Any]]] = {
+        "submodlib": [
+            partial(theirs, sijs=similarities, separate_rep=False),
+            partial(theirs, data=points, metric="euclidean"),
+        ]
+    }
     for name in ("greedy", "hybrid"):
-        result = ours(similarities, name, "similarities")
-        sources = (similarities, name, "similarities"), (points, name, "points")
-        times = (median(lambda source=source: ours(*source)) for source in sources)
-        yield [name, f"{result.value:.2f}", f"{result.upper_bound:.2f}", *times]
+        calls[name] = [partial(ours, similarities, name, "similarities")]
+        calls[name].append(partial(ours, points, name, "points"))
+    # In turns, since the machine's speed drifts.
+    turns = [[[timed(call)[1] for call in pair] for pair in calls.values()] for _ in range(9)]
+    yield ["Method", "Value", "Bound", "From similarities, s", "From points, s"]
+    for (name, pair), times in zip(calls.items(), np.median(turns, axis=0), strict=True):
+        found = pair[0]()
+        figures = (found.value, found.upper_bound) if isinstance(found, Result) else (found, None)
+        yield [name, *(f"{figure:.2f}" if figure else "" for figure in (*figures, *times))]
 
 
 def main() -> None:

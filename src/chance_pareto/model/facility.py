@@ -3,7 +3,7 @@
 import itertools
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csc_array, csr_array
 
 from chance_pareto.model.fixed_point import Floats, flat, grid_unit, on_grid
 from chance_pareto.model.parts import SetFunction
@@ -16,7 +16,10 @@ def facility_location(similarity: Incidence, values: Floats | None = None) -> Se
     given = similarity.matrix
     worths = given.data if values is None else given.data * values[given.indices]
     best = np.zeros(given.shape[1])
-    np.maximum.at(best, given.indices, worths)
+    if _is_full(given):
+        worths.reshape(given.shape).max(axis=0, initial=0, out=best)
+    else:
+        np.maximum.at(best, given.indices, worths)
     reach, ceiling = float(best[best > 0].sum()), None
     if similarity.ceiling is not None:
         ceilings = similarity.ceiling * (np.ones(given.shape[1]) if values is None else values)
@@ -46,9 +49,23 @@ def facility_location(similarity: Incidence, values: Floats | None = None) -> Se
     )
 
 
+def _is_full(rows: csr_array) -> bool:
+    """Then its data are a dense matrix, which NumPy handles several times quicker."""
+    return bool(rows.nnz == rows.shape[0] * rows.shape[1] and rows.has_canonical_format)
+
+
+def _by_column(rows: csr_array) -> csc_array:
+    if not _is_full(rows):
+        return rows.tocsc()
+    n_items, n_elements = rows.shape
+    items = np.tile(np.arange(n_items, dtype=np.int32), n_elements)
+    starts = np.arange(n_elements + 1, dtype=np.int32) * n_items
+    return csc_array((rows.data.reshape(rows.shape).T.flatten(), items, starts), rows.shape)
+
+
 def _most_similar_first(rows: csr_array, unit: float) -> dict[str, memoryview]:
     """Each element's items. A tie goes to the earlier item."""
-    columns, bits = rows.tocsc(), rows.shape[0].bit_length()
+    columns, bits = _by_column(rows), rows.shape[0].bit_length()
     items, worths = columns.indices.astype(np.int32, copy=False), columns.data
     if worths.max(initial=0) / unit < 2 ** (63 - bits):
         # Whole numbers that hold both the worth and the item sort many times quicker.

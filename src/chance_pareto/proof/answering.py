@@ -31,9 +31,13 @@ def bounded_answer(
         problem = function, weights, settings, samples
         return answer(*problem, trace=trace, watch=watch, make_prover=prover)
 
-    def bound(share: float, effort: Effort) -> None:
+    def bound(share: float, effort: Effort, found: Answer | None = None) -> None:
+        known, constraint = None, (weights, settings.budget, settings.alpha)
+        if found and found.risk.probability <= settings.alpha:
+            archive = found.outcome.archive
+            known = archive.point(found.place)[0], archive.items(found.place)
         with watch.stoppable(), watch.part(share):
-            upper_bound(function, weights, settings.budget, settings.alpha, None, watch, effort)
+            upper_bound(function, *constraint, None, watch, effort, known)
 
     # The prover finds sets by their true risk, which only this evaluator stands for.
     is_default = settings.evaluator == default_evaluator(weights) and not weights.are_observed
@@ -44,7 +48,7 @@ def bounded_answer(
     if not algorithm.iterates:
         found = search()
         if watch.value < function.total:
-            bound(1, THOROUGH if watch.time_limit else GLANCE)
+            bound(1, THOROUGH if watch.time_limit else GLANCE, found)
         return found
     bound(BOUND_SHARE, THOROUGH)
     return search()

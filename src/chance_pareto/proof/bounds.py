@@ -1,5 +1,6 @@
 """A proven limit on the value of any set that truly meets the chance constraint."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 
 from chance_pareto.kernel.walker import Walker
@@ -30,13 +31,16 @@ def upper_bound(
     on_progress: OnProgress | None = None,
     watch: Watch | None = None,
     effort: Effort = THOROUGH,
+    known: tuple[float, Sequence[int]] | None = None,
 ) -> float:
-    """Without a time limit it depends on the problem alone, not on any run."""
+    """`known` is a good feasible set with its value, and spares the search for one."""
     watch = watch or Watch(function)
     with suppress(Stop):
         bounder = Bounder(function, weights, budget, alpha, watch)
         if weights.are_observed:  # no set is known to fit, so aim at what the relaxation attains
             bounder.incumbent.adopt(*bounder.relax_by_gains())
+        elif known:
+            bounder.incumbent.adopt(*known)
         elif not function.function:
             settings = Settings(budget, alpha, "greedy", default_evaluator(weights), None, 0, 0)
             archive = make_archive(function, weights, settings, None)
