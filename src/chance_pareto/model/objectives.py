@@ -1,10 +1,12 @@
 """The built-in objectives."""
 
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from chance_pareto.errors import InputError
-from chance_pareto.model.reading import Reading
 from chance_pareto.model.registry import Registry
+
+if TYPE_CHECKING:  # a run job needs none of it
+    from chance_pareto.model.reading import Reading
 
 
 class Objective(NamedTuple):
@@ -60,7 +62,9 @@ OBJECTIVES = tuple(OBJECTIVE_REGISTRY)
 DEFAULT_OBJECTIVE = OBJECTIVES[0]
 
 
-def objective_for(name: str, values: bool, largest_component: bool, reading: Reading) -> Objective:
+def objective_for(
+    name: str, values: bool, largest_component: bool, reading: "Reading"
+) -> Objective:
     """The objective of this name, if it can take these options."""
     objective = OBJECTIVE_REGISTRY.named(name)
     reading.check()

@@ -3,8 +3,8 @@
 import codecs
 import math
 import numbers
-from collections.abc import Hashable, Sequence
-from typing import NamedTuple
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from chance_pareto.errors import InputError, require_known
 from chance_pareto.model.registry import Registry
@@ -70,3 +70,7 @@ class Reading(NamedTuple):
 
 
 AS_FOUND = Reading()
+
+
+def reading_of(entry: Mapping[str, Any]) -> Reading:
+    return Reading(**{name: entry[name] for name in Reading._fields if name in entry})

@@ -14,8 +14,9 @@ from chance_pareto.model import PAPER_WEIGHTS
 from chance_pareto.model.budget import canonical_budget
 from chance_pareto.model.laws import WEIGHT_MODEL_REGISTRY
 from chance_pareto.model.objectives import DEFAULT_OBJECTIVE, objective_for
+from chance_pareto.model.reading import reading_of
 from chance_pareto.pipeline.grids import Config, GraphEntry, Grid, StudyEntry, cells_of
-from chance_pareto.pipeline.options import LIMITS, reading_of
+from chance_pareto.pipeline.options import LIMITS
 from chance_pareto.search.algorithms import ALGORITHM_REGISTRY
 from chance_pareto.search.choices import PAPER_ITERATIONS, checked_alpha, checked_limits
 from chance_pareto.search.evaluators import EVALUATOR_REGISTRY

@@ -4,14 +4,8 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from chance_pareto.model.reading import Reading
-
 CONSTRAINTS = ("max_items", "include", "exclude")
 LIMITS = ("time_limit", "gap")  # of a method
-
-
-def reading_of(entry: Mapping[str, Any]) -> Reading:
-    return Reading(**{name: entry[name] for name in Reading._fields if name in entry})
 
 
 def as_word(entry: Mapping[str, object], names: tuple[str, ...]) -> str | None:

@@ -13,12 +13,12 @@ from chance_pareto.model import PAPER_WEIGHTS, SetFunction, Weights
 from chance_pareto.model.budget import canonical_budget
 from chance_pareto.model.laws import NO_WEIGHTS
 from chance_pareto.model.objectives import OBJECTIVE_REGISTRY
-from chance_pareto.model.reading import Reading
+from chance_pareto.model.reading import Reading, reading_of
 from chance_pareto.pipeline import keys, layout
 from chance_pareto.pipeline.command import try_job
 from chance_pareto.pipeline.graph_dir import find_local
 from chance_pareto.pipeline.grids import Config, GraphEntry
-from chance_pareto.pipeline.options import CONSTRAINTS, as_word, from_word, reading_of
+from chance_pareto.pipeline.options import CONSTRAINTS, as_word, from_word
 from chance_pareto.pipeline.sources import NOTES, Code, Sources
 from chance_pareto.pipeline.stages.search import BOUNDED_ANSWER, SETTLE, SOLVER_VERSION
 from chance_pareto.pipeline.summaries import Task
