@@ -190,6 +190,18 @@ def test_spellings_of_scenarios(saved: Save, content: str) -> None:
     assert rows.tolist() == [[1.5, 2], [3, 4]]
 
 
+def test_series_are_not_paired_by_position() -> None:
+    a, b = pd.Series([1, 3], ["mon", "tue"]), pd.Series([4, 2], ["tue", "mon"])
+    with pytest.raises(InputError, match="differ in their index"):
+        read_scenarios({"a": a, "b": b}, AB)
+    assert read_scenarios({"a": a, "b": b[a.index]}, AB).rows.tolist() == [[1, 2], [3, 4]]
+
+
+def test_series_beside_a_column_of_items_follow_it() -> None:
+    costs = {"item": pd.Series(["b", "a"]), "mean": pd.Series([2, 1], [5, 7])}
+    assert read_costs(costs, AB).mean.tolist() == [1, 2]
+
+
 def test_scenarios_in_memory() -> None:
     frame = pd.DataFrame({"day": pd.date_range("2024", periods=2), "b": [2, 4], "a": [1, 3]})
     for source in (frame, frame.to_dict(), frame.to_dict("list"), np.array([[2, 1], [4, 3]])):

@@ -73,6 +73,9 @@ def table_of_columns(origin: Origin, named: list[tuple[Hashable, Any]], n_index:
         raise origin.error(f"expected columns of cells ({error}).") from error
     if len({len(column) for column in columns}) != 1 or not len(columns[0]):
         raise origin.error("the columns are empty, or differ in length.")
+    indexes = [cells.index for _, cells in named if is_a(cells, "pandas", "Series")]
+    if not all(index.equals(indexes[0]) for index in indexes):
+        raise origin.error("the columns are Series, and differ in their index. Give a DataFrame.")
     limits.check(origin, len(columns) * len(columns[0]), limits.MAX_ENTRIES, "entries")
     names = [str(name) if origin.is_file else name for name, _ in named]
     return Table(origin, names, columns, n_index)

@@ -84,7 +84,9 @@ def _in_memory(origin: Origin, source: Any, names: dict[str, str], wanted: Wante
     if not _has(names, dict(named)):
         named = [(next(iter(names)), source)]
     if any(means(_KEYS[wanted.noun], name) for name, _ in named):
-        return table_of_columns(origin, named)
+        # That column labels the rows, so a Series counts by position, whatever its index.
+        plain = [(n, as_column(c) if is_a(c, "pandas", "Series") else c) for n, c in named]
+        return table_of_columns(origin, plain)
     aligned: list[tuple[Hashable, Any]] = [(wanted.noun, wanted.labels)]
     for name, cells in named:
         is_series = is_a(cells, "pandas", "Series")
