@@ -16,10 +16,7 @@ def facility_location(similarity: Incidence, values: Floats | None = None) -> Se
     given = similarity.matrix
     worths = given.data if values is None else given.data * values[given.indices]
     best = np.zeros(given.shape[1])
-    if _is_full(given):
-        worths.reshape(given.shape).max(axis=0, initial=0, out=best)
-    else:
-        np.maximum.at(best, given.indices, worths)
+    np.maximum.at(best, given.indices, worths)
     reach, ceiling = float(best[best > 0].sum()), None
     if similarity.ceiling is not None:
         ceilings = similarity.ceiling * (np.ones(given.shape[1]) if values is None else values)
@@ -49,15 +46,11 @@ def facility_location(similarity: Incidence, values: Floats | None = None) -> Se
     )
 
 
-def _is_full(rows: csr_array) -> bool:
-    """Then its data are a dense matrix, which NumPy handles several times quicker."""
-    return bool(rows.nnz == rows.shape[0] * rows.shape[1] and rows.has_canonical_format)
-
-
 def _by_column(rows: csr_array) -> csc_array:
-    if not _is_full(rows):
-        return rows.tocsc()
+    """A full matrix's data are dense, and NumPy transposes them several times quicker."""
     n_items, n_elements = rows.shape
+    if rows.nnz < n_items * n_elements or not rows.has_canonical_format:
+        return rows.tocsc()
     items = np.tile(np.arange(n_items, dtype=np.int32), n_elements)
     starts = np.arange(n_elements + 1, dtype=np.int32) * n_items
     return csc_array((rows.data.reshape(rows.shape).T.flatten(), items, starts), rows.shape)
