@@ -120,6 +120,8 @@ def test_bad_input_names_file_line_and_cause(graph, tmp_path):
 def test_ctrl_c_stops_an_endless_run(graph, algorithm):
     # The run would take days. It prints a line once it has begun.
     script = (
+        # A shell's background job, and so its children, would ignore Ctrl-C.
+        "import signal; signal.signal(signal.SIGINT, signal.default_int_handler);"
         "import sys, chance_pareto.search.run as s, chance_pareto.cli as c; stages = s.checkpoints;"
         "s.checkpoints = lambda n: print(flush=True) or stages(n); c.main()"
     )
