@@ -107,7 +107,8 @@ def main() -> None:
     parser.add_argument("--only", choices=sections)
     options = parser.parse_args()
     graphs = load_graphs(options.graph_dir)
-    for name in [options.only] if options.only else sections:
+    usual = [name for name in sections if name != "readings"]  # which is slow, and times nothing
+    for name in [options.only] if options.only else usual:
         print_table(name, sections[name](graphs))
 
 

@@ -21,7 +21,7 @@ def empty(tmp_path):
 
 @pytest.fixture(scope="session")
 def finished_once(tmp_path_factory):
-    workspace = Workspace(tmp_path_factory.mktemp("finished"))
+    workspace = Workspace(tmp_path_factory.mktemp("finished"), forks=False)
     assert workspace.run("s")["search"] == 3
     return workspace
 

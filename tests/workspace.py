@@ -11,6 +11,7 @@ import sys
 import pandas as pd
 import yaml
 
+import forking
 from problems import ROOT
 
 SMALL = {
@@ -29,6 +30,7 @@ SMALL = {
 }
 PATH = "1 2\n2 3\n3 4\n4 5\n"
 RUNS = "results/s/runs.csv"
+LONGEST_RUN = 600  # seconds, against a hang
 
 
 def append(path, text):
@@ -44,7 +46,9 @@ def replace(path, old, new):
 
 
 class Workspace:
-    def __init__(self, folder):
+    def __init__(self, folder, *, forks=True):
+        """Forks start sooner, but share a hash seed, and take turns."""
+        self.forks = forks
         self.folder, self.checkout, self.environment = folder, ROOT, dict(os.environ)
         self.config = copy.deepcopy(SMALL)
         self.study = self.config["studies"]["s"]
@@ -77,15 +81,12 @@ class Workspace:
         ]
 
     def attempt(self, *arguments, **options):
-        return subprocess.run(
-            self.command(*arguments, **options),
-            env=self.environment,
-            cwd=self.folder.parent,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            text=True,
-            timeout=600,  # against a hang
-        )
+        command = self.command(*arguments, **options)
+        setting = {"env": self.environment, "cwd": self.folder.parent, "timeout": LONGEST_RUN}
+        if self.forks:
+            return forking.run(command, **setting)
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+        return subprocess.run(command, **setting, **pipes)
 
     def run(self, *arguments, **options):
         """The number of jobs of each rule that ran."""

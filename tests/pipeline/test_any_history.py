@@ -71,7 +71,7 @@ class World(Workspace):
 
     def __init__(self, folder):
         (folder / "work").mkdir(parents=True)
-        super().__init__(folder / "work")
+        super().__init__(folder / "work", forks=False)
         self.package, self.edited = self.own_checkout(), set()
         for name, text in INPUTS.items():
             (self.folder / name).write_text(text)
