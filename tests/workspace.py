@@ -57,7 +57,7 @@ class Workspace:
     def own_checkout(self):
         """A copy of the source that the test may edit."""
         self.checkout = self.folder.parent / "the checkout"
-        for folder in ("src", "workflow", "envs", "profiles"):
+        for folder in ("src", "workflow", "envs", "profiles", "examples/plugins"):
             shutil.copytree(ROOT / folder, self.checkout / folder)
         for name in (
             "Snakefile",
