@@ -90,6 +90,16 @@ def test_sampling_shortcuts_on_every_vector_path(samples, alpha):
     assert len(population[-1][2]) > 80
 
 
+@pytest.mark.parametrize("alpha", [0.0001, 0.1])
+def test_a_population_so_large_that_the_loop_looks_ahead(alpha):
+    graph, samples = nx.cycle_graph(400), 8000
+    function = set_function(graph)
+    settings = Settings(400 * 130, alpha, "frontier-gsemo", "sampling", samples, 2000, 2)
+    weights = paper_model("iid", function)
+    population = assert_replays(function, covered_by(graph), weights, settings)
+    assert len(population) * samples * 4 > 2_000_000  # bytes of their sums
+
+
 @pytest.mark.parametrize("levels", [(-32768, 32767), (0, 1), (-32768, 0, 0, 0, 32767)])
 @pytest.mark.parametrize("alpha", [0.004, 0.2, 0.9])
 def test_tied_and_extreme_samples(levels, alpha):

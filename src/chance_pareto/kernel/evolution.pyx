@@ -10,6 +10,7 @@ from chance_pareto.kernel.support cimport high_product, prefetch
 
 cdef enum:
     ITERATIONS_BETWEEN_SIGNAL_CHECKS = 8192
+    CACHED_BYTES = 1_500_000  # in a smaller population, looking ahead costs more than it saves
 
 TRACE_COLUMNS = (
     "iteration", "value", "weight", "size", "mean", "spread", "squares",
@@ -68,6 +69,7 @@ cdef class Evolution(Loop):
         cdef Offspring offspring
         cdef Py_ssize_t parent
         cdef int64_t idle
+        cdef bint is_large = self.archive.population.size * self.archive.member_bytes > CACHED_BYTES
         while mutation.iteration <= last_iteration:
             # An iteration without flips replaces its parent by itself. Only a window notices.
             if self.selection.adapts:
@@ -75,7 +77,8 @@ cdef class Evolution(Loop):
                     self.selection.choose(self.archive.population, idle, mutation.parent_draw)
                 self.last_choice = mutation.iteration
             parent = self.choose_parent(mutation.iteration, mutation.parent_draw)
-            self.look_ahead()
+            if is_large:
+                self.look_ahead()
             self.archive.mutate(
                 &offspring, self.archive.population.members[parent], mutation.items, mutation.count
             )
