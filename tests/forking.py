@@ -28,6 +28,8 @@ def run(command, *, env, cwd, timeout):
         request = [list(map(str, command[3:])), env, str(cwd), output.name, timeout]
         print(json.dumps(request), file=_server().stdin, flush=True)
         status = int(_server().stdout.readline())
+        if status == -signal.SIGALRM:  # or a hang would pass for a refusal
+            raise subprocess.TimeoutExpired(command, timeout, output.read())
         return subprocess.CompletedProcess(command, status, output.read())
 
 
