@@ -55,6 +55,16 @@ def test_a_broken_constraint_is_marked(tmp_path):
     assert all("†" in text.get_text() for text in draw_ranks(study).axes[0].texts)
 
 
+def test_a_run_above_alpha_earns_no_rank(tmp_path):
+    study = study_of([[9, 5]] * 3)
+    for cell, rows in study.items():
+        if cell.algorithm == "a0" or cell.graph == "g2":
+            rows["risk"] = 0.3
+    table = table_of("ranks", study, tmp_path)
+    assert table["algorithm"].tolist() == ["a1", "a0"]
+    assert table["instances_best"].tolist() == [2, 0]
+
+
 def test_a_ragged_study_is_ranked_on_its_largest_complete_part():
     blocks = complete_blocks(study_of([[1] * 5, [1] * 3, [1] * 3, [1]]))
     assert [[cell.graph for cell in block] for block in blocks] == [[f"g{i}"] * 3 for i in range(3)]
@@ -105,6 +115,9 @@ def test_iohinspector_reads_a_study(finished):
         ]
         assert curve["raw_y"].is_monotonic_increasing
         last = curve.iloc[-1][["raw_y", "best_y", "evaluations", "dimension"]]
+        if run.risk > run.alpha:
+            assert last.tolist() == [-1, -1, 500, run.n]
+            continue
         assert last.tolist() == [run.value, run.value, 500, run.n]
         for point in progress.query(
             "graph == @run.graph and algorithm == @run.algorithm"

@@ -108,12 +108,25 @@ def test_methods_say_which_runs_break_the_constraint(tmp_path: Path) -> None:
     }
     table = table_of("methods", study, tmp_path)
     assert list(table["upper_bound_gap"]) == pytest.approx([0.05, 0.5, 0.005])
-    assert list(table["upper_bound_runs_reaching"]) == [2, 0, 1]
+    assert list(table["upper_bound_runs_reaching"]) == [1, 0, 1]  # 105 breaks the constraint
     assert list(table["risk_runs_above_alpha"]) == [1, 1, 0]
     assert list(table["risk_verdict"]) == ["broken", "not proven", "kept"]
     assert "In 1 of 6 runs the selection breaks" in (tmp_path / "methods.md").read_text("utf-8")
     compact = table_of("new-methods", study, tmp_path)
     assert list(compact["hybrid_chebyshev_runs_reaching_bound"]) == ["1 of 2"]
+
+
+def test_a_run_near_a_huge_bound_has_not_reached_it(tmp_path: Path) -> None:
+    study = {BASE: runs_of(BASE, [10**12 + 5, 10**12 + 60], upper_bound=10**12 + 60)}
+    assert list(table_of("methods", study, tmp_path)["upper_bound_runs_reaching"]) == [1]
+
+
+def test_a_side_above_alpha_is_not_called_better(tmp_path: Path) -> None:
+    study = {BASE: runs_of(BASE, range(10, 15), risk=0.3), CHEBYSHEV: runs_of(CHEBYSHEV, range(5))}
+    (outcome,) = table_of("statistics", study, tmp_path)["outcome"]
+    assert outcome == "sampling is higher, but above α"
+    table_of("claims", study, tmp_path)
+    assert "risk above α" in (tmp_path / "claims.md").read_text("utf-8")
 
 
 @pytest.mark.parametrize("name", ["NA", "007", "1e3", "True"])

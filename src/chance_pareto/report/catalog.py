@@ -239,7 +239,7 @@ _TARGETS_FIGURE = Output(
     "Targets reached",
     "The share of targets that a method's runs have reached, over the ranked instances. Each "
     "instance has 21 targets, from 63% to 0.01% below the best value of a run that keeps the "
-    "constraint, and that value itself.",
+    "constraint, and that value itself. A run whose risk is above α reaches none.",
     METHODS,
 )
 _CONVERGENCE_FIGURE = Output(

@@ -9,6 +9,9 @@ SHORTFALLS = [*(10 ** (-step / 5) for step in range(1, 21)), 0.0]
 POINTS_A_DECADE = 20
 _ROUNDING = 1e-9
 
+INFEASIBLE = -1
+"""What a run whose risk is above alpha counts as: the paper's value of an infeasible set."""
+
 
 class Curve(NamedTuple):
     seed: int
@@ -29,6 +32,11 @@ def curve_of(
     points = {1: min(0, value)}
     points |= {max(count, 1): best for count, best in improvements if best < value}
     return Curve(seed, evaluations, list((points | {max(reached, 1): value}).items()))
+
+
+def infeasible_curve(seed: int, evaluations: int) -> Curve:
+    """Of a run whose answer has a risk above alpha. That of its earlier sets is not known."""
+    return Curve(seed, max(evaluations, 1), [(1, INFEASIBLE)])
 
 
 def shares_reached(curves: Sequence[Curve], best: float) -> Iterator[tuple[int, float]]:

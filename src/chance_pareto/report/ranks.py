@@ -8,7 +8,7 @@ from scipy import stats
 
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.report.cells import Cell, Method, complete_blocks
-from chance_pareto.report.runs import Runs, numbers
+from chance_pareto.report.runs import Runs, credited_values
 
 LEVEL = 0.05
 
@@ -44,7 +44,7 @@ class Ranks(NamedTuple):
 def ranks_of(runs: Runs) -> Ranks:
     blocks = complete_blocks(runs)
     # Twelve digits, so that equal values tie whatever their number and order.
-    means = [[float(f"{numbers(runs[c], 'value').mean():.12g}") for c in row] for row in blocks]
+    means = [[float(f"{credited_values(c, runs[c]).mean():.12g}") for c in row] for row in blocks]
     ranks = stats.rankdata(-np.array(means), axis=1)
     instances, methods = ranks.shape
     q = stats.studentized_range.ppf(1 - LEVEL, methods, np.inf) / math.sqrt(2)  # Nemenyi's

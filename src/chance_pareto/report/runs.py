@@ -1,14 +1,16 @@
 """Read a study's CSV files, cell by cell."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from chance_pareto.errors import StorageError
 from chance_pareto.model.fixed_point import Floats
-from chance_pareto.report.cells import Cell
+from chance_pareto.report.cells import Cell, Method
+from chance_pareto.report.curves import INFEASIBLE
 
 Runs = Mapping[Cell, pd.DataFrame]
 """The rows of each cell, in the order of the file."""
@@ -37,11 +39,25 @@ def numbers(rows: pd.DataFrame, column: str) -> Floats:
     return rows[column].to_numpy(dtype=np.float64)
 
 
+def keeps_alpha(cell: Cell, rows: pd.DataFrame) -> NDArray[np.bool_]:
+    """For each run, whether it is known to meet the constraint. No other run earns any credit."""
+    return numbers(rows, "risk") <= cell.alpha * (1 + ROUNDING)
+
+
+def credited_values(cell: Cell, rows: pd.DataFrame) -> Floats:
+    return np.where(keeps_alpha(cell, rows), numbers(rows, "value"), INFEASIBLE)
+
+
 def runs_above_alpha(cell: Cell, rows: pd.DataFrame) -> tuple[int, int]:
     """How many runs have an exact risk above alpha, and how many only a limit on it above alpha."""
-    above = numbers(rows, "risk") > cell.alpha * (1 + ROUNDING)
+    above = ~keeps_alpha(cell, rows)
     exact = rows["risk_kind"].to_numpy() == "exact"
     return int((above & exact).sum()), int((above & ~exact).sum())
+
+
+def risky_methods(runs: Runs, cells: Iterable[Cell]) -> set[Method]:
+    """The methods that have a run above alpha in one of these cells."""
+    return {cell.method for cell in cells if not keeps_alpha(cell, runs[cell]).all()}
 
 
 def sample_std(values: Floats) -> float | None:

@@ -18,7 +18,7 @@ from chance_pareto.pipeline.layout import record_path
 from chance_pareto.pipeline.sources import Code
 from chance_pareto.pipeline.summaries import Summary, Task
 from chance_pareto.report.cells import Cell, grouped
-from chance_pareto.report.curves import Curve, curve_of, shares_reached
+from chance_pareto.report.curves import Curve, curve_of, infeasible_curve, shares_reached
 from chance_pareto.report.ioh import ioh_files
 from chance_pareto.search.solver import RunFacts
 from chance_pareto.store.atomic import write_text
@@ -63,7 +63,7 @@ def run(
     for task, _, bound in read:
         bounds[task.bound] = min(bound, bounds.get(task.bound, bound))
     for task, records, _ in read:  # an estimate may pass the bound by chance
-        estimated = [r for r in records if "standard_error" in r and r["risk"] <= r["alpha"]]
+        estimated = [r for r in records if "standard_error" in r and _keeps_alpha(r)]
         bounds[task.bound] = max([bounds[task.bound], *(record["value"] for record in estimated)])
     for task, records, _ in read:
         first = records[0]
@@ -72,7 +72,7 @@ def run(
         curves += [{**cell, **point} for point in _progress(records)]
         graphs[task.cell.graph] = {"n": first["n"], "fingerprint": first["fingerprint"]}
         kernels.add(first["kernel"])
-        broken += sum(record["risk"] > record["alpha"] for record in records)
+        broken += sum(not _keeps_alpha(record) for record in records)
     _write_csv(runs, dict.fromkeys(name for row in rows for name in row), rows)
     _write_csv(progress, (*Cell._fields, "iteration", "mean", "low", "high"), curves)
     _write_curves({task.cell: records for task, records, _ in read}, targets, ioh)
@@ -110,6 +110,10 @@ def _read(task: Task) -> tuple[list[Record], float]:
     )
 
 
+def _keeps_alpha(record: Record) -> bool:
+    return record["risk"] <= record["alpha"]
+
+
 def _row(cell: Row, record: Record, bound: float, folder: str) -> Row:
     return {
         **cell,
@@ -144,7 +148,7 @@ def _write_curves(records: Mapping[Cell, list[Record]], targets: str, ioh: str) 
     rows: list[Row] = []
     for cells in grouped(records, lambda cell: cell.instance).values():
         runs = [run for cell in cells for run in records[cell]]
-        best = max(run["value"] for run in [r for r in runs if r["risk"] <= r["alpha"]] or runs)
+        best = max((run["value"] for run in runs if _keeps_alpha(run)), default=0)
         rows += [
             {**named[cell]._asdict(), "evaluations": count, "share": round(share, 6)}
             for cell in cells
@@ -157,6 +161,8 @@ def _write_curves(records: Mapping[Cell, list[Record]], targets: str, ioh: str) 
 
 def _curve(run: Record) -> Curve:
     evaluations = run.get("evaluations", run["iterations"])
+    if not _keeps_alpha(run):
+        return infeasible_curve(run["seed"], evaluations)
     return curve_of(run["seed"], evaluations, run.get("improvements", ()), run["value"])
 
 

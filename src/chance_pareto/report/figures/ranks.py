@@ -6,7 +6,7 @@ from matplotlib.ticker import MaxNLocator
 from chance_pareto.report.figures.style import PAGE_WIDTH, method_looks, new_figure, plain
 from chance_pareto.report.names import method_name
 from chance_pareto.report.ranks import ranks_of, verdict_in_words
-from chance_pareto.report.runs import Runs, runs_above_alpha
+from chance_pareto.report.runs import Runs, risky_methods
 from chance_pareto.store.pictures import BLACK
 
 _BAR_SPACING = 0.4  # in rows of labels
@@ -18,7 +18,7 @@ def draw_ranks(runs: Runs) -> Figure:
     on_left, first_row = (count + 1) // 2, 1 + _BAR_SPACING * len(groups)
     figure = new_figure(PAGE_WIDTH, 1.0 + 0.2 * (first_row + on_left))
     ax = figure.add_subplot()
-    risky = {c.method for row in found.blocks for c in row if any(runs_above_alpha(c, runs[c]))}
+    risky = risky_methods(runs, (cell for block in found.blocks for cell in block))
     for place, column in enumerate(found.means.argsort(kind="stable")):
         method, mean, is_left = found.methods[column], found.means[column], place < on_left
         row = first_row + (place if is_left else count - 1 - place)
@@ -44,5 +44,7 @@ def draw_ranks(runs: Runs) -> Figure:
     difference = f"; critical difference {found.critical_difference:.2f}" * found.is_significant
     figure.suptitle(f"Mean rank, 1 being best. {verdict_in_words(found)}{difference}")
     legend = "A bar joins methods between which no difference is shown."
-    figure.supxlabel(legend + " † has runs whose risk is above α." * bool(risky))
+    if risky:
+        legend += "\n† has runs whose risk is above α, which count as infeasible."
+    figure.supxlabel(legend)
     return figure

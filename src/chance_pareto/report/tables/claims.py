@@ -9,7 +9,7 @@ from statistics import median
 from typing import NamedTuple
 
 from chance_pareto.report.cells import Pair, claim_pairs, distinct
-from chance_pareto.report.runs import Runs, numbers
+from chance_pareto.report.runs import Runs, numbers, risky_methods
 from chance_pareto.report.tables.model import Column, Entry, Table
 from chance_pareto.report.tables.significance import (
     LEVEL,
@@ -39,6 +39,10 @@ _NOTES = [
     "too few runs where even groups with no overlap could miss significance. Only the paper's "
     "algorithms and evaluators count, on all of this study's graphs and budgets.",
 ]
+_RISKY_RUNS = (
+    "The claims are judged as in the paper, whatever a run's true risk. Some of these runs have a "
+    "risk above α, and may owe their value to it: the methods table says which."
+)
 
 
 class Criterion(NamedTuple):
@@ -70,7 +74,10 @@ def claims_table(runs: Runs) -> Table:
         for claim in claims
         for pair in claim.pairs
     )
-    return Table(_COLUMNS, [_row(runs, claim) for claim in claims], _NOTES + methods_note(methods))
+    notes = _NOTES + methods_note(methods)
+    if risky_methods(runs, (cell for claim in claims for pair in claim.pairs for cell in pair)):
+        notes.append(_RISKY_RUNS)
+    return Table(_COLUMNS, [_row(runs, claim) for claim in claims], notes)
 
 
 def _row(runs: Runs, claim: Claim) -> list[Entry]:

@@ -1,9 +1,11 @@
 """The tables that judge methods by value, true risk and time."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from chance_pareto.report.cells import Cell, new_method_cells
-from chance_pareto.report.runs import ROUNDING, Runs, numbers, runs_above_alpha
+from chance_pareto.report.runs import Runs, keeps_alpha, numbers, risky_methods, runs_above_alpha
 from chance_pareto.report.tables.columns import (
     INSTANCE_FIELDS,
     cell_columns,
@@ -41,8 +43,13 @@ _COLUMNS = [
 ]
 _LEGEND = (
     "Risk is the probability that the selection's weight exceeds B. Reached and Above α count "
-    "runs. The gap is the mean value's shortfall from the upper bound. That bound is for sets that "
-    "meet the constraint, so a method that breaks it can have a negative gap."
+    "runs, and no run above α counts as having reached the bound. The gap is the mean value's "
+    "shortfall from the upper bound. That bound is for sets that meet the constraint, so a method "
+    "that breaks it can have a negative gap."
+)
+_RISKY_MEANS = (
+    "Some runs have a risk above α, and the methods table says which. They are part of the means, "
+    "but never count as at the bound."
 )
 
 
@@ -54,16 +61,18 @@ def methods_table(runs: Runs) -> Table:
 def new_methods_table(runs: Runs) -> Table:
     def entries(cell: Cell) -> list[Entry]:
         rows = runs[cell]
-        reached = f"{_runs_reaching_bound(rows)} of {len(rows)}"
+        reached = f"{_runs_reaching_bound(cell, rows)} of {len(rows)}"
         return [numbers(rows, "value").mean(), reached, numbers(rows, "seconds").mean()]
 
-    return side_by_side(
-        new_method_cells(runs),
+    cells = new_method_cells(runs)
+    table = side_by_side(
+        cells,
         down=INSTANCE_FIELDS,
         across=["algorithm", "evaluator"],
         columns=[_MEAN, Column("runs_reaching_bound", "At bound"), _SECONDS],
         entries=entries,
     )
+    return replace(table, notes=[_RISKY_MEANS]) if risky_methods(runs, cells) else table
 
 
 def _row(cell: Cell, rows: pd.DataFrame) -> list[Entry]:
@@ -76,14 +85,16 @@ def _row(cell: Cell, rows: pd.DataFrame) -> list[Entry]:
         *cell,
         len(rows),
         *(values.mean(), values.min(), values.max()),
-        *(bound, gap, _runs_reaching_bound(rows)),
+        *(bound, gap, _runs_reaching_bound(cell, rows)),
         *(risks.mean(), risks.max(), broken + doubtful, verdict),
         numbers(rows, "seconds").mean(),
     ]
 
 
-def _runs_reaching_bound(rows: pd.DataFrame) -> int:
-    return int((numbers(rows, "value") >= numbers(rows, "upper_bound") * (1 - ROUNDING)).sum())
+def _runs_reaching_bound(cell: Cell, rows: pd.DataFrame) -> int:
+    # Without slack: beside one huge value, a billionth of the bound can be all the others.
+    reaches = numbers(rows, "value") >= numbers(rows, "upper_bound")
+    return int((reaches & keeps_alpha(cell, rows)).sum())
 
 
 def _risk_summary(runs: Runs) -> str:

@@ -2,7 +2,7 @@
 
 from chance_pareto.report.cells import Pair, compared_pairs, grouped
 from chance_pareto.report.names import algorithm_name, evaluator_name
-from chance_pareto.report.runs import Runs
+from chance_pareto.report.runs import Runs, keeps_alpha
 from chance_pareto.report.tables.columns import (
     INSTANCE_FIELDS,
     cell_columns,
@@ -28,8 +28,8 @@ _NOTES = [
     f"called better where the Holm p-value is below {LEVEL}. A larger p-value does not show that "
     "the sides are equal, least of all with few runs.",
     "A is the chance that a run of the first side has a higher value than a run of the second, "
-    "with a tie counted as half. Better refers to the value alone: the methods table shows whether "
-    "a method keeps to the chance constraint.",
+    "with a tie counted as half. The tests are of the value alone, so a side with runs whose risk "
+    "is above α is called higher, and not better.",
 ]
 
 
@@ -42,23 +42,26 @@ def pairwise_table(runs: Runs) -> Table:
             row: list[Entry] = list(instance)
             for cell, values in zip(pair, (contrast.first, contrast.second), strict=True):
                 row += [*cell.method, cell.samples, values.mean()]
-            rows.append(
-                [*row, contrast.p, contrast.holm_p, contrast.effect, _outcome(pair, contrast)]
-            )
+            outcome = _outcome(runs, pair, contrast)
+            rows.append([*row, contrast.p, contrast.holm_p, contrast.effect, outcome])
     if note := methods_note(methods):
         rows = [[*row, method] for row, method in zip(rows, methods, strict=True)]
         return Table([*_COLUMNS, Column("test", "Test", numeric=False)], rows, [*_NOTES, *note])
     return Table(_COLUMNS, rows, _NOTES)
 
 
-def _outcome(pair: Pair, contrast: Contrast) -> str:
+def _outcome(runs: Runs, pair: Pair, contrast: Contrast) -> str:
     if contrast.p is None:
         return "single run: not tested"
     if len({*contrast.first, *contrast.second}) == 1:
         return "all runs tie"
     if not contrast.significant:
         return "no difference shown"
-    better = pair[0] if contrast.effect > 0.5 else pair[1]
+    higher = pair[0] if contrast.effect > 0.5 else pair[1]
     if pair[0].algorithm != pair[1].algorithm:
-        return f"{algorithm_name(better.algorithm)} is better"
-    return f"{evaluator_name(better.evaluator)} is better"
+        name = algorithm_name(higher.algorithm)
+    else:
+        name = evaluator_name(higher.evaluator)
+    if keeps_alpha(higher, runs[higher]).all():
+        return f"{name} is better"
+    return f"{name} is higher, but above α"

@@ -1,8 +1,9 @@
 """The table of mean ranks."""
 
 from chance_pareto.report.cells import at_largest_samples
+from chance_pareto.report.curves import INFEASIBLE
 from chance_pareto.report.ranks import LEVEL, ranks_of, verdict_in_words
-from chance_pareto.report.runs import Runs, runs_above_alpha
+from chance_pareto.report.runs import Runs, keeps_alpha, runs_above_alpha
 from chance_pareto.report.tables.columns import cell_columns, decimal, probability
 from chance_pareto.report.tables.model import Column, Entry, Table
 
@@ -21,6 +22,8 @@ _COLUMNS = [
 def ranks_table(runs: Runs) -> Table:
     found = ranks_of(runs)
     is_best = found.ranks == found.ranks.min(axis=1, keepdims=True)
+    # Where every run on an instance is above alpha, the methods tie and none is the best.
+    is_best &= [[keeps_alpha(cell, runs[cell]).any() for cell in block] for block in found.blocks]
     rows: list[list[Entry]] = []
     for column in found.means.argsort(kind="stable"):
         mean, cells = found.means[column], [block[column] for block in found.blocks]
@@ -38,7 +41,7 @@ def ranks_table(runs: Runs) -> Table:
         f"{verdict_in_words(found)}. Where p is below {LEVEL}, two methods differ if their "
         "mean ranks are at least CD apart (Nemenyi's test). Both tests take the instances as "
         "independent, which those on one graph are not quite.",
-        "Ranks go by value alone, so a method with runs above α may owe its rank to them.",
+        f"A run whose risk is above α counts as infeasible, with the value {INFEASIBLE}.",
     ]
     if left_out := len(at_largest_samples(runs)) - found.ranks.size:
         notes.append(
