@@ -59,3 +59,38 @@ def test_a_run_above_alpha_reaches_no_target(collected, tmp_path, best):
 def test_no_target_is_reached_where_every_run_is_above_alpha(collected, tmp_path):
     collected({"value": 90, "risk": 0.2}, {"value": 120, "risk": 0.3})
     assert final_shares(tmp_path) == {"gsemo": 0, "sw-gsemo": 0}
+
+
+@pytest.mark.parametrize(
+    ("record", "costs", "gap", "optimal"),
+    [
+        ({"value": 80}, "path", 0.2, False),
+        ({"value": 100}, "path", 0, True),
+        ({"value": 100, "optimal": False}, "path", 0, True),
+        ({"value": 110, "risk": 0.3}, "path", -0.1, False),
+        ({"value": 100, "risk": 0.3, "risk_kind": "bound"}, "path", 0, False),
+        ({"value": 100, "standard_error": 1}, "path", 0, False),
+        ({"value": 100, "risk_kind": "certified"}, "scenarios", 0, False),
+        ({"value": 100, "risk_kind": "certified", "optimal": True}, "scenarios", 0, True),
+        ({"value": 0, "upper_bound": 0, "risk": 0, "size": 0}, "scenarios", 0, False),
+        ({"value": 0, "upper_bound": 0, "risk": 0, "size": 0}, "path", 0, True),
+        ({"value": 90, "total_distance": 40}, "path", 0.25, False),
+        ({"value": 90, "total_distance": 8}, "path", 1, False),
+        ({"value": 100, "total_distance": 0}, "path", 0, True),
+    ],
+)
+def test_a_rows_gap_and_whether_it_is_optimal(collected, record, costs, gap, optimal):
+    (row,) = collected(record, costs=costs).itertuples()
+    assert (row.gap, row.optimal) == (pytest.approx(gap), optimal)
+    assert row.expected_weight == RECORD["expected_weight"]
+
+
+def test_one_run_proves_another_optimal(collected):
+    rows = collected({"value": 90}, {"value": 90, "upper_bound": 90}, {"value": 45})
+    assert rows["optimal"].tolist() == [True, True, False]
+    assert rows["gap"].tolist() == [0, 0, 0.5]
+
+
+def test_the_occasional_columns_keep_their_place(collected):
+    rows = collected({"value": 0}, {"value": 90, "total_distance": 40})
+    assert list(rows)[-5:] == ["record", "total_distance", "gap", "optimal", "expected_weight"]

@@ -17,7 +17,7 @@ from chance_pareto.errors import StorageError
 from chance_pareto.pipeline.layout import record_path
 from chance_pareto.pipeline.sources import Code
 from chance_pareto.pipeline.summaries import Summary, Task
-from chance_pareto.report.cells import Cell, grouped
+from chance_pareto.report.cells import Cell, distinct, grouped
 from chance_pareto.report.curves import Curve, curve_of, infeasible_curve, shares_reached
 from chance_pareto.report.ioh import ioh_files
 from chance_pareto.search.solver import RunFacts
@@ -28,6 +28,7 @@ from chance_pareto.store.records import read_record
 
 LIBRARIES = ("numpy", "scipy", "networkx", "pandas", "matplotlib", "snakemake", "Cython", "highspy")
 OCCASIONAL = ("total_distance", "standard_error")  # columns
+LAST = ("gap", "optimal", "expected_weight")  # after those, which a program may find by place
 
 Row = Mapping[str, object]
 
@@ -38,6 +39,7 @@ class Record(RunFacts):
     weights_fingerprint: str
     progress: list[tuple[int, float]]
     upper_bound: NotRequired[float]
+    optimal: NotRequired[bool]
     standard_error: NotRequired[float]
     evaluations: NotRequired[int]
     improvements: NotRequired[list[tuple[int, float]]]
@@ -68,12 +70,14 @@ def run(
     for task, records, _ in read:
         first = records[0]
         cell = {**task.cell._asdict(), "samples": first["samples"]}
-        rows += [_row(cell, record, bounds[task.bound], task.folder) for record in records]
+        is_observed = "scenarios" in summary.config["weights"].get(task.cell.weights, {})
+        rows += [_row(cell, r, bounds[task.bound], task.folder, is_observed) for r in records]
         curves += [{**cell, **point} for point in _progress(records)]
         graphs[task.cell.graph] = {"n": first["n"], "fingerprint": first["fingerprint"]}
         kernels.add(first["kernel"])
         broken += sum(not _keeps_alpha(record) for record in records)
-    _write_csv(runs, dict.fromkeys(name for row in rows for name in row), rows)
+    columns = distinct(name for row in rows for name in row if name not in LAST)
+    _write_csv(runs, (*columns, *LAST), rows)
     _write_csv(progress, (*Cell._fields, "iteration", "mean", "low", "high"), curves)
     _write_curves({task.cell: records for task, records, _ in read}, targets, ioh)
     origin = {
@@ -114,7 +118,8 @@ def _keeps_alpha(record: Record) -> bool:
     return record["risk"] <= record["alpha"]
 
 
-def _row(cell: Row, record: Record, bound: float, folder: str) -> Row:
+def _row(cell: Row, record: Record, bound: float, folder: str, is_observed: bool) -> Row:
+    bound = type(record["value"])(bound)
     return {
         **cell,
         "seed": record["seed"],
@@ -125,14 +130,34 @@ def _row(cell: Row, record: Record, bound: float, folder: str) -> Row:
         "seconds": round(record["seconds"], 5),
         "risk": record["risk"],
         "risk_kind": record["risk_kind"],
-        "upper_bound": type(record["value"])(bound),
+        "upper_bound": bound,
         "budget_value": record["budget"],
         "n": record["n"],
         "iterations": record["iterations"],
         "fingerprint": record["fingerprint"],
         "record": record_path(folder, record["seed"]),
         **{name: fact for name, fact in record.items() if name in OCCASIONAL},
+        "gap": _gap(record, bound),
+        "optimal": _is_optimal(record, bound, is_observed),
+        "expected_weight": record["expected_weight"],
     }
+
+
+def _gap(record: Record, bound: float) -> float:
+    """As `Result.gap`, but by the study's bound."""
+    shortfall, distance = bound - record["value"], record.get("total_distance")
+    if distance is None:
+        return shortfall / abs(bound or 1)
+    return min(shortfall, distance) / (distance or 1)  # no total distance is below 0
+
+
+def _is_optimal(record: Record, bound: float, is_observed: bool) -> bool:
+    """By its own proof, or by that of another run on the same problem."""
+    if record.get("optimal"):
+        return True
+    # An estimate may reach a bound by chance, and a bound from observations is not of the true law.
+    is_certain = "standard_error" not in record and not is_observed
+    return is_certain and _keeps_alpha(record) and record["value"] >= bound
 
 
 def _progress(records: list[Record]) -> Iterator[Row]:
