@@ -14,6 +14,9 @@ from chance_pareto.search.watch import Stop
 
 Items = Iterable[int] | NDArray[np.bool_] | NDArray[np.integer]
 
+# The search has its own copy of these, so it would never see a change.
+_READ_ONLY = frozenset({"n", "labels", "budget", "alpha", "means", "variances", "evaluations_left"})
+
 
 class RunIsOver(BaseException):
     """It ends the user's function, even one that catches every Exception."""
@@ -21,6 +24,8 @@ class RunIsOver(BaseException):
 
 class BlackBox:
     """The argument of a user's algorithm. It keeps the best feasible set that it has evaluated.
+
+    What describes the problem cannot be changed. Any other attribute is the algorithm's to set.
 
     Attributes:
         n: The number of items. They are numbered from 0, in the order of `labels`.
@@ -37,11 +42,23 @@ class BlackBox:
         self.means = np.array(run.weights.arrays["means"])
         squares = np.array(run.weights.arrays["squares"])
         self.variances = squares / run.weights.law.squares_per_variance
+        # Compared later, not locked: compiled code often refuses to read a read-only array.
+        self._originals = {"means": self.means.copy(), "variances": self.variances.copy()}
         self.random = np.random.default_rng(int.from_bytes(run.key))
         self._probe, self._stretches = Probe(run.archive), run.stretches()
         self._done, self._pause, self._limit = 0, 0, run.settings.iterations
         self._stop: Stop | None = None
         self._watched = run if run.watch.time_limit or run.watch.gap is not None else None
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if name in _READ_ONLY and hasattr(self, name):
+            raise _unchangeable(name)
+        object.__setattr__(self, name, value)
+
+    def __delattr__(self, name: str) -> None:
+        if name in _READ_ONLY:
+            raise _unchangeable(name)
+        object.__delattr__(self, name)
 
     @property
     def evaluations_left(self) -> int:
@@ -59,6 +76,7 @@ class BlackBox:
                 run.watch.value = run.archive.best_value
                 run.watch.check()
             if self._done == self._pause:
+                self._require_unchanged()
                 self._pause = next(self._stretches).stop
             if self._done >= self._limit:
                 raise RunIsOver
@@ -70,6 +88,14 @@ class BlackBox:
             raise RunIsOver from None
         self._done += 1
         return found
+
+    def _require_unchanged(self) -> None:
+        for name, original in self._originals.items():
+            if not np.array_equal(getattr(self, name), original):
+                raise InputError(
+                    f"the algorithm wrote into run.{name}, which changes no item's cost. "
+                    f"Work on a copy: run.{name}.copy()"
+                )
 
     def _mask(self, items: Items) -> NDArray[np.bool_]:
         if not isinstance(items, np.ndarray):
@@ -98,6 +124,13 @@ class BlackBox:
         return mask
 
 
+def _unchangeable(name: str) -> InputError:
+    return InputError(
+        f"an algorithm cannot change run.{name}: the problem and its limits are those given to "
+        "solve, or in the study's config. Keep a value of your own under another name."
+    )
+
+
 def run_function(function: Callable[[BlackBox], object], run: Run) -> None:
     box = BlackBox(run)
     try:
@@ -106,5 +139,6 @@ def run_function(function: Callable[[BlackBox], object], run: Run) -> None:
                 raise InputError("what the algorithm returns is ignored; pass sets to run.evaluate")
     finally:
         box._limit = box._done  # for a function that has kept it
+    box._require_unchanged()
     if box._stop:
         raise box._stop
