@@ -19,11 +19,13 @@ from report.synthetic import (
 
 from chance_pareto.api.plot import plot_front
 from chance_pareto.errors import InputError
+from chance_pareto.report import figures
 from chance_pareto.report.catalog import figures_for, tables_for
 from chance_pareto.report.cells import Cell
 from chance_pareto.report.figures import write_figures
 from chance_pareto.report.figures.comparison import draw_comparison
 from chance_pareto.report.figures.convergence import draw_convergence
+from chance_pareto.report.figures.distributions import draw_distributions
 from chance_pareto.report.figures.parents import draw_parents
 from chance_pareto.report.figures.style import method_looks
 from chance_pareto.report.figures.value_risk import draw_value_risk
@@ -102,6 +104,37 @@ def test_convergence_draws_greedy_as_a_level(tmp_path: Path) -> None:
     (ax,) = draw_convergence(study, read_by_cell(save_progress(study, tmp_path))).axes
     curve, level = (np.asarray(line.get_ydata()) for line in ax.lines)
     assert (curve[0], curve[-1], *level) == (0, 15, 30, 30)
+
+
+def test_every_alpha_has_a_panel_and_what_is_left_out_is_said() -> None:
+    cells = [BASE, BASE._replace(alpha=0.001), BASE._replace(samples=10)]
+    study = {cell: runs_of(cell, [1, 2]) for cell in cells}
+    for figure in (draw_distributions(study), draw_convergence(study, {})):
+        assert [ax.get_title().partition("α = ")[2] for ax in figure.axes] == ["0.1", "0.001"]
+        assert "largest T" in figure.get_suptitle()
+    study[BASE]["risk"] = 0.1
+    assert "Left out: 1 instance" in draw_value_risk(study).get_suptitle()
+
+
+def test_a_traced_figure_names_the_alphas_that_it_lacks(
+    tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    cells = [BASE._replace(alpha=alpha) for alpha in (0.1, 0.01, 0.001)]
+    cells.append(BASE._replace(algorithm="sw-gsemo"))
+    runs, saved = save_runs({cell: runs_of(cell, [1]) for cell in cells}, tmp_path), {}
+    monkeypatch.setattr(figures, "load_trace", lambda cell: trace_of(cell, 0))
+    monkeypatch.setattr(figures, "save_figure", lambda one, path: saved.update({path.stem: one}))
+    write_figures(runs, runs, {cell: cell for cell in cells}, figures_for(cells)[:2], tmp_path)
+    assert "also has α = 0.01, 0.001, not shown" in saved["figure1"].get_suptitle()
+    assert "also has α = 0.001, not shown" in saved["figure2"].get_suptitle()
+
+
+def test_runs_above_alpha_are_marked() -> None:
+    study = {BASE: runs_of(BASE, [10, 20], risk=[0.1, 0.3])}
+    (ax,) = draw_distributions(study).axes
+    (hollow,) = (line for line in ax.lines if line.get_fillstyle() == "none")
+    assert list(np.asarray(hollow.get_ydata())) == [20]
+    assert "†" in draw_convergence(study, {}).legends[0].texts[0].get_text()
 
 
 def test_the_rarer_parents_are_drawn_on_top() -> None:

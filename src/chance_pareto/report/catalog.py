@@ -246,14 +246,15 @@ _CONVERGENCE_FIGURE = Output(
     "convergence",
     "Convergence",
     "The best value so far: its mean over the runs, in a band from the worst run to the best. "
-    "Each panel takes its first α, and sampling at the largest T.",
+    "Each instance has a panel, with sampling at the largest T.",
     METHODS,
 )
 _DISTRIBUTIONS_FIGURE = Output(
     "distributions",
     "Distribution of final values",
     "A point for each run, over a box from the first to the third quartile with a line at the "
-    "median. Each panel takes its first α, and sampling at the largest T.",
+    "median. A hollow point is a run whose risk is above α. Each instance has a panel, with "
+    "sampling at the largest T.",
     METHODS,
 )
 _COMPARISON_FIGURE = Output(

@@ -6,13 +6,13 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from chance_pareto.report.catalog import Output
-from chance_pareto.report.cells import Cell
+from chance_pareto.report.cells import Cell, distinct
 from chance_pareto.report.figures.comparison import draw_comparison
 from chance_pareto.report.figures.convergence import draw_convergence
 from chance_pareto.report.figures.distributions import draw_distributions
 from chance_pareto.report.figures.parents import draw_parents
 from chance_pareto.report.figures.ranks import draw_ranks
-from chance_pareto.report.figures.style import house_style
+from chance_pareto.report.figures.style import add_note, house_style
 from chance_pareto.report.figures.targets import draw_targets
 from chance_pareto.report.figures.value_risk import draw_value_risk
 from chance_pareto.report.figures.window import draw_window
@@ -53,6 +53,7 @@ def write_figures(
             if output.traces:
                 loaded = {cell: load_trace(traces[cell]) for cell in output.traces}
                 figure = _FROM_TRACES[output.name](loaded)
+                _note_other_alphas(figure, output.traces, runs)
             else:
                 figure = from_runs[output.name](runs)
             # Laying out is the slow part, so do it once for both formats.
@@ -61,3 +62,12 @@ def write_figures(
                 figure.set_layout_engine(None)
             for suffix in ("png", "pdf"):
                 save_figure(figure, folder / f"{output.name}.{suffix}")
+
+
+def _note_other_alphas(figure: Figure, traced: Sequence[Cell], runs: Runs) -> None:
+    """The paper's figures have room for one or two."""
+    shown = distinct(cell.alpha for cell in traced)
+    others = distinct(cell.alpha for cell in runs if cell.alpha not in shown)
+    if others:
+        listing = ", ".join(f"{alpha:g}" for alpha in others)
+        add_note(figure, f"The study also has α = {listing}, not shown here")

@@ -6,18 +6,22 @@ from matplotlib.ticker import MaxNLocator
 
 from chance_pareto.report.figures.panels import instance_panels
 from chance_pareto.report.figures.style import (
+    add_note,
     legend_below,
     method_looks,
     plain,
     short_numbers,
 )
 from chance_pareto.report.names import method_name
-from chance_pareto.report.runs import Runs, numbers
+from chance_pareto.report.runs import Runs, numbers, risky_methods
 
 
 def draw_convergence(runs: Runs, progress: Runs) -> Figure:
     looks = method_looks(runs)
     figure, panels = instance_panels(runs, xlabel="Iteration", ylabel="Best value")
+    risky = risky_methods(runs, (cell for _, cells in panels for cell in cells))
+    if risky:
+        add_note(figure, "† has runs whose risk is above α")
     entries: dict[str, Line2D] = {}
     for ax, cells in panels:
         for cell in cells:
@@ -35,6 +39,8 @@ def draw_convergence(runs: Runs, progress: Runs) -> Figure:
                 level = numbers(runs[cell], "value").mean()
                 line = ax.axhline(level, color=colour, linestyle=dashes, linewidth=0.8)
                 label += " (final)"
+            if cell.method in risky:
+                label += " †"
             line.set_label(label)
             entries.setdefault(label, line)
         ax.set_xlim(left=0)

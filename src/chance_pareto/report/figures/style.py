@@ -1,6 +1,6 @@
 """The look that the figures share, and how they are saved."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import AbstractContextManager
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import EngFormatter
 
 from chance_pareto.model.fixed_point import Floats
-from chance_pareto.report.cells import Cell, Method, distinct
+from chance_pareto.report.cells import Cell, Method, at_largest_samples, distinct
 from chance_pareto.report.names import method_name
 from chance_pareto.store.pictures import (
     BLACK,
@@ -116,6 +116,16 @@ def dense_points(ax: Axes, x: Floats, y: Floats, colour: str, size: float = 1.5)
 def marked_points(ax: Axes, x: Floats, y: Floats, look: Look, size: float = 3.5) -> None:
     """A method's points, pale enough to show where they overlap."""
     ax.plot(x, y, look.marker, color=look.colour, markersize=size, markeredgewidth=0, alpha=0.75)
+
+
+def add_note(figure: Figure, note: str) -> None:
+    """A further line above the figure. A picture is often seen without its caption."""
+    figure.suptitle(f"{figure.get_suptitle()}\n{plain(note)}".strip())
+
+
+def note_other_samples(figure: Figure, cells: Collection[Cell]) -> None:
+    if len(at_largest_samples(cells)) < len(cells):
+        add_note(figure, "Sampling is shown at its largest T")
 
 
 def say_instead(ax: Axes, message: str) -> None:

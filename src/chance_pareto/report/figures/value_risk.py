@@ -13,11 +13,13 @@ from chance_pareto.model.fixed_point import Floats
 from chance_pareto.report.cells import Cell, at_largest_samples, distinct, grouped
 from chance_pareto.report.figures.style import (
     PAGE_WIDTH,
+    add_note,
     legend_below,
     marked_points,
     method_entries,
     method_looks,
     new_figure,
+    note_other_samples,
     plain,
 )
 from chance_pareto.report.runs import Runs, numbers
@@ -46,7 +48,10 @@ def draw_value_risk(runs: Runs) -> Figure:
     rows = math.ceil(len(panels) / columns)
     figure = new_figure(PAGE_WIDTH, 2.5 * rows + 1.0)
     if not binding:
-        figure.suptitle("No budget binds in this study, so every instance is shown")
+        add_note(figure, "No budget binds in this study, so every instance is shown")
+    elif left_out := [cell for cell in runs if cell not in binding]:
+        add_note(figure, f"Left out: {_instance_count(left_out)} whose budget does not bind")
+    note_other_samples(figure, binding or runs)
 
     looks = method_looks(runs)
     for index, ((weights, alpha), members) in enumerate(panels.items()):
