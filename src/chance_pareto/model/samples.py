@@ -1,7 +1,10 @@
 """Draw the T scenarios that all algorithms and seeds of an instance share."""
 
+from typing import TypeVar
+
 import numpy as np
 import scipy  # which loads a subpackage on its first use
+from numpy.typing import NDArray
 
 from chance_pareto.errors import InputError
 from chance_pareto.model.fixed_point import Floats, on_grid
@@ -12,6 +15,9 @@ MAX_SAMPLE_BYTES = 16 << 30
 # The kernel's 32-bit sums need this much room beyond any sum of samples.
 MAX_REACH = (1 << 31) - (1 << 24)
 MAX_NARROW_COUNT = 1 << 16  # it numbers scenarios in 16 bits
+BLOCK = 1 << 20  # samples worked on at a time, so that only the table itself is large
+
+Number = TypeVar("Number", bound=np.generic)
 
 
 def draw_samples(weights: Weights, count: int) -> Samples:
@@ -19,21 +25,43 @@ def draw_samples(weights: Weights, count: int) -> Samples:
 
     It uses the generator's raw bits, which NumPy keeps the same from release to release.
     """
-    means, scales = np.asarray(weights.arrays["means"]), np.asarray(weights.arrays["scales"])
-    size = len(means) * count
+    scales = weights.arrays["scales"]
+    size = len(scales) * count
     generator = np.random.PCG64(int(digest("samples", weights.fingerprint, count), 16))
     one_dispersion = weights.distribution == "uniform" and weights.common_scale and scales[0] > 0
     if one_dispersion and count <= MAX_NARROW_COUNT:
         _require_room(size, 2)
         offsets = generator.random_raw(-(-size // 4)).view("<i2")[:size]
-        if _reach(offsets.reshape(-1, count)) <= MAX_REACH:
+        if max(map(_reach, _by_scenarios(offsets.reshape(-1, count)))) <= MAX_REACH:
             return Samples(count, weights.fingerprint, offsets.data)
+        del offsets
     _require_room(size, 8)
-    levels = ((generator.random_raw(size) >> np.uint64(12)) + 0.5) / (1 << 52)
-    table = _standardised(levels, weights.distribution).reshape(-1, count)
-    table = means[:, None] + scales[:, None] * table
-    table = on_grid(table, float(np.abs(table).sum(axis=0).max()), np.floor)
-    return Samples(count, weights.fingerprint, table.reshape(-1).data)
+    return Samples(count, weights.fingerprint, _costs(weights, count, generator).reshape(-1).data)
+
+
+def _costs(weights: Weights, count: int, generator: np.random.PCG64) -> Floats:
+    """A row for each item, on a grid that keeps every sum exact."""
+    means, scales = np.asarray(weights.arrays["means"]), np.asarray(weights.arrays["scales"])
+    table, step = np.empty((len(means), count)), max(BLOCK // count, 1)
+    blocks = [slice(start, start + step) for start in range(0, len(means), step)]
+    for items in blocks:
+        levels = ((generator.random_raw(table[items].shape) >> np.uint64(12)) + 0.5) / (1 << 52)
+        standard = _standardised(levels, weights.distribution)
+        table[items] = means[items, None] + scales[items, None] * standard
+    reach = max(float(np.abs(part).sum(axis=0).max()) for part in _by_scenarios(table))
+    for items in blocks:
+        table[items] = on_grid(table[items], reach, np.floor)
+    return table
+
+
+def _by_scenarios(table: NDArray[Number]) -> list[NDArray[Number]]:
+    """Views of about a block each.
+
+    Each has two columns or more, as NumPy adds a single one in another order, and so rounds it
+    differently.
+    """
+    parts = min(table.size // BLOCK, table.shape[1] // 2)
+    return np.array_split(table, max(parts, 1), axis=1)
 
 
 def _standardised(levels: Floats, distribution: str) -> Floats:
@@ -42,7 +70,7 @@ def _standardised(levels: Floats, distribution: str) -> Floats:
     return np.asarray(scipy.special.ndtri(levels))
 
 
-def _reach(offsets: np.typing.NDArray[np.int16]) -> int:
+def _reach(offsets: NDArray[np.int16]) -> int:
     """The largest magnitude that any set's sum can have in any scenario."""
     rising = np.maximum(offsets, 0).sum(axis=0, dtype=np.int64)
     falling = rising - offsets.sum(axis=0, dtype=np.int64)
