@@ -1,6 +1,9 @@
 import gzip
 import io
+import shutil
 import socket
+import ssl
+import subprocess
 import threading
 import time
 from collections.abc import Iterator
@@ -38,6 +41,21 @@ class Server(HTTPServer):
         self.url = f"http://127.0.0.1:{self.server_port}/toy.txt.gz"
         self.replies: list[bytes] = []
         self.requests = 0
+        self.tls: ssl.SSLContext | None = None
+        self.spoilers: list[bytes] = []  # sent in place of the first handshakes
+        self.connections = 0
+
+    def get_request(self) -> tuple[socket.socket, object]:
+        connection, address = super().get_request()
+        self.connections += 1
+        if self.spoilers:
+            with connection:
+                connection.recv(2**16)
+                connection.sendall(self.spoilers.pop(0))
+            raise ConnectionAbortedError  # the server goes on to the next
+        if self.tls:
+            connection = self.tls.wrap_socket(connection, server_side=True)
+        return connection, address
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -115,6 +133,38 @@ def test_retry_after_is_honoured(server, tmp_path, monkeypatch, status):
     server.replies.append(reply(PACKED))
     get(server.url, tmp_path / "toy")
     assert waits == [7, pytest.approx(270, abs=30), 0]
+
+
+def serve_tls(server: Server, folder: Path, name: str = "IP:127.0.0.1") -> str:
+    """With a certificate for `name` that signs itself. Returns its file."""
+    if not shutil.which("openssl"):
+        pytest.skip("needs openssl")
+    command = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes"
+    command += f" -keyout key.pem -out cert.pem -subj /CN=toy -addext subjectAltName={name}"
+    subprocess.run(command.split(), cwd=folder, check=True, capture_output=True)
+    server.tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    server.tls.load_cert_chain(folder / "cert.pem", folder / "key.pem")
+    server.url, server.replies = server.url.replace("http:", "https:"), [reply(PACKED)]
+    return str(folder / "cert.pem")
+
+
+def test_a_failed_handshake_is_retried(server, tmp_path, monkeypatch):
+    monkeypatch.setenv("REQUESTS_CA_BUNDLE", serve_tls(server, tmp_path))
+    internal_error_alert = bytes.fromhex("15030300020250")
+    server.spoilers = [b"", internal_error_alert, reply(b"", 503)]
+    get(server.url, tmp_path / "toy")
+    assert ((tmp_path / "toy").read_bytes(), server.connections) == (PACKED, 4)
+
+
+@pytest.mark.parametrize("fault", ["unknown signer", "another name"])
+def test_a_bad_certificate_is_not_retried(server, tmp_path, monkeypatch, fault):
+    if fault == "another name":
+        monkeypatch.setenv("REQUESTS_CA_BUNDLE", serve_tls(server, tmp_path, "DNS:toy.invalid"))
+    else:
+        serve_tls(server, tmp_path)
+    with pytest.raises(InputError, match="certificate verify failed"):
+        get(server.url, tmp_path / "toy")
+    assert (server.connections, server.requests) == (1, 0)
 
 
 def test_a_proxy_is_used(server, tmp_path, monkeypatch):

@@ -137,9 +137,15 @@ def _download(url: str, path: Path, name: str) -> bool:
     except InputError:
         raise
     except requests.RequestException as error:
-        lasting = ValueError | requests.exceptions.SSLError | requests.TooManyRedirects
-        kind = InputError if isinstance(error, lasting) else _TransientError
+        kind = InputError if _is_lasting(error) else _TransientError
         raise kind(f"{_root_cause(error)}.") from error
+
+
+def _is_lasting(error: requests.RequestException) -> bool:
+    """A handshake may be cut off by chance, but a certificate will be the same next time."""
+    if isinstance(_root_cause(error), ssl.SSLCertVerificationError):
+        return True
+    return isinstance(error, ValueError | requests.TooManyRedirects)
 
 
 def _certificates() -> str | bool:
