@@ -261,7 +261,7 @@ def test_distances_from_some_places_to_others(saved):
 
 def test_a_missing_distance_is_no_short_one(saved):
     roads = saved("from,to,km\nA,B,4\nB,C,6\nC,D,7\n")
-    with pytest.raises(InputError, match="no distance from 'A' to"):
+    with pytest.raises(InputError, match="list of roads"):
         read_similarity(roads)
     with pytest.raises(InputError, match="list of roads"):
         read_sets(roads, Reading(radius=6))

@@ -1,27 +1,30 @@
-"""Tables of distances: the entries that go without saying, and distances as similarities."""
+"""Tables of distances: their patterns of pairs, and distances as similarities."""
 
 import numpy as np
-from scipy.sparse import coo_array
+from scipy import sparse
+from scipy.sparse import csr_array
 
 from chance_pareto.model.fixed_point import Floats
 
+SAMPLED_PLACES = 100
 
-def completed(known: coo_array, directed: bool) -> coo_array | None:
-    """Each place is at 0 from itself, and one whole triangle stands for both.
 
-    None where the entries are not evidently those of one set of places.
-    """
-    n, apart = known.shape[0], known.row != known.col
-    tails, heads, lengths = known.row[apart].astype(np.int64), known.col[apart], known.data[apart]
-    pairs = len(np.unique(np.minimum(tails, heads) * n + np.maximum(tails, heads)))
-    if known.data[~apart].any():
-        return None
-    if not directed and pairs == len(tails) == n * (n - 1) // 2 and n > 2:
-        tails, heads, lengths = np.r_[tails, heads], np.r_[heads, tails], np.r_[lengths, lengths]
-    elif not directed and len(tails) != 2 * pairs:
-        return None
-    ends = np.r_[tails, np.arange(n)], np.r_[heads, np.arange(n)]
-    return coo_array((np.r_[lengths, np.zeros(n)], ends), shape=(n, n))
+def pairs_within_components(pairs: csr_array) -> int:
+    """How many pairs of places are joined, directly or not."""
+    # SciPy loads csgraph, which is slow, on this first use.
+    _, component = sparse.csgraph.connected_components(pairs, directed=False)
+    sizes = np.bincount(component)
+    return int(sizes @ (sizes - 1)) // 2
+
+
+def share_of_shortcuts(pairs: csr_array) -> float:
+    """Of the ways from a to b to c, the share for which a to c is a pair too."""
+    starts = np.flatnonzero(np.diff(pairs.indptr))
+    starts = starts[:: len(starts) // SAMPLED_PLACES + 1]
+    first_steps = pairs[starts].astype(np.float64)
+    ways = first_steps @ pairs
+    to_others = ways.sum() - ways[np.arange(len(starts)), starts].sum()
+    return float(ways.multiply(first_steps).sum() / to_others) if to_others else 1.0
 
 
 def without_placeholders(square: Floats) -> Floats:
@@ -35,9 +38,12 @@ def without_placeholders(square: Floats) -> Floats:
     return square
 
 
-def below_ceiling(distances: Floats) -> tuple[Floats, float]:
+def below_ceiling(distances: csr_array) -> tuple[csr_array, float]:
     """The ceiling is the longest distance, or twice that where a site might be worth nothing."""
-    ceiling = float(distances.max())
-    if ((distances == ceiling).sum(axis=1) >= distances.shape[1] - 1).any():
+    ceiling = float(distances.data.max())
+    at_ceiling = np.searchsorted(np.flatnonzero(distances.data == ceiling), distances.indptr)
+    if (np.diff(at_ceiling) >= np.diff(distances.indptr) - 1).any():
         ceiling = 2 * ceiling or 1.0
-    return ceiling - distances, ceiling
+    # The indices are copied, since the zeros are then removed in place.
+    parts = ceiling - distances.data, distances.indices.copy(), distances.indptr.copy()
+    return csr_array(parts, shape=distances.shape), ceiling

@@ -34,7 +34,6 @@ def metric_named(name: str) -> str:
 class Points:
     coordinates: Floats  # a row a point; for great circles, latitude and longitude in degrees
     metric: str
-    worth: str = ""  # a column beside them that looks like their values
 
     def distances(self, sources: slice | list[int] = slice(None)) -> Floats:
         """From these points to all."""

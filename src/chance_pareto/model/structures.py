@@ -42,3 +42,6 @@ class Incidence:
     given_elements: list[Hashable]  # the elements likewise, where they were a matrix's columns
     ceiling: float | None = None  # where the entries are this less a distance
     points: Points | None = None  # where items and elements are the same points
+    worth: str = ""  # a column of the input that looks like the elements' values
+    # As the user gave them, with sorted rows. A 0 is stored, and a pair with no route is not.
+    distances: csr_array | None = None

@@ -13,6 +13,7 @@ from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.geometry import Points
 from chance_pareto.model.labels import counting, number_labels
 from chance_pareto.readers import limits
+from chance_pareto.readers.headings import NO_NUMBER
 from chance_pareto.readers.messages import Origin, quote
 from chance_pareto.readers.table import is_gap
 
@@ -35,8 +36,9 @@ class Entries:
     lines: Sequence[int] = ()  # of each listed entry, or of each row
     heading: Hashable = ""  # of the numbers
     undirected: NDArray[np.bool_] | None = None  # of each edge, where a graph's format says
-    ceiling: float | None = None  # as in an Incidence
+    are_distances: bool = False  # of which NaN and infinity are no route
     points: Points | None = None
+    worth: str = ""  # as in an Incidence
 
     def blame(self, at: int, fault: str) -> InputError:
         """About the entry at a flat position."""
@@ -55,6 +57,10 @@ class Entries:
     @property
     def is_headed(self) -> bool:
         return _are_given(self.elements)
+
+    @property
+    def is_labelled(self) -> bool:
+        return _are_given(self.labels)
 
     def dense(self, absent: float) -> Floats:
         if not isinstance(self.matrix, coo_array):
@@ -97,7 +103,7 @@ class Entries:
         if filled < height * (width - 1) / 2 or np.isin(self.numbers, (0, 1)).all():
             return False
         matrix = self.dense(0)
-        if _are_given(self.labels) and self.is_headed and 2 * (own >= 0).sum() >= height:
+        if self.is_labelled and self.is_headed and 2 * (own >= 0).sum() >= height:
             if not matrix[own >= 0, own[own >= 0]].any():
                 return True
             if (own != np.arange(height)).any():
@@ -114,7 +120,7 @@ class Entries:
         """A square matrix whose rows and columns are the same things; None if labels differ."""
         if ((own := self.own_elements()) >= 0).all():
             return replace(self, elements=[self.labels[at] for at in np.argsort(own)])
-        if self.is_headed and _are_given(self.labels):
+        if self.is_headed and self.is_labelled:
             return None
         labels = self.elements if self.is_headed else self.labels
         return replace(self, labels=labels, elements=labels)
@@ -158,7 +164,7 @@ def list_entries(origin: Origin, lists: Iterable[tuple[Any, Any]]) -> Entries:
         (labels, rows), (elements, columns) = (
             number_labels(map(str, side) if origin.is_file else side) for side in (items, members)
         )
-        numbers = np.array([1 if isinstance(amount, dict) else amount for amount in amounts], float)
+        numbers = np.array(list(map(_amount, amounts)), float)
     except (TypeError, ValueError) as error:
         raise origin.error(f"expected lists of labels, or numbers by label ({error}).") from error
     if any(map(is_gap, [*items, *members] if origin.is_file else labels + elements)):
@@ -166,3 +172,11 @@ def list_entries(origin: Origin, lists: Iterable[tuple[Any, Any]]) -> Entries:
     shape = len(labels), len(elements)
     matrix = coo_array((numbers, (np.repeat(rows, sizes), columns)), shape=shape)
     return Entries(origin, "lists", labels, elements, matrix, is_listed=True)
+
+
+def _amount(given: Any) -> Any:
+    if isinstance(given, int | float):
+        return given
+    if isinstance(given, dict):  # an edge's attributes
+        return 1
+    return np.nan if str(given).lower() in NO_NUMBER else given

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from chance_pareto.model.labels import counting
 from chance_pareto.readers.amounts import is_number
-from chance_pareto.readers.headings import PLACE, THING, is_name, means, word_for_yes
+from chance_pareto.readers.headings import GAP, PLACE, THING, is_name, means, word_for_yes
 from chance_pareto.readers.sheet import HEADER_SEARCH_ROWS, Row, Sheet
 from chance_pareto.readers.table import SAMPLE_CELLS, Table, content_of
 
@@ -14,14 +14,20 @@ _USUAL = (["source", "target"], ["item", "element"])
 
 
 def problem_table(
-    sheet: Sheet, are_names: Callable[[list[str]], bool], header: bool | None
+    sheet: Sheet,
+    are_names: Callable[[list[str]], bool],
+    header: bool | None,
+    has_gaps: bool = False,
 ) -> Table:
+    """`has_gaps` where a blank may stand for a number, so that rows differ in length."""
     rows = sheet.rows
     if header is False:
         return sheet.table(rows[0], is_header=False)
     uses = Counter(field for row in rows for field in row.fields[:2])
-    width = Counter(len(row.fields) for row in rows[::-1]).most_common(1)[0][0]
-    start = None
+    lengths = Counter(len(row.fields) for row in rows[::-1])
+    if has_gaps and len(lengths) > 1:
+        del lengths[1]  # a label before blanks alone says nothing of the table's width
+    start, width, longest = None, lengths.most_common(1)[0][0], max(lengths)
     for at, row in enumerate(rows[:HEADER_SEARCH_ROWS]):
         if are_names(row.fields) or is_name(row.fields[0]):
             copies = sum(other.fields == row.fields for other in rows)
@@ -29,14 +35,20 @@ def problem_table(
             is_corner = len(row.fields) > 2 and is_name(row.fields[0])
             if (first and (second or is_corner)) or row.fields in _USUAL:
                 return sheet.table(row)
-        if start is None and not _is_title(row, rows[at + 1 : at + 9], width, uses):
-            start = at
+        if start is None:
+            following = rows[at + 1 : at + 9]
+            is_ragged = has_gaps and _starts_ragged_rows(row, following, longest)
+            start = at if is_ragged or not _is_title(row, following, width, uses) else None
         if len(row.fields) == width and not _stands_apart(row, uses):
             break  # the data has begun, so a later "u,v" is part of it
     top, *below = rows[start or 0 :]
     if header:  # but a graph's sizes are for its reader to take
         return sheet.table(top, is_header=len(top.fields) > 2 or not is_number(top.fields[0]))
-    if (header := bool(below) and _is_header(sheet, top, below, uses)) is None:
+    if has_gaps and below and top.lacks_corner(below):
+        header = _is_header_without_corner(top, below)
+    else:
+        header = bool(below) and _is_header(sheet, top, below, uses)
+    if header is None:
         cure = "Say which, with `--header` or `--no-header`"
         raise sheet.origin.error(f"{sheet.show(top)} may be a header or data. {cure}.", top.line)
     return sheet.table(top, is_header=header)
@@ -66,6 +78,32 @@ def _is_title(row: Row, following: list[Row], width: int, uses: Counter[str]) ->
         return not following[0].fields[0]
     is_alike = size > 1 and [*map(_shape, start)] == [*map(_shape, following[-1].fields[:2])]
     return not is_alike and all(uses[field] == start.count(field) for field in row.fields)
+
+
+def _starts_ragged_rows(row: Row, following: list[Row], longest: int) -> bool:
+    """A header above rows that end in blanks, or such a row itself, has the length of a title."""
+    if not following or len(row.fields) < 2:
+        return False
+    is_like_the_next = _shape(row.fields[0]) == _shape(following[0].fields[0])
+    may_be_header = len(row.fields) == longest and _are_data(following[0].fields[2:])
+    has_header_below = following[0].has_words_above_numbers(following[1:])
+    is_table = may_be_header or (is_like_the_next and _are_data(row.fields[1:]))
+    return is_table and bool(following[0].fields[0]) and not has_header_below
+
+
+def _are_data(fields: list[str]) -> bool:
+    return all(is_number(field) or GAP.fullmatch(field) for field in fields)
+
+
+def _is_header_without_corner(top: Row, below: list[Row]) -> bool | None:
+    """A first row of data whose last cell is blank is one field short too."""
+    first, *others = fields = top.fields
+    if not first or not _are_data(others) or is_number(first) != is_number(below[0].fields[0]):
+        return True
+    if not is_number(first):
+        return False
+    counts = fields in (counting(len(fields), 0), counting(len(fields), 1))
+    return counts or {*fields} <= {row.fields[0] for row in below} or None
 
 
 def _is_header(sheet: Sheet, top: Row, below: list[Row], uses: Counter[str]) -> bool | None:

@@ -62,7 +62,12 @@ STD = r"(cost)?(std|sd|stdev|stddev|standarddeviation|sigma)"
 VALUE = r"values?|population|pop|people|demand|weight|residents|inhabitants|einwohner|importance"
 TOTAL = r"totals?|grandtotal|sum|average|all"
 
-GAP = re.compile(r"nan|n/?a|null|none|[-+]?inf|-?", re.I)
+# In lower case. Among distances each means "no route", as infinity does.
+NO_NUMBER = frozenset(
+    {"", "-", "nan", "na", "n/a", "#n/a", "<na>", "null", "<null>", "\\n", "none", "∞"}
+    | {"no route", "unreachable"}
+)
+GAP = re.compile("|".join([r"[-+]?inf(inity)?", *map(re.escape, sorted(NO_NUMBER))]), re.I)
 SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|VALUE|REF|NUM|NULL)!)")
 _TRUTHS = (
     "1/0 1.0/0.0 true/false t/f yes/no y/n x/ ✓/ ✔/ present/absent wahr/falsch ja/nein vrai/faux "

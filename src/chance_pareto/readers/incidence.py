@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 
+from chance_pareto.model.distances import below_ceiling
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.labels import canonical_order
 from chance_pareto.model.reading import AS_FOUND, Reading
@@ -66,9 +67,14 @@ def _read(source: object, wanted: Wanted, reading: Reading) -> Entries:
     if (reading.kind or _kind_of(entries, reading)) == "distances":
         entries = from_distances(entries, reading)
         return replace(entries, form=entries.form + within)
+    if not reading.kind and not (is_given := np.isfinite(entries.numbers)).all():
+        at = int(is_given.argmin())
+        fault = "is infinite" if np.isinf(entries.numbers.flat[at]) else "is missing, or NaN"
+        raise entries.blame(at, f"{fault}. For distances with no route, use `--kind distances`")
     checked(entries.numbers, entries.blame)
     entries.refuse_repeats()
-    return replace(entries, form=f"{entries.form}, as similarities: larger is better")
+    form = f"{entries.form}, as similarities: larger is better"
+    return replace(entries, form=form, are_distances=False)
 
 
 def _has_coordinates(found: Table | Entries, reading: Reading) -> bool:
@@ -83,10 +89,15 @@ def _has_coordinates(found: Table | Entries, reading: Reading) -> bool:
 def _canonical(entries: Entries) -> Incidence:
     origin, points = entries.origin, entries.points
     rows, columns = canonical_order(entries.labels), canonical_order(entries.elements)
-    matrix = _compressed(entries.matrix)
-    if (rows, columns) != (sorted(rows), sorted(columns)):
-        matrix = matrix[rows][:, columns]
-    matrix.sort_indices()
+    distances, ceiling = None, None
+    if entries.are_distances:
+        distances = _routes(entries.matrix, rows, columns)
+        matrix, ceiling = below_ceiling(distances)
+    else:
+        matrix = _compressed(entries.matrix)
+        if (rows, columns) != (sorted(rows), sorted(columns)):
+            matrix = matrix[rows][:, columns]
+        matrix.sort_indices()
     matrix.eliminate_zeros()
     labels, elements = [entries.labels[at] for at in rows], [entries.elements[at] for at in columns]
     size = f"{counted(len(labels), 'item')} and {counted(len(elements), 'element')}"
@@ -94,13 +105,46 @@ def _canonical(entries: Entries) -> Incidence:
     given_order = labels if origin.is_file else entries.labels
     given = elements if origin.is_file or entries.is_listed else entries.elements
     points = points and replace(points, coordinates=points.coordinates[rows])
-    return Incidence(labels, elements, matrix, notes, given_order, given, entries.ceiling, points)
+    return Incidence(
+        labels,
+        elements,
+        matrix,
+        notes,
+        given_order,
+        given,
+        ceiling,
+        points,
+        entries.worth,
+        distances,
+    )
+
+
+def _routes(given: coo_array | Floats, rows: list[int], columns: list[int]) -> csr_array:
+    """The finite entries, zeros among them, with the rows and columns in this order."""
+    if isinstance(given, coo_array):
+        kept = np.isfinite(given.data)
+        items = np.argsort(rows).astype(np.int32)[given.row[kept]]
+        elements = np.argsort(columns).astype(np.int32)[given.col[kept]]
+        routes = csr_array((given.data[kept], (items, elements)), given.shape, dtype=np.float64)
+        routes.sort_indices()
+        return routes
+    if (rows, columns) != (sorted(rows), sorted(columns)):
+        given = given[np.ix_(rows, columns)]
+    if (kept := np.isfinite(given)).all():
+        return _full(given)
+    starts = np.r_[0, np.count_nonzero(kept, axis=1).cumsum()].astype(np.int32)
+    elements = np.broadcast_to(np.arange(len(columns), dtype=np.int32), given.shape)[kept]
+    return csr_array((given[kept], elements, starts), shape=given.shape)
 
 
 def _compressed(matrix: coo_array | Floats) -> csr_array:
     """It may hold zeros. A full matrix is not worth searching for them."""
     if isinstance(matrix, coo_array) or np.count_nonzero(matrix) < matrix.size / 2:
         return csr_array(matrix, dtype=np.float64)
+    return _full(matrix)
+
+
+def _full(matrix: Floats) -> csr_array:
     height, width = matrix.shape
     columns, starts = (
         np.arange(width, dtype=np.int32),
@@ -134,9 +178,8 @@ def _kind_of(entries: Entries, reading: Reading) -> str:
     title = os.path.basename(origin.name) * origin.is_file
     title += " ".join(["", *origin.formats])
     headed = sum(map(speaks_of_distance, entries.elements[:20])) * (not entries.is_listed)
-    if key(heading) == "dissimilarity" or (
-        means(DISTANCE, heading) and not means(SIMILARITY, heading)
-    ):
+    says_distance = means(DISTANCE, heading) and not means(SIMILARITY, heading)
+    if entries.are_distances or says_distance or key(heading) == "dissimilarity":
         return "distances"
     if reading.radius is not None:
         doubt = "a radius needs distances or coordinates"

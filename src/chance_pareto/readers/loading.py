@@ -65,8 +65,8 @@ def graph_function(
             values, elements, dropped=dropped, given_order=order, notes=notes, encoding=code_page
         )
     points = graph.points if isinstance(graph, Incidence) else None
-    if points and points.worth and values is None:
-        notes.append(f"each place counts as 1; to use {points.worth}, give the table as values too")
+    if isinstance(graph, Incidence) and graph.worth and values is None:
+        notes.append(f"each place counts as 1; to use {graph.worth}, give the table as values too")
     if points and points.coordinates.shape[1] == 2:
         sizes = None if worth is None else worth.tolist()
         places = Places(points.coordinates.tolist(), points.metric, sizes, reading.radius)

@@ -15,7 +15,8 @@ from chance_pareto.readers.packing import parsing
 from chance_pareto.readers.text import line_at
 
 _KIND = r"matrix (coordinate (?:pattern|real)|array real)( symmetric)?( general)?"
-_INDEX, _NUMBER = r"[0-9]{1,30}", r"-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+_INDEX = r"[0-9]{1,30}"
+_NUMBER = r"-?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|(?i:nan|inf(?:inity)?))"
 _FIELDS = {
     "coordinate pattern": [_INDEX] * 2,
     "coordinate real": [_INDEX, _INDEX, _NUMBER],

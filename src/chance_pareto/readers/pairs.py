@@ -12,6 +12,7 @@ from chance_pareto.model.labels import INTEGER, appearance
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers.amounts import to_floats
 from chance_pareto.readers.entries import Entries
+from chance_pareto.readers.gaps import allows_gaps, floats_with_gaps
 from chance_pareto.readers.headings import (
     ABSENCE,
     DISTANCE,
@@ -61,7 +62,8 @@ def pair_entries(table: Table, columns: list[int], wanted: Wanted, reading: Read
     for at in third:
         truths = None if wanted == "numbers" else table.truths(at)
         cells = table.columns[at] if truths is None else truths
-        matrix.data = to_floats(cells, entries.blame, table.origin, table.separator)
+        read = floats_with_gaps if wanted == "numbers" and allows_gaps(reading) else to_floats
+        matrix.data = read(cells, entries.blame, table.origin, table.separator)
         entries = replace(entries, heading=table.heading(at))
     return entries
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse import coo_array
 
-from chance_pareto.model.distances import below_ceiling, completed, without_placeholders
+from chance_pareto.model.distances import without_placeholders
 from chance_pareto.model.geometry import GREAT_CIRCLE, ROUNDING, Points, metric_named
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers import limits
@@ -21,7 +21,8 @@ from chance_pareto.readers.headings import (
     means,
     mentions,
 )
-from chance_pareto.readers.messages import examples, quote
+from chance_pareto.readers.messages import examples
+from chance_pareto.readers.routes import completed
 from chance_pareto.readers.table import Table
 from chance_pareto.readers.wide import matrix_entries
 
@@ -63,54 +64,44 @@ def from_points(found: Table | Entries, reading: Reading) -> Entries:
             "and then the longitude, as in `--columns 3,2`, with `--metric great-circle`; if not, "
             "use `--metric euclidean`."
         )
-    points = Points(coordinates, metric, worth)
-    entries = Entries(origin, form, labels, labels, coordinates, points=points)
+    points = Points(coordinates, metric)
+    entries = Entries(origin, form, labels, labels, coordinates, points=points, worth=worth)
     if reading.radius is not None:
         return replace(entries, matrix=coo_array(points.within(reading.radius, limits.MAX_ENTRIES)))
     limits.check(origin, len(labels) ** 2, limits.MAX_ENTRIES, "distances (a radius needs fewer)")
-    similarities, ceiling = below_ceiling(points.distances())
-    return replace(entries, matrix=similarities, ceiling=ceiling)
+    return replace(entries, matrix=points.distances(), are_distances=True)
 
 
 def from_distances(entries: Entries, reading: Reading) -> Entries:
-    """A pair that is not listed is beyond any radius. A blank in a table is a gap."""
-    radius, is_table = reading.radius, entries.numbers.ndim == 2
+    """A pair that is absent, NaN or infinite has no route, and so is beyond any radius."""
+    origin, is_square = entries.origin, len(entries.labels) == len(entries.elements)
     entries.refuse_repeats()
-    if is_table and len(entries.labels) == len(entries.elements) > 2:
+    if entries.numbers.ndim == 2 and is_square and len(entries.labels) > 2:
         entries = replace(entries, matrix=without_placeholders(entries.numbers))
-    given = np.nan_to_num(entries.numbers, posinf=np.inf) if is_table else entries.numbers
-    checked(given, entries.blame, finite=radius is None)
-    if not entries.is_listed and len(entries.labels) == len(entries.elements):
+    if (is_negative := entries.numbers < 0).any():
+        at = int(is_negative.argmax())
+        cure = "Where there is no route, leave it blank"
+        raise entries.blame(at, f"is negative ({entries.numbers.flat[at]:g}). {cure}")
+    if not entries.is_listed and is_square:
         entries = entries.on_one_axis() or entries
-    if np.count_nonzero(~np.isnan(entries.numbers)) < np.prod(entries.matrix.shape):
-        entries = _completed(entries, reading)
-    entries = replace(entries, form=f"{entries.form}, as distances")
-    if isinstance(matrix := entries.matrix, coo_array) and radius is not None and not is_table:
-        near = matrix.data <= radius * ROUNDING
-        return replace(entries, matrix=coo_array((near, matrix.coords), shape=matrix.shape))
-    distances = entries.dense(np.nan)
-    for row, column in np.argwhere(np.isnan(distances))[:1]:
-        pair = f"{quote(entries.labels[row])} to {quote(entries.elements[column])}"
-        cure = "Give every pair, with a large number where there is no way"
-        raise entries.origin.error(f"there is no distance from {pair}. {cure}.")
-    if radius is not None:
-        return replace(entries, matrix=coo_array(distances <= radius * ROUNDING))
-    similarities, ceiling = below_ceiling(distances)
-    return replace(entries, matrix=similarities, ceiling=ceiling)
+    if _without_route(entries):
+        entries = completed(entries, reading)
+        lacking, pairs = _without_route(entries), math.prod(entries.matrix.shape)
+        if lacking == pairs and reading.radius is None:
+            raise origin.error("no pair has a distance. Check that the routing found any route.")
+        if lacking:
+            origin.note(f"no distance is given for {lacking:,} of {pairs:,} pairs: no route there")
+    entries, matrix = replace(entries, form=f"{entries.form}, as distances"), entries.matrix
+    if reading.radius is None:
+        return replace(entries, are_distances=True)
+    near = entries.numbers <= reading.radius * ROUNDING
+    covers = (
+        coo_array((near, matrix.coords), matrix.shape)
+        if isinstance(matrix, coo_array)
+        else coo_array(near)
+    )
+    return replace(entries, matrix=covers, are_distances=False)
 
 
-def _completed(entries: Entries, reading: Reading) -> Entries:
-    places, known = entries.as_square()
-    shared = len(entries.labels) + len(entries.elements) - len(places)
-    if not shared or reading.layout == "pairs":
-        return entries
-    if (whole := completed(known, reading.directed)) is not None:
-        return replace(entries, labels=places, elements=places, matrix=whole)
-    own = known.data[known.row == known.col]
-    if reading.radius is not None and entries.is_listed and len(own) < shared and not own.any():
-        raise entries.origin.error(
-            "some items are elements too, with no distance to themselves, so this may be a list "
-            "of roads. Give each pair of places within the radius, in both directions; or use "
-            "`--directed` for one-way pairs, or `--layout pairs` for the rows as they are."
-        )
-    return entries
+def _without_route(entries: Entries) -> int:
+    return math.prod(entries.matrix.shape) - int(np.count_nonzero(np.isfinite(entries.numbers)))

@@ -12,6 +12,7 @@ from chance_pareto.readers import limits
 from chance_pareto.readers.amounts import to_floats
 from chance_pareto.readers.entries import MORE_THAN_YES_OR_NO, Entries, list_entries
 from chance_pareto.readers.formats import parsed
+from chance_pareto.readers.gaps import allows_gaps, floats_with_gaps
 from chance_pareto.readers.header import problem_table
 from chance_pareto.readers.headings import (
     AXIS,
@@ -45,7 +46,10 @@ def opened(source: object, wanted: Wanted, reading: Reading) -> Table | Entries:
                 found.best_header(lambda row: len(chosen & {*map(str.casefold, row)}))
             )
         sheet = folded(found) if reading.layout == "lists" and not reading.columns else found
-        return problem_table(sheet, lambda row: _are_headings(row, wanted), reading.header)
+        has_gaps = wanted == "numbers" and allows_gaps(reading)
+        return problem_table(
+            sheet, lambda row: _are_headings(row, wanted), reading.header, has_gaps
+        )
     if not isinstance(found, Table | Entries):
         found = _from_object(origin, found, wanted, reading)
     if isinstance(found, Entries) and reading.columns:
@@ -86,13 +90,13 @@ def _from_object(origin: Origin, source: Any, wanted: Wanted, reading: Reading) 
     may_be_labels = array.dtype.kind in "OU" or (bool(rows) and array.dtype.kind == "i")
     if wanted == "sets" and may_be_labels and not (layout or word_for_yes(map(str, array.flat))):
         raise origin.error(MORE_THAN_YES_OR_NO)
-    return _numbered(origin, array)
+    return _numbered(origin, array, wanted == "numbers" and allows_gaps(reading))
 
 
-def _numbered(origin: Origin, matrix: Any) -> Entries:
+def _numbered(origin: Origin, matrix: Any, has_gaps: bool = False) -> Entries:
     labels, elements = (counting(size, 0, origin.is_file) for size in matrix.shape)
     entries = Entries(origin, "matrix, with rows from 0", labels, elements, matrix)
-    numbers = to_floats(entries.numbers, entries.blame, origin)
+    numbers = (floats_with_gaps if has_gaps else to_floats)(entries.numbers, entries.blame, origin)
     floats = coo_array((numbers, matrix.coords), matrix.shape) if issparse(matrix) else numbers
     return replace(entries, matrix=floats)
 

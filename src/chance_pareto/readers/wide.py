@@ -2,13 +2,16 @@
 
 from collections import Counter
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from chance_pareto.model.labels import RowLabels, counting
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers.amounts import to_floats
 from chance_pareto.readers.entries import Entries
+from chance_pareto.readers.gaps import allows_gaps, floats_with_gaps
 from chance_pareto.readers.headings import AXIS, ELEMENT, INDEX, MEAN, PLACE, VALUE, is_name, means
 from chance_pareto.readers.messages import quote
 from chance_pareto.readers.table import Table
@@ -44,12 +47,26 @@ def matrix_entries(table: Table, reading: Reading, *, is_binary: bool = False) -
     truths = {at: table.truths(at) for at in columns if is_binary}
     parts = [table.columns[at] if (yes := truths.get(at)) is None else yes for at in columns]
     cells, caption = np.column_stack(parts), f"{table.caption} {table.heading(label or 0)}"
-    if cells.dtype == object and (is_binary or reading.kind == "distances"):
-        cells[(cells == "") | (cells == "-") | ((cells == "NA") & (not is_binary))] = (
-            "0" if is_binary else "nan"
-        )
+    if cells.dtype == object and is_binary:
+        cells[(cells == "") | (cells == "-")] = "0"
     entries = Entries(origin, form, labels, elements, cells, False, caption, table.lines)
-    return replace(entries, matrix=to_floats(cells, entries.blame, origin, table.separator))
+    if is_binary or not allows_gaps(reading):
+        return replace(entries, matrix=to_floats(cells, entries.blame, origin, table.separator))
+    if label is None and table.lines:
+        _doubt_empty_rows(table, cells)
+    return replace(entries, matrix=floats_with_gaps(cells, entries.blame, origin, table.separator))
+
+
+def _doubt_empty_rows(table: Table, cells: NDArray[Any]) -> None:
+    """Where blanks are no route, an empty row may be an item. Without it, later numbers shift."""
+    top = table.top_line if table.headings and table.top_line else 0
+    skips_lines = table.lines[-1] - top > len(table)
+    is_hollow = cells.shape[0] == cells.shape[1] and {*cells.diagonal()} <= {"", "0", "0.0"}
+    if skips_lines and not is_hollow and (cells == "").any():
+        raise table.error(
+            "the rows have blanks and no labels, so an empty line may be an item with no route. "
+            "Give each row a label, or write NaN for each blank."
+        )
 
 
 def _label_and_numbers(table: Table, reading: Reading) -> tuple[int | None, list[int]]:
