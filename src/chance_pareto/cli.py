@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import csv
-import json
 import sys
 import textwrap
 from collections.abc import Sequence
@@ -55,12 +54,7 @@ def _solve(options: argparse.Namespace) -> None:
             result = solve(**settings, trace=bool(options.trace), progress=True)
     except Interrupted as error:
         result, interruption = error.result, error
-    text = json.dumps(result.to_dict()) if as_json else str(result)
-    encoding = sys.stdout.encoding or "utf-8"
-    print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
-    for name, write in (export.TABLES | export.PICTURES).items():
-        if paths[name]:
-            write(result, paths[name])
+    export.deliver(result, paths, as_json=as_json)
     if interruption:
         raise interruption
 

@@ -1,20 +1,22 @@
-"""Write a result's ranking, front, trace and pictures to the files that the user names."""
+"""Print a result, and write its tables and pictures to the files that the user names."""
 
 import csv
-import io
 import json
+import os
 import re
-from collections.abc import Sequence
+import sys
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from chance_pareto.api.labels import encodable
 from chance_pareto.api.result import Result
-from chance_pareto.errors import InputError
+from chance_pareto.api.workbook import write_workbook
+from chance_pareto.errors import ChanceParetoError, InputError, StorageError
 from chance_pareto.readers.libraries import library
-from chance_pareto.store.atomic import write_bytes, write_text
+from chance_pareto.store.atomic import cannot_write, is_stream, write_text
 from chance_pareto.store.pictures import picture_format, save_figure
 
 _FORMULA = re.compile(r"\s*[=+@]|[\t\r\n]|\s*-(?![0-9]+\Z)")
-_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 
 
 def check_destinations(
@@ -23,32 +25,62 @@ def check_destinations(
     """Fail before the search, not after it."""
     if picture:
         picture_format(picture)
-    taken = {Path(name).resolve() for name in inputs if name}
+    taken = {os.path.realpath(name) for name in inputs if name}
     for name in filter(None, [*tables, picture]):
-        path = Path(name).resolve()
-        if path.is_dir():
+        path = os.path.realpath(name)
+        if os.path.isdir(path):
             raise InputError(f"{name} is a folder; name a file to write")
+        if is_stream(name) and Path(name).is_char_device():
+            continue  # /dev/null or a terminal, where nothing is overwritten
         if path in taken:
             raise InputError(f"{name} is also an input or another output; choose another name")
         taken.add(path)
 
 
+def deliver(result: Result, paths: Mapping[str, str | None], *, as_json: bool) -> None:
+    """Print it, and write the file of each flag that has one. One failure costs no other output."""
+    failures: list[ChanceParetoError | BrokenPipeError] = []
+    try:
+        _print(json.dumps(result.to_dict()) if as_json else str(result))
+    except (StorageError, BrokenPipeError) as error:
+        failures.append(error)
+    for flag, write in (TABLES | PICTURES).items():
+        try:
+            if path := paths.get(flag):
+                write(result, path)
+        except ChanceParetoError as error:
+            failures.append(error)
+    # A reader that has seen enough, such as `head`, needs no message.
+    explained = [error for error in failures if isinstance(error, ChanceParetoError)]
+    if len(explained) > 1:
+        raise StorageError("\nerror: ".join(map(str, explained)))
+    if failures:
+        raise (explained or failures)[0]
+
+
+def _print(text: str) -> None:
+    if sys.stdout is None:
+        raise StorageError("cannot write to standard output: it is closed.")
+    try:
+        print(encodable(text, sys.stdout.encoding or "utf-8"), flush=True)
+    except OSError as error:
+        # Or Python would try the text again as it exits, and report that failure too.
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            raise
+        raise cannot_write("to standard output", error) from error
+
+
 def write_ranking(result: Result, path: str) -> None:
     """A workbook if the name says so, and CSV otherwise. No label becomes a formula."""
-    table = result.ranking.reset_index()
-    labels = [str(label) for label in table["item"]]
+    # Where Arrow is installed, pandas keeps text in it, and it refuses a lone surrogate.
+    with library("pandas").option_context("mode.string_storage", "python"):
+        table = result.ranking.reset_index()
     if Path(path).suffix.lower() == ".xlsx":
-        book, content = library("openpyxl").Workbook(), io.BytesIO()
-        book.active.append(list(table.columns))
-        for row in (
-            table.assign(item=[_CONTROL.sub(" ", text) for text in labels]).to_numpy().tolist()
-        ):
-            book.active.append(row)
-        for cell in book.active["B"]:
-            cell.data_type, cell.number_format = "s", "@"
-        book.save(content)
-        write_bytes(path, content.getvalue())
+        write_workbook(table, path)
         return
+    labels = [encodable(str(label)) for label in table["item"]]
     guarded = [f"'{label}" if _FORMULA.match(label) else label for label in labels]
     text = table.assign(item=guarded).to_csv(index=False, quoting=csv.QUOTE_NONNUMERIC)
     text = ",".join(table.columns) + text[text.index("\n") :]
@@ -57,7 +89,9 @@ def write_ranking(result: Result, path: str) -> None:
 
 def write_front(result: Result, path: str) -> None:
     """Selections are JSON lists: any label survives, and no spreadsheet sees a formula."""
-    selections = [json.dumps(labels, ensure_ascii=False) for labels in result.front["selection"]]
+    selections = [
+        encodable(json.dumps(labels, ensure_ascii=False)) for labels in result.front["selection"]
+    ]
     write_text(path, result.front.assign(selection=selections).to_csv(index=False))
 
 

@@ -3,12 +3,14 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from chance_pareto.api.labels import for_xml
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.geometry import EARTH_RADIUS_KM, GREAT_CIRCLE, ROUNDING, Points
 from chance_pareto.model.parts import Places
 from chance_pareto.store.pictures import BLACK, BLUE, GREY, ORANGE
 
 _MOST_NAMES = 30
+_LONGEST_NAME = 60
 _MOST_VECTOR_POINTS = 5000
 
 
@@ -41,7 +43,8 @@ def draw_map(ax: Axes, places: Places, chosen: list[int], names: list[str]) -> A
     )
     for site, name in zip(chosen, names, strict=True) if len(chosen) <= _MOST_NAMES else ():
         above = {"xytext": (0, 6), "textcoords": "offset points", "ha": "center"}
-        ax.annotate(name, xy[site], fontsize=8, parse_math=False, **above)  # type: ignore[arg-type]
+        shown_name = for_xml(name, _LONGEST_NAME)
+        ax.annotate(shown_name, xy[site], fontsize=8, parse_math=False, **above)  # type: ignore[arg-type]
     stretch = 1 / max(np.cos(np.radians(xy[:, 1].mean())), 0.1) if on_globe else 1
     ax.set_aspect(stretch, adjustable="datalim")
     if on_globe:

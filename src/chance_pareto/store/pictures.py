@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from chance_pareto.errors import InputError
-from chance_pareto.store.atomic import write_bytes
+from chance_pareto.store.atomic import is_stream, write_bytes
 
 if TYPE_CHECKING:
     from _typeshed import StrPath
@@ -29,6 +29,8 @@ _UNDATED: dict[str, dict[str, None]] = {
 
 def picture_format(path: StrPath) -> str:
     file_format = Path(path).suffix.lower().removeprefix(".")
+    if not file_format and is_stream(path):  # such as /dev/stdout, whose name is not the user's
+        return "png"
     if file_format not in _UNDATED:
         raise InputError(f"cannot draw {path}: a picture's name must end in .png, .pdf or .svg")
     return file_format
