@@ -67,10 +67,12 @@ conda-test: setup
 lowest-test newest-test:
 	PYTHON=$(PYTHON) bash tests/checks/versions.sh $(@:-test=)
 
-# Needs Graphviz.
+# Needs Graphviz. The picture is replaced only once a whole new one is there.
 rule-graph: setup
-	folder=$$(mktemp -d) && $(BIN)/snakemake paper --rulegraph --directory $$folder >$$folder/rules.dot && \
-	dot -Tsvg -Grankdir=LR $$folder/rules.dot >docs/rules.svg && rm -r $$folder
+	folder=$$(mktemp -d) && trap 'rm -r "$$folder"' EXIT && \
+	$(BIN)/snakemake paper --rulegraph --directory "$$folder" >"$$folder/rules.dot" && \
+	dot -Tsvg -Grankdir=LR "$$folder/rules.dot" >"$$folder/rules.svg" && \
+	test -s "$$folder/rules.svg" && mv "$$folder/rules.svg" docs/rules.svg
 
 benchmark: dev
 	$(BIN)/python benchmarks/run.py $(ARGS)
