@@ -121,6 +121,13 @@ def test_a_run_near_a_huge_bound_has_not_reached_it(tmp_path: Path) -> None:
     assert list(table_of("methods", study, tmp_path)["upper_bound_runs_reaching"]) == [1]
 
 
+def test_the_gap_of_distances_is_that_of_the_runs(tmp_path: Path) -> None:
+    study = {
+        BASE: runs_of(BASE, [90, 100], upper_bound=100, total_distance=[40, 30], gap=[0.25, 0])
+    }
+    assert list(table_of("methods", study, tmp_path)["upper_bound_gap"]) == [0.125]
+
+
 def test_a_side_above_alpha_is_not_called_better(tmp_path: Path) -> None:
     study = {BASE: runs_of(BASE, range(10, 15), risk=0.3), CHEBYSHEV: runs_of(CHEBYSHEV, range(5))}
     (outcome,) = table_of("statistics", study, tmp_path)["outcome"]

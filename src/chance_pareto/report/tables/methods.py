@@ -44,8 +44,9 @@ _COLUMNS = [
 _LEGEND = (
     "Risk is the probability that the selection's weight exceeds B. Reached and Above α count "
     "runs, and no run above α counts as having reached the bound. The gap is the mean value's "
-    "shortfall from the upper bound. That bound is for sets that meet the constraint, so a method "
-    "that breaks it can have a negative gap."
+    "shortfall from the upper bound; with distances, it is a share of the total distance. The "
+    "bound is for sets that meet the constraint, so a method that breaks it can have a negative "
+    "gap."
 )
 _RISKY_MEANS = (
     "Some runs have a risk above α, and the methods table says which. They are part of the means, "
@@ -78,17 +79,24 @@ def new_methods_table(runs: Runs) -> Table:
 def _row(cell: Cell, rows: pd.DataFrame) -> list[Entry]:
     values, risks = numbers(rows, "value"), numbers(rows, "risk")
     bound = numbers(rows, "upper_bound").min()
-    gap = 1 - values.mean() / bound if bound else None
     broken, doubtful = runs_above_alpha(cell, rows)
     verdict = "broken" if broken else "not proven" if doubtful else "kept"
     return [
         *cell,
         len(rows),
         *(values.mean(), values.min(), values.max()),
-        *(bound, gap, _runs_reaching_bound(cell, rows)),
+        *(bound, _mean_gap(rows, bound), _runs_reaching_bound(cell, rows)),
         *(risks.mean(), risks.max(), broken + doubtful, verdict),
         numbers(rows, "seconds").mean(),
     ]
+
+
+def _mean_gap(rows: pd.DataFrame, bound: float) -> float | None:
+    if not bound:
+        return None
+    if "gap" in rows:  # which the runs.csv of release 0.1 lacks
+        return float(numbers(rows, "gap").mean())
+    return float(1 - numbers(rows, "value").mean() / bound)
 
 
 def _runs_reaching_bound(cell: Cell, rows: pd.DataFrame) -> int:
