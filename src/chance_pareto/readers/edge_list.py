@@ -6,6 +6,7 @@ from itertools import combinations
 
 from chance_pareto.model.labels import counting
 from chance_pareto.model.reading import Reading
+from chance_pareto.readers import limits
 from chance_pareto.readers.entries import Entries
 from chance_pareto.readers.formats import BIPARTITE
 from chance_pareto.readers.headings import (
@@ -23,6 +24,7 @@ from chance_pareto.readers.lists import listed_entries
 from chance_pareto.readers.messages import quote
 from chance_pareto.readers.pairs import pair_entries
 from chance_pareto.readers.table import Table
+from chance_pareto.readers.unused import note_unused
 from chance_pareto.readers.wide import matrix_entries
 
 
@@ -36,9 +38,13 @@ def graph_entries(table: Table, reading: Reading) -> tuple[Entries, list[Hashabl
     if len(columns) < 2 or len(reading.columns or ()) > 3:
         raise table.error(f"an edge needs two labels, and the row is {quote(table.row(0))}.")
     named = columns if reading.columns else named_ends(table.headings, is_graph=True)
-    is_indexed = len(columns) > 2 and 0 in table.find(INDEX) and table.is_distinct(0)
+    is_indexed = len(columns) > 2 and 0 in table.find(INDEX)
+    # After pandas' concat an index repeats.
+    is_spare = table.heading(0) == "" and is_indexed and table.content(1) == table.content(2)
+    is_indexed = is_indexed and ((is_spare and table.content(0) == "whole") or table.is_distinct(0))
     ends = named or ([1, 2] if is_indexed else [0, 1])
     if lists := listed_entries(table, ends[:2], True, layout):
+        note_unused(table, ends[:2])
         return lists, declared
     if not (named or layout or declared):
         _doubt_the_ends(table, *ends)
@@ -72,10 +78,7 @@ def _without_sizes(table: Table, header: bool | None) -> tuple[Table, list[Hasha
     rest = replace(table, columns=[cells[1:] for cells in table.columns], lines=table.lines[1:])
     n, m, is_odd = int(top[0]), int(top[-1]), len(top) != len(rest.row(0))
     if len(top) == 3:
-        is_sizes = is_odd and [*map(int, top)] == [n, n, count]
-        return (
-            (replace(rest, columns=rest.columns[:2]), counting(n, 1)) if is_sizes else (table, [])
-        )
+        return _below_matrix_sizes(table, rest, header)
     if n == m == count == len(table.columns) > 2:  # above an adjacency table
         return rest, []
     agrees = len(top) == 2 and count in (m, 2 * m)
@@ -95,6 +98,34 @@ def _without_sizes(table: Table, header: bool | None) -> tuple[Table, list[Hasha
         raise table.error(
             f"{quote(' '.join(top))} may count the vertices and edges, and {count:,} edges follow. "
             "Unless the file is truncated, use `--header` if it does, or else `--no-header`."
+        )
+    return table, []
+
+
+def _below_matrix_sizes(
+    table: Table, rest: Table, header: bool | None
+) -> tuple[Table, list[Hashable]]:
+    """A first row "n n m" may be sizes as in Matrix Market, above vertices from 0 or from 1."""
+    height, width, m = map(int, table.row(0))
+    is_odd, agrees = len(rest.row(0)) != 3, len(rest) in (m, 2 * m)
+    used, sizes = rest.values(0) | rest.values(1), quote(" ".join(table.row(0)))
+    first = int("0" not in used)
+    fits = _are_counts(list(used)) and max(map(int, used)) < height + first
+    if height == width and (header or agrees) and (is_odd or (fits and height <= 2 * len(used))):
+        limits.check(table.origin, height, limits.MAX_ITEMS, "vertices", table.top_line)
+        if not fits and len(used) != height:
+            raise table.error(
+                f"the sizes {sizes} declare {height:,} vertices, and those below are not numbered "
+                f"from {first} to {height + first - 1}. Correct the sizes, or remove them."
+            )
+        table.origin.note(f"took the first row ({sizes}) of {table.origin.name} as its sizes")
+        columns = rest.columns[:2] if rest.values(2) == {""} else rest.columns
+        return replace(rest, columns=columns), counting(height, first) if fits else []
+    if rest.values(2) == {""} and (height == width or agrees):
+        raise table.error(
+            f"{sizes} may be a matrix's sizes, but is not that of a square one with the "
+            f"{len(rest):,} edges that follow. Unless the file is truncated, remove that row; or "
+            "if it is an edge, use `--no-header`."
         )
     return table, []
 

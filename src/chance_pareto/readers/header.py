@@ -139,8 +139,11 @@ def _numbers_its_columns(top: Row, below: list[Row], labels: set[str]) -> bool |
     has_corner = not is_number(top.fields[0])
     numbers, lengths = top.fields[has_corner:], {len(row.fields) for row in below}
     is_keyed = len(labels) == len(below) and top.fields[0] not in labels
-    if len(set(numbers)) < len(numbers) or content_of(numbers) != "whole":
+    if len(set(numbers)) < len(numbers):
         return False
+    if content_of(numbers) != "whole":  # they may be codes, such as 4801.01
+        is_corner = means(PLACE, top.fields[0]) or is_name(top.fields[0])
+        return None if is_corner and is_keyed and content_of(numbers) == "fractions" else False
     counts = numbers in (counting(len(numbers), 0), counting(len(numbers), 1))
     is_binary = word_for_yes({cell for row in below[:20] for cell in row.fields[has_corner:]})
     is_place = means(PLACE, top.fields[0])

@@ -20,6 +20,9 @@ ELEMENT = (
     r"(element|target|client|customer|cover|to|destination|demandpoint|species|feature"
     rf"|requirement){_ID}"
 )
+# As ArcGIS, QGIS and pgRouting head the two ends of a route.
+ROUTE_START = r"(origin|facility)(o?id)|inputid|infid|startvid"
+ROUTE_END = r"(destination|incident|target)(o?id)|nearfid|endvid"
 # In a graph, two of these are two kinds of vertex.
 THING = (
     r"(user|customer|client|person|author|actor|student|member|item|product|movie|film|book|paper"
@@ -31,7 +34,7 @@ NAME = r"id|nr|name|label|key|code|item|(node|vertex)(id)?|fid|objectid|geoid|zi
 TRAIT = r"degree|group|class|label|community|cluster|category|type"  # of a vertex or a point
 PLACE = (
     rf"{ITEM}|(town|city|place|location|village|point|zone|block"
-    rf"|hospital|clinic|school|plot){_ID}"
+    rf"|hospital|clinic|school|plot|tract){_ID}"
 )
 
 PRESENCE = (
@@ -50,11 +53,16 @@ DISTANCE = (
     r"|(dist|time|length|total)?(km|miles?|minutes|seconds|hours|kilomet(er|re)s|met(er|re)s)"
     r"|(dist|time)(m|mi|s|sec|h|min|mins)|dist|mins|dissimilarity|latency"
     r"|dist(mat|matrix|anz|ancia|anza)|entfernung(en)?|fahrzeit(en)?|trajet"
+    r"|neardist"
 )
+ROUTE_COST = r"(total|agg).+|time|cost"
+# What routing tools write beside a route's length. ArcGIS's shape is often a straight line.
+BESIDE_A_ROUTE = r"\w*rank|(origin|destination|facility|incident)oid|oid|shapeleng(th)?"
 LATITUDE = r"(\w*latitude?|breitengrad|(intpt|center|centre|site|stop)?lat)(deg|degrees|dd)?"
 LONGITUDE = (
     r"(\w*longitude?|längengrad|(intpt|center|centre|site|stop)?(lon|lng|long))(deg|degrees|dd)?"
 )
+_GEOMETRY = "latitude", "longitude"
 AXIS = r"(point|coord|pos|utm)?[xyz](coord|coordinate|m|km)?|easting|northing|(rechts|hoch)wert"
 
 MEAN = r"mean|((mean|expected|fixed|unit|total)?(cost|price)s?|costmean|kosten)(eur|usd|gbp)?"
@@ -117,7 +125,8 @@ def named_ends(names: Sequence[object], is_graph: bool) -> list[int] | None:
     def find(pattern: str) -> list[int]:
         return [at for at, text in enumerate(keys) if re.fullmatch(pattern, text)]
 
-    for first, second in [("item", "element"), (ITEM, ELEMENT), (TAIL, HEAD)][2 * is_graph :]:
+    of_sets = [("item", "element"), (ITEM, ELEMENT), (TAIL, HEAD), (ROUTE_START, ROUTE_END)]
+    for first, second in [(TAIL, HEAD)] if is_graph else of_sets:
         if find(first) and find(second):
             return [find(first)[0], find(second)[0]]
     return find(END) if is_graph and len(find(END)) == 2 else None
@@ -131,6 +140,8 @@ def coordinates_among(names: Sequence[object]) -> list[int]:
         return [at for at, name in words if test(pattern, name)]
 
     north, east = (find(pattern) or find(pattern, mentions) for pattern in (LATITUDE, LONGITUDE))
+    if len(north) > 1 or len(east) > 1:  # as where GeoJSON's properties repeat its geometry
+        north, east = ([at for at, name in words if name == own] for own in _GEOMETRY)
     if len(north) == len(east) == 1 and north != east:
         return north + east
     axes = find(AXIS)

@@ -2,10 +2,21 @@
 
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers.entries import Entries
-from chance_pareto.readers.headings import ELEMENT, INDEX, ITEM, THING, is_name, means, named_ends
+from chance_pareto.readers.headings import (
+    DISTANCE,
+    ELEMENT,
+    INDEX,
+    ITEM,
+    PLACE,
+    THING,
+    is_name,
+    means,
+    named_ends,
+)
 from chance_pareto.readers.lists import listed_entries
 from chance_pareto.readers.pairs import Wanted, pair_entries
 from chance_pareto.readers.table import Table
+from chance_pareto.readers.unused import note_unused
 from chance_pareto.readers.wide import matrix_entries
 
 
@@ -13,15 +24,22 @@ def table_entries(table: Table, wanted: Wanted, reading: Reading) -> Entries:
     columns, layout = table.picked(reading.columns), reading.layout
     named = columns[:3] if reading.columns else named_ends(table.headings, is_graph=False)
     is_indexed = len(columns) > 2 and not reading.columns and 0 in table.find(f"{INDEX}|id")
-    if is_indexed and table.content(0) == "whole" and table.is_distinct(0):
-        columns = columns[1:]
+    if is_indexed and table.content(0) == "whole":
+        # After pandas' concat an index repeats, and has whole pairs beside it all the same.
+        is_spare = table.heading(0) == "" and len(columns) > 2 + (wanted == "numbers")
+        is_spare = is_spare and (wanted == "numbers" or table.truths(2) is None)
+        columns = columns[1:] if is_spare or table.is_distinct(0) else columns
     is_wide = wanted == "sets" and not (layout or reading.columns) and _holds_marks(table, named)
     if is_wide:
         return matrix_entries(table, reading, is_binary=True)
     if layout or len(columns) < 2:
         is_pairs: bool | None = layout != "matrix" and len(columns) > 1
     elif reading.columns:
-        is_pairs = len(columns) <= 3 and _is_pairs(table, columns, wanted) is not False
+        headed = named_ends([table.heading(at) for at in columns[:2]], is_graph=False)
+        is_triples = bool(headed) and len(columns) == 3 and wanted == "numbers"
+        is_pairs = is_triples or (
+            len(columns) <= 3 and _is_pairs(table, columns, wanted) is not False
+        )
     elif (is_pairs := bool(named) or _is_pairs(table, columns, wanted)) is None:
         cause = f"the columns {table.named(*columns[:2])} may be pairs of labels, or numbers"
         raise table.error(f"{cause}. Say which, with `--layout pairs` or `--layout matrix`.")
@@ -36,7 +54,7 @@ def table_entries(table: Table, wanted: Wanted, reading: Reading) -> Entries:
     lists = listed_entries(table, [first, second], False, layout) if wanted == "sets" else None
     if not lists:
         return pair_entries(table, ends, wanted, reading)
-    table.ignore([at for at in table.places if at not in ends])
+    note_unused(table, [first, second])
     return lists
 
 
@@ -55,6 +73,8 @@ def _is_pairs(table: Table, columns: list[int], wanted: Wanted) -> bool | None:
     is_binary = all(table.truths(at) is not None for at in columns[1:20])
     if right == "text" and not (is_binary and table.headings and (others or is_keyed)):
         return not (is_keyed and len(others) > 1 and is_name(table.heading(second)))
+    if "fractions" in (left, right) and _are_codes(table, columns):
+        return True
     is_two_marks = not table.lines and table.truths(first) is not None
     if "fractions" in (left, right) or (is_binary and (others or is_two_marks or right == "text")):
         return False
@@ -72,3 +92,18 @@ def _is_pairs(table: Table, columns: list[int], wanted: Wanted) -> bool | None:
         )
     pairs = zip(table.columns[first].tolist(), table.columns[second].tolist(), strict=True)
     return is_known or (None if is_triples and len(set(pairs)) == len(table) else False)
+
+
+def _are_codes(table: Table, columns: list[int]) -> bool:
+    """Whether numbers with a decimal point are labels, as those of census tracts are."""
+    first, second, *others = columns
+    is_label = [means(PLACE, name) or is_name(name) for name in map(table.heading, columns[:2])]
+    is_length = [means(DISTANCE, table.heading(at)) for at in columns]
+    if all(is_label) and any(is_length[2:]):
+        return True
+    labels_rows = (table.content(at) == "text" and table.is_distinct(at) for at in others)
+    if table.is_distinct(first) or any(labels_rows):
+        return False
+    pairs = zip(*(map(str, table.columns[at].tolist()) for at in (first, second)), strict=True)
+    is_known = table.content(first) == "text" or all(is_label) or is_length == [False, False, True]
+    return is_known and not table.is_distinct(second) and len(set(pairs)) == len(table)

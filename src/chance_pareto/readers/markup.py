@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers.entries import Entries, edge_entries
+from chance_pareto.readers.geojson import feature_records, is_feature_collection
 from chance_pareto.readers.libraries import library
 from chance_pareto.readers.messages import Origin, quote
 
@@ -65,8 +66,8 @@ def read_json(origin: Origin, text: str, reading: Reading) -> object:
     data = json.loads(f"[{','.join(filter(str.strip, text.split(chr(10))))}]" if lines else text)
     if not isinstance(data, dict):
         return data
-    if data.get("type") == "FeatureCollection":
-        return [_place(origin, feature) for feature in data["features"]]
+    if is_feature_collection(data):
+        return feature_records(origin, data)
     if (inner := _unwrapped(data)) is not None:
         return inner
     if "vertices" in data and "edges" in data:
@@ -108,10 +109,3 @@ def _ends(link: Any) -> list[Any]:
         return link[:2]
     link = link if "source" in link else link.get("data", link)
     return [link.get("source", link.get("from")), link.get("target", link.get("to"))]
-
-
-def _place(origin: Origin, feature: Any) -> dict[str, Any]:
-    if feature["geometry"]["type"] != "Point":
-        raise origin.error(f"a feature is a {feature['geometry']['type']}. Give its centre.")
-    longitude, latitude, *_ = feature["geometry"]["coordinates"]
-    return {**(feature.get("properties") or {}), "latitude": latitude, "longitude": longitude}

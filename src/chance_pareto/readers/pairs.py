@@ -15,7 +15,6 @@ from chance_pareto.readers.entries import Entries
 from chance_pareto.readers.gaps import allows_gaps, floats_with_gaps
 from chance_pareto.readers.headings import (
     ABSENCE,
-    DISTANCE,
     INDEX,
     LATITUDE,
     LONGITUDE,
@@ -28,7 +27,9 @@ from chance_pareto.readers.headings import (
     says_no,
 )
 from chance_pareto.readers.messages import examples, quote
+from chance_pareto.readers.number_column import is_demand, is_route_total, number_column
 from chance_pareto.readers.table import Table
+from chance_pareto.readers.unused import note_unused
 
 Wanted = Literal["graph", "sets", "numbers"]
 
@@ -45,13 +46,13 @@ def pair_entries(table: Table, columns: list[int], wanted: Wanted, reading: Read
     are_sure = wanted != "sets" or bool(named_ends(table.headings, is_graph=False))
     unexplained = [at for at in others if not _is_incidental(table, at, are_sure)]
     if wanted == "numbers":
-        third = third or _number_column(table, ends, unexplained, reading.kind)
+        third = third or [number_column(table, ends, unexplained, reading)]
     elif not reading.columns:
         lacking = len(labels) * len(elements) - len(table)
         lacks_diagonal = lacking == len(labels) > 3 and set(labels) == set(elements)
         is_complete = (not lacking or lacks_diagonal) and min(len(labels), len(elements)) > 1
         third = _presence_column(table, ends, unexplained, wanted, is_complete, are_sure)
-    table.ignore([at for at in others if at not in third])
+    note_unused(table, [*ends, *third])
 
     form = "edge list" if wanted == "graph" else "pairs"
     form += f" in the columns {table.named(*ends, *third)}" if table.headings or others else ""
@@ -65,6 +66,10 @@ def pair_entries(table: Table, columns: list[int], wanted: Wanted, reading: Read
         read = floats_with_gaps if wanted == "numbers" and allows_gaps(reading) else to_floats
         matrix.data = read(cells, entries.blame, table.origin, table.separator)
         entries = replace(entries, heading=table.heading(at))
+    if wanted == "numbers":
+        demand = [at for at in others if at not in third and is_demand(table, ends[1], at)]
+        are_distances = is_route_total(table, third[0])
+        return replace(entries, are_distances=are_distances, worth=table.named(*demand[:1]))
     return entries
 
 
@@ -72,20 +77,6 @@ def _is_incidental(table: Table, at: int, are_ends_sure: bool) -> bool:
     heading = table.heading(at)
     is_known = is_name(heading) or means(f"{LATITUDE}|{LONGITUDE}|year|date", heading)
     return (are_ends_sure and is_known) or (at == 0 and 0 in table.find(INDEX))
-
-
-def _number_column(table: Table, ends: list[int], others: list[int], kind: str | None) -> list[int]:
-    numeric = [at for at in others if table.content(at) != "text"]
-    likely = {"distances": [DISTANCE], "similarities": ["similarity", SIMILARITY]}
-    for pattern in [*likely.get(kind or "", ["similarity", f"{DISTANCE}|{SIMILARITY}"]), ".*"]:
-        if len(fitting := [at for at in numeric if means(pattern, table.heading(at))]) == 1:
-            return fitting
-    cure = (
-        f"Choose one, as in {table.choosing(*ends, numeric[0])}"
-        if numeric
-        else "Write one without units"
-    )
-    raise table.error(f"pairs need one column of numbers, and there are {len(numeric)}. {cure}.")
 
 
 def _presence_column(

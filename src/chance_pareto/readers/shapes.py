@@ -13,6 +13,7 @@ from chance_pareto.readers.amounts import to_floats
 from chance_pareto.readers.entries import MORE_THAN_YES_OR_NO, Entries, list_entries
 from chance_pareto.readers.formats import parsed
 from chance_pareto.readers.gaps import allows_gaps, floats_with_gaps
+from chance_pareto.readers.geojson import feature_records, is_feature_collection
 from chance_pareto.readers.header import problem_table
 from chance_pareto.readers.headings import (
     AXIS,
@@ -28,6 +29,7 @@ from chance_pareto.readers.markup import networkx_entries
 from chance_pareto.readers.messages import Origin, examples
 from chance_pareto.readers.objects import as_array, is_a, table_of, table_of_columns
 from chance_pareto.readers.pairs import Wanted
+from chance_pareto.readers.responses import response_table
 from chance_pareto.readers.sheet import Sheet
 from chance_pareto.readers.table import Table
 
@@ -68,6 +70,11 @@ def _from_object(origin: Origin, source: Any, wanted: Wanted, reading: Reading) 
         return networkx_entries(origin, source)
     if isinstance(source, Set):
         source = sorted(source, key=str)
+    if is_feature_collection(source):
+        source = feature_records(origin, source)
+    may_be_response = wanted == "numbers" and isinstance(source, Mapping)
+    if may_be_response and (routes := response_table(origin, source)) is not None:
+        return routes
     if issparse(source) and source.ndim == 2:
         limits.check_shape(origin, source.shape, source.nnz)
         matrix = csr_array(source, copy=True)

@@ -15,6 +15,7 @@ from chance_pareto.readers.gaps import allows_gaps, floats_with_gaps
 from chance_pareto.readers.headings import AXIS, ELEMENT, INDEX, MEAN, PLACE, VALUE, is_name, means
 from chance_pareto.readers.messages import quote
 from chance_pareto.readers.table import Table
+from chance_pareto.readers.unused import note_unused
 
 
 def matrix_entries(table: Table, reading: Reading, *, is_binary: bool = False) -> Entries:
@@ -32,7 +33,10 @@ def matrix_entries(table: Table, reading: Reading, *, is_binary: bool = False) -
     elements = counting(len(columns), first, origin.is_file) if "" in elements else elements
     for noun, axis in (("item", labels), ("element", elements)):
         if repeated := [name for name, count in Counter(axis).items() if count > 1]:
-            raise table.error(f"the {noun} {quote(repeated[0])} is repeated.")
+            cause = f"the {noun} {quote(repeated[0])} is repeated"
+            if noun == "item" and label == 0 and table.has_row_numbers:
+                cause += " in the index. To number the rows afresh, use reset_index(drop=True)"
+            raise table.error(f"{cause}.")
     may_be_transposed = label is not None and means(ELEMENT, table.heading(label))
     if (
         may_be_transposed
@@ -99,7 +103,7 @@ def _label_and_numbers(table: Table, reading: Reading) -> tuple[int | None, list
         return at not in chosen, not is_item, not table.is_distinct(at), is_row_number
 
     label = min(labelling, key=rank, default=None)
-    table.ignore([at for at in table.places if at != label and at not in numbers])
+    note_unused(table, numbers if label is None else [label, *numbers])
     return label, numbers
 
 
@@ -108,7 +112,10 @@ def _holds_labels(table: Table, at: int, is_first: bool) -> bool:
     if at < table.n_index or (content == "text" and table.truths(at) is None):
         return True
     leads = is_first and bool(table.headings) and means(f"{INDEX}|{PLACE}", heading)
-    return (leads or is_name(heading)) and content != "fractions" and table.is_distinct(at)
+    if content == "fractions":  # codes such as 4801.01, unless other columns are headed alike
+        is_alone = not any(means(PLACE, other) or other == "" for other in table.headings[1:])
+        return at == 0 and (is_name(heading) or (leads and is_alone)) and table.is_distinct(at)
+    return (leads or is_name(heading)) and table.is_distinct(at)
 
 
 def _first_labels(table: Table, reading: Reading) -> bool:

@@ -1,0 +1,25 @@
+"""The columns of a problem's table that a reading leaves out."""
+
+from collections.abc import Collection
+
+from chance_pareto.readers.table import Table
+
+MOST_NAMED = 50
+
+
+def note_unused(table: Table, used: Collection[int]) -> None:
+    """Name each other column, unless it is empty or holds the rows' numbers, with no heading."""
+
+    def is_worth_naming(at: int) -> bool:
+        if table.heading(at) != "":
+            return True
+        is_index = at < table.n_index or (at == 0 and bool(table.headings))
+        return not is_index and table.values(at) != {""}
+
+    kept = set(used)
+    unused = [at for at in table.places if at not in kept and is_worth_naming(at)]
+    names = ", ".join(table.named(at) for at in unused[:MOST_NAMED])
+    if unused[MOST_NAMED:]:
+        names += f" and {len(unused) - MOST_NAMED:,} more"
+    if unused:
+        table.origin.ignored.append(names)
