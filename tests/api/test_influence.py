@@ -1,7 +1,10 @@
 """Influence, against the exact spread of small graphs and a forward simulation of a real one."""
 
+import io
 import itertools
 import math
+import shutil
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
@@ -10,7 +13,7 @@ import pytest
 from scipy import sparse, stats
 
 from chance_pareto import ALGORITHMS, InputError, solve
-from chance_pareto.model import SetFunction
+from chance_pareto.model import SetFunction, influence
 from chance_pareto.model.influence import with_cascades
 from chance_pareto.proof.estimates import true_bound
 from chance_pareto.readers import read_graph
@@ -24,8 +27,8 @@ def exact_spread(graph, probability, values):
     """The sum over every choice of live arcs."""
     arcs = list(graph.to_directed().edges)
     odds = [
-        1 / graph.to_directed().in_degree(v) if probability is None else probability
-        for _, v in arcs
+        own or (1 / graph.to_directed().in_degree(v) if probability is None else probability)
+        for _, v, own in graph.to_directed().edges(data="probability")
     ]
     worlds = []
     for live in itertools.product([False, True], repeat=len(arcs)):
@@ -57,6 +60,61 @@ def test_against_the_exact_spread(directed, probability, values):
     ranking = result.ranking
     assert ranking["value"].iloc[-1] == result.front["value"].iloc[-1] == result.value
     assert ranking["gain"].iloc[0] == pytest.approx(spread(ranking["item"][:1]), rel=0.02)
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+def test_a_probability_on_each_arc_against_the_exact_spread(kind):
+    graph = kind()
+    arcs = [(4, 1, 0.9), (1, 2, 0.05), (2, 0, 0.6), (3, 2, 0.3), (0, 1, 1)]
+    graph.add_weighted_edges_from(arcs, "probability")
+    spread = exact_spread(graph, None, [1] * 5)
+    for seed in graph:
+        options = {"directed": graph.is_directed(), "include": [seed], "cascades": 50_000}
+        result = solve(graph, objective="influence", max_items=1, **options)
+        assert abs(result.value - spread([seed])) <= 4 * result.standard_error
+
+
+ARCS = "source,target,probability\na,b,0.01\na,c,0.01\na,d,0.01\ne,f,1\n"
+
+
+def test_the_keyword_stands_for_every_arc_and_a_note_says_so():
+    arcs = pd.read_csv(io.StringIO(ARCS))
+    options = {"objective": "influence", "directed": True, "max_items": 1, "cascades": 2000}
+    assert solve(arcs, **options).selection == ["e"]
+    result = solve(arcs, probability=0.5, **options)
+    plain = solve(arcs[["source", "target"]], probability=0.5, **options)
+    assert (result.selection, result.value) == (["a"], plain.value)
+    assert "in place of the arcs' own" in result.notes[-1]
+
+
+@pytest.fixture
+def slow_sets(monkeypatch):
+    """A clock by which each set takes 10 ms, with the sizes of the samples that were drawn."""
+    drawn, sets = [], influence._Drawing.sets
+
+    def counted(drawing, count):
+        drawn.append(count)
+        return sets(drawing, count)
+
+    monkeypatch.setattr(influence._Drawing, "sets", counted)
+    monkeypatch.setattr(influence, "time", SimpleNamespace(perf_counter=lambda: sum(drawn) / 100))
+    return drawn
+
+
+@pytest.mark.parametrize("cascades", [None, 5000])
+@pytest.mark.parametrize("seconds", [3, 60])
+def test_the_cascades_fit_in_a_time_limit(slow_sets, seconds, cascades):
+    network = set_function(nx.path_graph(50), "influence")
+    function = with_cascades(network, 0.5, cascades, seconds)
+    assert 0.4 * seconds < sum(slow_sets) / 100 < 0.6 * seconds
+    assert slow_sets[-2:] == [function.cascades] * 2
+    assert f"left room for {function.cascades:,} cascades" in function.notes[-1]
+
+
+def test_a_time_limit_that_leaves_room_changes_no_cascade():
+    network = set_function(nx.path_graph(50), "influence")
+    limited, free = (with_cascades(network, 0.5, 1000, seconds) for seconds in (1e6, None))
+    assert (limited.arrays, limited.fresh, limited.notes) == (free.arrays, free.fresh, free.notes)
 
 
 def test_the_sample_flatters_its_answer_and_the_reported_value_does_not():
@@ -135,3 +193,28 @@ def test_a_study_draws_the_sets_once_and_agrees_with_solve(empty):
     assert empty.run(RUNS) == {"draw_cascades": 1, "prove_bound": 1, "search": 4, "collect_s": 1}
     empty.run("prune_cache")
     assert len(empty.cached("cascades/*.bin")) == 1
+
+
+def test_a_study_follows_the_arcs_probabilities(empty):
+    path = empty.folder / "arcs.csv"
+    path.write_text(ARCS)
+    entry = {"objective": "influence", "cascades": 3000, "max_items": 1}
+    empty.config["graphs"]["a"] = {"path": path.name, **entry, "largest_component": False}
+    empty.config["graphs"]["a"]["fingerprint"] = read_graph(path).fingerprint
+    empty.study |= {"runs": 1, "budgets": ["99*n"]}
+    for text, spread in ((ARCS, 2), (ARCS.replace("0.01", "1"), 4)):
+        path.write_text(text)
+        empty.run(RUNS)
+        assert pd.read_csv(empty.folder / RUNS)["value"].tolist() == [pytest.approx(spread, 0.1)]
+
+
+def test_a_url_cannot_change_its_probabilities(empty):
+    served = empty.folder.parent / "served.csv"
+    served.write_text(ARCS)
+    empty.config["graphs"]["a"] = {"url": served.as_uri(), "objective": "influence", "cascades": 99}
+    empty.run(RUNS)
+    served.write_text(ARCS.replace("0.01", "0.5"))
+    for folder in ("downloads", "graphs", "cascades"):
+        shutil.rmtree(empty.folder / "results/cache" / folder)
+    empty.study["runs"] = 4
+    assert "has other probabilities than its URL gave before" in empty.fail(RUNS)

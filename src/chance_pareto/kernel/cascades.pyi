@@ -2,6 +2,11 @@ class ReverseReachable:
     @property
     def work(self) -> int: ...
     def __init__(
-        self, starts: memoryview, sources: memoryview, odds: memoryview, key: bytes
+        self,
+        starts: memoryview,
+        sources: memoryview,
+        odds: memoryview,
+        key: bytes,
+        by_arc: bool = False,
     ) -> None: ...
     def draw(self, roots: memoryview) -> tuple[bytes, bytes, bytes]: ...

@@ -9,6 +9,14 @@ from libc.stdlib cimport free, realloc
 from chance_pareto.kernel.memory cimport Memory
 from chance_pareto.kernel.randomness cimport Random, draw, seed
 
+cdef enum:
+    VERTICES_BETWEEN_CHECKS = 4096
+
+
+cdef inline uint64_t limit_of(double probability) noexcept nogil:
+    """53 random bits are below it with this probability."""
+    return <uint64_t> (probability * 9007199254740992.0)
+
 
 cdef inline uint64_t scrambled(uint64_t vertex) noexcept nogil:
     vertex = (vertex + 1) * <uint64_t> 0x9E3779B97F4A7C15
@@ -21,7 +29,10 @@ cdef bytes packed(const int32_t* numbers, Py_ssize_t count):
 
 @cython.final
 cdef class ReverseReachable:
-    """The arcs into v come from sources[starts[v]:starts[v + 1]], each live with odds[v]."""
+    """The arcs into v come from sources[starts[v]:starts[v + 1]], each live with odds[v].
+
+    With `by_arc`, `odds` has an entry for each of `sources` instead.
+    """
 
     cdef Memory memory
     cdef Random random
@@ -29,19 +40,22 @@ cdef class ReverseReachable:
     cdef const int32_t* starts
     cdef const int32_t* sources
     cdef const double* odds
+    cdef bint by_arc
     cdef int64_t* last_seen  # for each vertex, the number of the last set that held it
     cdef int64_t n_drawn
     cdef int32_t* vertices   # of the distinct sets of one `draw`, one after another
     cdef Py_ssize_t capacity
     cdef readonly int64_t work  # arcs that were tried
 
-    def __init__(self, starts, sources, odds, bytes key):
+    def __init__(self, starts, sources, odds, bytes key, bint by_arc=False):
         seed(&self.random, key)
-        self.memory, self.n_vertices = Memory(), len(odds)
-        self.starts = <const int32_t*> self.memory.borrow(starts, "i", len(odds) + 1)
+        self.memory, self.n_vertices = Memory(), len(starts) - 1
+        self.by_arc = by_arc
+        self.starts = <const int32_t*> self.memory.borrow(starts, "i", len(starts))
         self.sources = <const int32_t*> self.memory.borrow(sources, "i", len(sources))
-        self.odds = <const double*> self.memory.borrow(odds, "d", len(odds))
-        self.last_seen = <int64_t*> self.memory.zeros(len(odds) * sizeof(int64_t))
+        n_odds = len(sources) if by_arc else self.n_vertices
+        self.odds = <const double*> self.memory.borrow(odds, "d", n_odds)
+        self.last_seen = <int64_t*> self.memory.zeros(self.n_vertices * sizeof(int64_t))
 
     def __dealloc__(self):
         free(self.vertices)
@@ -79,17 +93,24 @@ cdef class ReverseReachable:
             packed(repeats, n_sets),
         )
 
-    cdef Py_ssize_t spread(self, int32_t root, int32_t* reached) noexcept nogil:
+    cdef Py_ssize_t spread(self, int32_t root, int32_t* reached) except -1:
         cdef Random random = self.random
-        cdef Py_ssize_t done = 0, size = 1
+        cdef Py_ssize_t done = 0, size = 1, arc
         cdef int32_t vertex, source
-        cdef uint64_t limit
+        cdef uint64_t limit = 0
+        cdef bint by_arc = self.by_arc
         self.n_drawn += 1
         reached[0], self.last_seen[root] = root, self.n_drawn
         while done < size:
             vertex, done = reached[done], done + 1
-            limit = <uint64_t> (self.odds[vertex] * 9007199254740992.0)
-            for source in self.sources[self.starts[vertex]:self.starts[vertex + 1]]:
+            if done % VERTICES_BETWEEN_CHECKS == 0:  # one set alone may take seconds
+                PyErr_CheckSignals()
+            if not by_arc:
+                limit = limit_of(self.odds[vertex])
+            for arc in range(self.starts[vertex], self.starts[vertex + 1]):
+                source = self.sources[arc]
+                if by_arc:
+                    limit = limit_of(self.odds[arc])
                 if draw(&random) >> 11 < limit and self.last_seen[source] != self.n_drawn:
                     reached[size], self.last_seen[source] = source, self.n_drawn
                     size += 1

@@ -5,7 +5,9 @@ A set of seeds reaches a random vertex exactly if it meets that vertex's reverse
 spread.
 """
 
+import copy
 import math
+import time
 
 import numpy as np
 from scipy import sparse
@@ -25,6 +27,9 @@ SETS_OF_A_VERTEX = 300  # on average; small sets need more for the same relative
 USUAL_WORK, USUAL_ENTRIES = 4e8, 8e6
 MAX_ENTRIES = 200_000_000
 WORK_A_SECOND, WORK_AN_ENTRY = 4e7, 50  # of a time limit, most of which is left to the search
+DRAWING_SHARE = 0.5  # of a time limit, for both samples
+LEAST_SECONDS = 0.2  # that they may take, however short the limit
+TRIAL_SHARE = 1 / 8  # of the sets of one sample, that are timed before it is drawn
 
 
 def network(graph: Graph, values: Floats | None = None) -> SetFunction:
@@ -36,6 +41,8 @@ def network(graph: Graph, values: Floats | None = None) -> SetFunction:
         "elements": flat(closed.indices, np.int32),
         "values": flat(worth, np.float64),
     }
+    if graph.probabilities is not None:  # of the entries that are no vertex's own, in order
+        arrays["probabilities"] = flat(graph.probabilities, np.float64)
     fingerprint, dropped = digest("network", *arrays.values()), sorted(graph.dropped, key=str)
     total = math.fsum(worth)
     return SetFunction(
@@ -49,13 +56,39 @@ def with_cascades(
     cascades: int | None = None,
     seconds: float | None = None,
 ) -> SetFunction:
-    """Sets to search on, and as many fresh ones. Both depend on these arguments alone."""
+    """Sets to search on, and as many fresh ones.
+
+    Both depend on these arguments alone, unless the `seconds` of a time limit are too few for them.
+    """
+    if probability is not None and "probabilities" in network.arrays:
+        network = _without_probabilities(network, probability)
     drawing = _Drawing(network, probability)
+    trial = _Trial(drawing.with_another_stream(), seconds) if seconds else None
+    if trial and trial.affordable(2 * PILOT) < 2 * PILOT:  # no time for a pilot
+        wanted = cascades or FEWEST
+    else:
+        wanted = _wanted(drawing, len(network.labels), cascades, seconds)
+    count, notes = trial.affordable(wanted) if trial else wanted, network.notes
+    if count < wanted:
+        notes = [*notes, f"the time limit left room for {count:,} cascades, not {wanted:,}"]
+    searched, fresh = (drawing.function(count) for _ in range(2))
+    return network._replace(
+        fingerprint=searched.fingerprint,
+        total=searched.total,
+        n_elements=searched.n_elements,
+        notes=notes,
+        arrays=searched.arrays,
+        cascades=count,
+        fresh=fresh.arrays,
+    )
+
+
+def _wanted(drawing: "_Drawing", n: int, cascades: int | None, seconds: float | None) -> int:
     pilot, repeats = drawing.sets(PILOT)
     entries = pilot.nnz / PILOT  # to store; a larger sample repeats itself more
     if cascades is None:
         mean_size = np.diff(pilot.indptr) @ repeats / PILOT
-        wanted = max(USUAL, SETS_OF_A_VERTEX * len(network.labels) / mean_size)
+        wanted = max(USUAL, SETS_OF_A_VERTEX * n / mean_size)
         work = drawing.work / PILOT + 1
         most = min(USUAL_WORK / work, USUAL_ENTRIES / entries)
         if seconds:
@@ -66,31 +99,51 @@ def with_cascades(
             f"{cascades:,} cascades would hold about {cascades * entries:,.0f} vertices in all, "
             f"and the limit is {MAX_ENTRIES:,}. Give a lower number of cascades, or probability."
         )
-    searched, fresh = (drawing.function(cascades) for _ in range(2))
+    return cascades
+
+
+def _without_probabilities(network: SetFunction, probability: float) -> SetFunction:
+    arrays = {name: array for name, array in network.arrays.items() if name != "probabilities"}
+    note = f"the probability of {probability:g} holds for every arc, in place of the arcs' own"
     return network._replace(
-        fingerprint=searched.fingerprint,
-        total=searched.total,
-        n_elements=searched.n_elements,
-        arrays=searched.arrays,
-        cascades=cascades,
-        fresh=fresh.arrays,
+        arrays=arrays, fingerprint=digest("network", *arrays.values()), notes=[*network.notes, note]
     )
 
 
 class _Drawing:
     def __init__(self, network: SetFunction, probability: float | None) -> None:
-        starts, ends, values = (np.asarray(array) for array in network.arrays.values())
+        arrays = {name: np.asarray(array) for name, array in network.arrays.items()}
+        starts, ends, values = arrays["starts"], arrays["elements"], arrays["values"]
         n, self._network = len(values), network
         closed = sparse.csr_array((np.ones(len(ends), np.int8), ends, starts), shape=(n, n))
-        arcs = sparse.csc_array(closed - sparse.eye_array(n, dtype=np.int8))
-        in_degrees = np.maximum(np.diff(arcs.indptr), 1)
-        odds = 1 / in_degrees if probability is None else np.full(n, probability)
-        identity = network.fingerprint, probability
-        key = bytes.fromhex(digest("arcs", *identity) + digest("more arcs", *identity))
-        parts = flat(arcs.indptr, np.int32), flat(arcs.indices, np.int32), flat(odds, np.float64)
-        self._reachable = ReverseReachable(*parts, key)
-        self._bits = np.random.PCG64(int(digest("roots", *identity), 16))
+        by_tail = (closed - sparse.eye_array(n, dtype=np.int8)).sorted_indices()
+        if by_arc := "probabilities" in arrays:
+            by_tail.data = arrays["probabilities"]
+        arcs = sparse.csc_array(by_tail)
+        if by_arc:
+            odds = arcs.data
+        elif probability is None:
+            odds = 1 / np.maximum(np.diff(arcs.indptr), 1)
+        else:
+            odds = np.full(n, probability)
+        self._arcs = (
+            flat(arcs.indptr, np.int32),
+            flat(arcs.indices, np.int32),
+            flat(odds, np.float64),
+        )
+        self._by_arc, self._identity = by_arc, (network.fingerprint, probability)
         self._up_to = np.cumsum(values if network.total else np.ones(n))
+        self._seed(*self._identity)
+
+    def _seed(self, *identity: object) -> None:
+        key = bytes.fromhex(digest("arcs", *identity) + digest("more arcs", *identity))
+        self._reachable = ReverseReachable(*self._arcs, key, self._by_arc)
+        self._bits = np.random.PCG64(int(digest("roots", *identity), 16))
+
+    def with_another_stream(self) -> "_Drawing":
+        other = copy.copy(self)
+        other._seed("trial", *self._identity)
+        return other
 
     @property
     def work(self) -> int:
@@ -110,3 +163,30 @@ class _Drawing:
         matrix, repeats = self.sets(count)
         values = repeats * (self._network.total / count)
         return coverage(self._network.kind, self._network.labels, matrix.tocsr(), values, [])
+
+
+class _Trial:
+    """Times sets that are then dropped, to learn how many fit in a time limit.
+
+    To stop a sample by the clock would favour small sets. So its size is fixed before it is drawn,
+    by sets that are independent of it.
+    """
+
+    def __init__(self, drawing: _Drawing, time_limit: float) -> None:
+        self._drawing, self._allowed = drawing, max(DRAWING_SHARE * time_limit, LEAST_SECONDS)
+        self._count, self._seconds = 0, 0.0
+
+    def affordable(self, wanted: int) -> int:
+        """The size of each of two samples. Enough sets are timed to meet any rare large ones."""
+        while self._count < (needed := math.ceil(TRIAL_SHARE * self._fitting(wanted))):
+            piece = min(3 * self._count + 1, needed - self._count)
+            start = time.perf_counter()
+            self._drawing.function(piece)
+            self._seconds += time.perf_counter() - start
+            self._count += piece
+        return self._fitting(wanted)
+
+    def _fitting(self, wanted: int) -> int:
+        if not self._seconds:
+            return wanted
+        return max(min(wanted, int(self._allowed / 2 * self._count / self._seconds)), 2)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.geometry import Points
 
 
@@ -21,10 +22,11 @@ class Graph:
     dropped: frozenset[Hashable]  # outside the largest component, if only that was kept
     notes: tuple[str, ...]
     given_order: list[Hashable]  # as the caller's container had them, dropped ones included
+    probabilities: Floats | None = None  # of each arc in `indices`, if asked for and given
 
     @property
     def fingerprint(self) -> str:
-        """SHA-256 of the structure, the same whatever format the graph came in."""
+        """SHA-256 of the structure alone, the same whatever format the graph came in."""
         digest = hashlib.sha256(self.indptr.astype("<i4").tobytes())
         digest.update(self.indices.astype("<i4").tobytes())
         return digest.hexdigest()

@@ -12,6 +12,7 @@ from chance_pareto.readers.formats import BIPARTITE
 from chance_pareto.readers.headings import (
     INDEX,
     LATITUDE,
+    PROBABILITY,
     THING,
     TRAIT,
     is_name,
@@ -23,12 +24,15 @@ from chance_pareto.readers.headings import (
 from chance_pareto.readers.lists import listed_entries
 from chance_pareto.readers.messages import quote
 from chance_pareto.readers.pairs import pair_entries
+from chance_pareto.readers.probabilities import probability_column, with_column
 from chance_pareto.readers.table import Table
 from chance_pareto.readers.unused import note_unused
 from chance_pareto.readers.wide import matrix_entries
 
 
-def graph_entries(table: Table, reading: Reading) -> tuple[Entries, list[Hashable]]:
+def graph_entries(
+    table: Table, reading: Reading, probabilities: bool = False
+) -> tuple[Entries, list[Hashable]]:
     """And the vertices that a line of sizes declares, whether or not they have an edge."""
     table, declared = _without_sizes(table, reading.header)
     layout = reading.layout or (BIPARTITE if BIPARTITE in table.origin.formats else None)
@@ -44,13 +48,21 @@ def graph_entries(table: Table, reading: Reading) -> tuple[Entries, list[Hashabl
     is_indexed = is_indexed and ((is_spare and table.content(0) == "whole") or table.is_distinct(0))
     ends = named or ([1, 2] if is_indexed else [0, 1])
     if lists := listed_entries(table, ends[:2], True, layout):
+        if probabilities and (headed := table.find(PROBABILITY)):
+            cause = f"the column {table.named(*headed)} gives one probability to a list of arcs"
+            if not reading.columns or headed[0] in ends:
+                cure = f"Give each arc a row; or to ignore it, use {table.choosing(*ends[:2])}"
+                raise table.error(f"{cause}. {cure}.")
         note_unused(table, ends[:2])
         return lists, declared
     if not (named or layout or declared):
         _doubt_the_ends(table, *ends)
     elif named and not reading.columns:
         _doubt_the_headings(table, ends, reading.directed)
-    entries = pair_entries(table, ends, "graph", reading)
+    if probabilities:
+        entries = _edges_with_probabilities(table, ends, reading)
+    else:
+        entries = pair_entries(table, ends, "graph", reading)
     if reading.directed:
         table.origin.note(f"arcs point from the column {' to '.join(map(table.named, ends[:2]))}")
 
@@ -67,6 +79,17 @@ def graph_entries(table: Table, reading: Reading) -> tuple[Entries, list[Hashabl
             "`--layout bipartite` or `--objective set-coverage`; if not, `--layout pairs`."
         )
     return entries, declared
+
+
+def _edges_with_probabilities(table: Table, ends: list[int], reading: Reading) -> Entries:
+    """The edges are those that any other objective finds, so the fingerprint is the same."""
+    at = probability_column(table, ends, reading)
+    if at is None:
+        return with_column(pair_entries(table, ends, "graph", reading), table, ends, at)
+    entries = with_column(pair_entries(table, ends[:2], "graph", reading, [at]), table, ends, at)
+    if at in ends and entries.probabilities is not None:  # a picked column's 0 is no edge
+        entries.numbers[entries.probabilities == 0] = 0
+    return entries
 
 
 def _without_sizes(table: Table, header: bool | None) -> tuple[Table, list[Hashable]]:

@@ -1,6 +1,6 @@
 """A labelled matrix as it was read, of which graphs, sets and similarities are all made."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -36,6 +36,9 @@ class Entries:
     lines: Sequence[int] = ()  # of each listed entry, or of each row
     heading: Hashable = ""  # of the numbers
     undirected: NDArray[np.bool_] | None = None  # of each edge, where a graph's format says
+    attributes: Sequence[Mapping[Any, Any]] = ()  # of each edge, where its format names them
+    weights: Floats | None = None  # that a graph's format gives its edges, and that make no edge
+    probabilities: Floats | None = None  # of each edge, once they are read
     are_distances: bool = False  # of which NaN and infinity are no route
     points: Points | None = None
     worth: str = ""  # as in an Incidence
@@ -171,7 +174,10 @@ def list_entries(origin: Origin, lists: Iterable[tuple[Any, Any]]) -> Entries:
         raise origin.error("a label is missing.")
     shape = len(labels), len(elements)
     matrix = coo_array((numbers, (np.repeat(rows, sizes), columns)), shape=shape)
-    return Entries(origin, "lists", labels, elements, matrix, is_listed=True)
+    attributes = []
+    if any(isinstance(amount, dict) for amount in amounts):
+        attributes = [amount if isinstance(amount, dict) else {} for amount in amounts]
+    return Entries(origin, "lists", labels, elements, matrix, True, attributes=attributes)
 
 
 def _amount(given: Any) -> Any:

@@ -17,6 +17,11 @@ from chance_pareto.readers.amounts import checked
 from chance_pareto.readers.edge_list import graph_entries
 from chance_pareto.readers.entries import Entries
 from chance_pareto.readers.messages import counted
+from chance_pareto.readers.probabilities import (
+    arc_probabilities,
+    note_unread_numbers,
+    with_attribute,
+)
 from chance_pareto.readers.shapes import opened
 from chance_pareto.readers.table import Table
 
@@ -24,9 +29,15 @@ FilePath = str | os.PathLike[str]
 
 
 def read_graph(
-    source: object, *, largest_component: bool = False, reading: Reading = AS_FOUND
+    source: object,
+    *,
+    largest_component: bool = False,
+    reading: Reading = AS_FOUND,
+    probabilities: bool = False,
 ) -> Graph:
     """Read a file, a networkx graph, a table of edges or a square matrix.
+
+    With `probabilities`, any that the arcs have are read too.
 
     >>> import networkx as nx
     >>> graph = read_graph(nx.Graph([("b", "c"), ("b", "a")]))
@@ -34,7 +45,13 @@ def read_graph(
     (['a', 'b', 'c'], [1, 0, 2, 1])
     """
     found = opened(source, "graph", reading)
-    entries, declared = graph_entries(found, reading) if isinstance(found, Table) else (found, [])
+    entries, declared = (
+        graph_entries(found, reading, probabilities) if isinstance(found, Table) else (found, [])
+    )
+    if probabilities and entries.attributes:
+        entries = with_attribute(entries)
+    elif probabilities:
+        note_unread_numbers(entries)
     origin, directed = entries.origin, reading.directed
     given_order, adjacency = _adjacency(entries, declared, reading)
     notes = [f"read {_size(adjacency, directed)} from {origin.described(entries.form)}"]
@@ -51,14 +68,22 @@ def read_graph(
         )
     indptr, indices = adjacency.indptr.astype(np.int32), adjacency.indices.astype(np.int32)
     order = labels if origin.is_file else given_order
-    return Graph(labels, indptr, indices, dropped, (*notes, *origin.notes), order)
+    odds = None if entries.probabilities is None else adjacency.data
+    return Graph(labels, indptr, indices, dropped, (*notes, *origin.notes), order, odds)
 
 
 def verified_graph(
-    path: FilePath, *, fingerprint: str | None, largest_component: bool, reading: Reading = AS_FOUND
+    path: FilePath,
+    *,
+    fingerprint: str | None,
+    largest_component: bool,
+    reading: Reading = AS_FOUND,
+    probabilities: bool = False,
 ) -> Graph:
     """Read a graph, and check that it is the one with this fingerprint, if one is given."""
-    graph = read_graph(path, largest_component=largest_component, reading=reading)
+    graph = read_graph(
+        path, largest_component=largest_component, reading=reading, probabilities=probabilities
+    )
     if fingerprint is not None and graph.fingerprint != fingerprint.lower():
         raise InputError(
             f"{path}: not the expected graph. Its fingerprint is {graph.fingerprint}, "
@@ -70,7 +95,7 @@ def verified_graph(
 def _adjacency(
     entries: Entries, declared: Sequence[Hashable], reading: Reading
 ) -> tuple[list[Hashable], csr_array]:
-    """The vertices, and their matrix without loops and repeats."""
+    """The vertices, and their matrix without loops and repeats. It holds any probabilities."""
     origin, numbers = entries.origin, checked(entries.numbers, entries.blame, signed=True)
     if not entries.labels:
         raise origin.error("the graph has no vertices.")
@@ -101,10 +126,13 @@ def _adjacency(
     loops, repeats = np.count_nonzero(matrix.data[is_loop]), kept.sum() - arcs.nnz
     for count, fault in ((loops, "self-loop"), (repeats, "repeated edge")):
         origin.notes.extend([f"dropped {counted(int(count), fault)}"] if count else [])
+    has_arcs = undirected is not None and not undirected.all()
+    if has_arcs and not reading.directed and (arcs != arcs.T).nnz:
+        origin.note("ignored the direction of edges; `--directed` keeps it")
+    if entries.probabilities is not None:
+        return labels, arc_probabilities(entries, matrix, reading.directed)
     if reading.directed:
         return labels, arcs if undirected is None else arcs + arcs_of(kept & undirected).T
-    if undirected is not None and not undirected.all() and (arcs != arcs.T).nnz:
-        origin.note("ignored the direction of edges; `--directed` keeps it")
     return labels, arcs + arcs.T
 
 

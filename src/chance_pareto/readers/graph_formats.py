@@ -1,11 +1,13 @@
-"""The graph formats that no library reads whole: DIMACS, METIS and Pajek."""
+"""The graph formats that no library reads whole: DIMACS, METIS, Pajek and NetworkX's lines."""
 
 import re
 from array import array
+from dataclasses import replace
 
 import numpy as np
+from scipy.sparse import coo_array
 
-from chance_pareto.model.labels import counting
+from chance_pareto.model.labels import counting, number_labels
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers import limits
 from chance_pareto.readers.entries import Entries, edge_entries
@@ -14,6 +16,12 @@ from chance_pareto.readers.text import data_lines
 
 _COUNT = r"([0-9]{1,18})"
 _DIMACS_EDGE = re.compile(rf"(?:[ea]\s+{_COUNT}\s+{_COUNT}(?:\s.*)?|{_COUNT}\s+{_COUNT}\s*)")
+_WEIGHT = re.compile(r"^[ \t]*(?:[ea][ \t]+)?[0-9]+[ \t]+[0-9]+[ \t]+([0-9]*\.?[0-9]+)(?!\S)", re.M)
+_SAMPLED_CHARACTERS = 2**16
+_NETWORKX_EDGE = re.compile(r"(\S+) (\S+) \{(.*)\}")
+# NumPy's numbers are written as np.float64(0.5).
+_NETWORKX_ATTRIBUTE = re.compile(r"'([^']*)': (?:np\.\w+\(|')?([^,')]*)")
+_FRACTION = re.compile(r"': (?:np\.\w+\(|')?[0-9](?:\.|e-)[0-9]")
 _METIS_SIZES = re.compile(rf"{_COUNT}\s+{_COUNT}(?:\s+([01]{{1,3}})(?:\s+([0-9]))?)?\s*")
 
 
@@ -42,7 +50,8 @@ def read_dimacs(origin: Origin, text: str, reading: Reading) -> Entries:
         raise origin.error(f"{cause}. The file is truncated, or that line is wrong.", first)
     if re.search(r"^[nv]\s", text, re.M):
         origin.note(f"ignored the vertex attributes in {origin.name}")
-    return edge_entries(origin, counting(vertices, 1), ends, undirected=False)
+    entries = edge_entries(origin, counting(vertices, 1), ends, undirected=False)
+    return _with_weights(entries, text)
 
 
 def read_metis(origin: Origin, text: str, reading: Reading) -> Entries | None:
@@ -65,6 +74,26 @@ def read_metis(origin: Origin, text: str, reading: Reading) -> Entries | None:
     if skipped:
         origin.note(f"ignored the vertex weights in {origin.name}")
     return edge_entries(origin, counting(n, 1), sorted(arcs), undirected=False)
+
+
+def read_networkx_edges(origin: Origin, text: str, reading: Reading) -> Entries | None:
+    """Lines such as "a b {'p': 0.5}". Without fractions in them, they are a plain edge list."""
+    if reading.layout or reading.columns or "{'" not in text or not _FRACTION.search(text):
+        return None
+    lines, ends, attributes = [], [], []
+    for number, line in data_lines(text, ("#",)):
+        if not (edge := _NETWORKX_EDGE.fullmatch(line[1].strip())):
+            return None
+        lines.append(number)
+        ends.append((edge[1], edge[2]))
+        attributes.append(dict(_NETWORKX_ATTRIBUTE.findall(edge[3])))
+    if not ends:
+        return None
+    (tails, rows), (heads, columns) = map(number_labels, zip(*ends, strict=True))
+    matrix = coo_array((np.ones(len(ends)), (rows, columns)), shape=(len(tails), len(heads)))
+    return Entries(
+        origin, "edge list", tails, heads, matrix, True, "", lines, attributes=attributes
+    )
 
 
 def read_pajek(origin: Origin, text: str, reading: Reading) -> Entries:
@@ -93,4 +122,11 @@ def read_pajek(origin: Origin, text: str, reading: Reading) -> Entries:
             ends.extend(end for head in others for end in (tail, head))
             undirected.extend([section.startswith("*edges")] * len(others))
     labels = list(names) if len(set(names) - {""}) == len(names) else counting(len(names), 1)
-    return edge_entries(origin, list(labels), ends, np.array(undirected))
+    entries = edge_entries(origin, list(labels), ends, np.array(undirected))
+    return _with_weights(entries, re.split(r"(?im)^\s*\*(?:arcs|edges)\b", text, maxsplit=1)[-1])
+
+
+def _with_weights(entries: Entries, edges: str) -> Entries:
+    """With those of the first lines, so that a note can say that they are not read."""
+    weights = _WEIGHT.findall(edges[:_SAMPLED_CHARACTERS])
+    return replace(entries, weights=np.array(weights, dtype=np.float64))

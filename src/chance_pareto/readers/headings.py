@@ -48,6 +48,10 @@ SIMILARITY = (
     r"|relevance|correlation|cosine|coverage|strength|profit|gain|0?"
     r"|jaccard|dice|overlap|signal|count|freq|frequency"
 )
+PROBABILITY = (
+    r"(p|pr|p(uv|ij)|chance|likelihood|\w*(prob|proba|probs|probability|probabilities)"
+    r"|probability\w+)(pct|percent)?"
+)
 DISTANCE = (
     r"(?!inv).*(distance|(travel|drive|driving|walk|walking|response|access|trip)time|duration).*"
     r"|(dist|time|length|total)?(km|miles?|minutes|seconds|hours|kilomet(er|re)s|met(er|re)s)"

@@ -40,7 +40,12 @@ def load_function(
         raise InputError("`items` goes with a Python function; other inputs name their own")
     structure: Graph | Incidence
     if declared.reads == "graph":
-        structure = read_graph(source, largest_component=largest_component, reading=reading)
+        structure = read_graph(
+            source,
+            largest_component=largest_component,
+            reading=reading,
+            probabilities=declared.is_drawn,
+        )
     else:
         structure = (read_sets if declared.reads == "sets" else read_similarity)(source, reading)
     return graph_function(structure, values, declared.name, reading), structure.given_order

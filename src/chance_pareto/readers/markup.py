@@ -2,8 +2,9 @@
 
 import json
 import re
-from collections.abc import Hashable, Iterable
-from typing import Any
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
 from chance_pareto.model.reading import Reading
@@ -12,7 +13,12 @@ from chance_pareto.readers.geojson import feature_records, is_feature_collection
 from chance_pareto.readers.libraries import library
 from chance_pareto.readers.messages import Origin, quote
 
-Edge = tuple[Any, Any, bool]  # the ids of its ends, and whether it is undirected
+
+class Edge(NamedTuple):
+    tail: Any  # a node's id
+    head: Any
+    is_undirected: bool
+    attributes: Mapping[Any, Any]
 
 
 def _graph(origin: Origin, nodes: list[tuple[Any, Any]], edges: Iterable[Edge]) -> Entries:
@@ -21,7 +27,7 @@ def _graph(origin: Origin, nodes: list[tuple[Any, Any]], edges: Iterable[Edge]) 
     if len(places) < len(nodes):
         raise origin.error("two nodes have the same id.")
     edges = list(edges)
-    ends = [places.setdefault(end, len(places)) for edge in edges for end in edge[:2]]
+    ends = [places.setdefault(end, len(places)) for edge in edges for end in (edge.tail, edge.head)]
     if None in places:
         raise origin.error("a node lacks its id, or an edge its source or target.")
     names: list[Hashable] = [str(name) for _, name in nodes if name is not None]
@@ -29,12 +35,15 @@ def _graph(origin: Origin, nodes: list[tuple[Any, Any]], edges: Iterable[Edge]) 
         names = list(map(str, places) if origin.is_file else places)
     if len(set(names)) < len(places):
         raise origin.error("two nodes have ids that are spelled alike.")
-    return edge_entries(origin, names, ends, [edge[2] for edge in edges])
+    entries = edge_entries(origin, names, ends, [edge.is_undirected for edge in edges])
+    return replace(entries, attributes=[edge.attributes for edge in edges])
 
 
 def networkx_entries(origin: Origin, graph: Any, name: str | None = None) -> Entries:
     nodes = [(node, name and data.get(name)) for node, data in graph.nodes(data=True)]
-    return _graph(origin, nodes, ((u, v, not graph.is_directed()) for u, v in graph.edges()))
+    is_undirected = not graph.is_directed()
+    edges = (Edge(tail, head, is_undirected, data) for tail, head, data in graph.edges(data=True))
+    return _graph(origin, nodes, edges)
 
 
 def read_gml(origin: Origin, text: str, reading: Reading) -> Entries:
@@ -50,14 +59,41 @@ def read_xml(origin: Origin, text: str, reading: Reading) -> Entries:
     root = ElementTree.fromstring(text.lstrip())
     if len(root.findall("{*}graph")) != 1 or root.find(".//{*}hyperedge") is not None:
         raise origin.error("expected one <graph>, without hyperedges.")
-    edges = []
+    edges, (names, defaults) = [], _declared_attributes(root)
     for graph in root.findall(".//{*}graph"):
         default = graph.get("edgedefault") or graph.get("defaultedgetype", "undirected")
         for edge in graph.findall("{*}edge") + graph.findall(".//{*}edges/{*}edge"):
             way = edge.get("directed") or edge.get("type", default)
-            edges.append((edge.get("source"), edge.get("target"), way not in ("true", "directed")))
+            ends, is_undirected = (
+                (edge.get("source"), edge.get("target")),
+                way not in ("true", "directed"),
+            )
+            edges.append(Edge(*ends, is_undirected, defaults | _xml_attributes(edge, names)))
     nodes = [(node.get("id"), node.get("label")) for node in root.findall(".//{*}node")]
     return _graph(origin, nodes, edges)
+
+
+def _declared_attributes(root: ElementTree.Element) -> tuple[dict[Any, str], dict[str, Any]]:
+    """The edges' attributes: the name of each id, and the default of each name that has one."""
+    keys = [key for key in root.findall("{*}key") if key.get("for", "all") in ("edge", "all")]
+    keys += root.findall(".//{*}attributes[@class='edge']/{*}attribute")
+    names, defaults = {}, {}
+    for key in keys:
+        name = names[key.get("id")] = key.get("attr.name") or key.get("title") or key.get("id", "")
+        if default := key.findtext("{*}default"):
+            defaults[name] = default
+    return names, defaults
+
+
+def _xml_attributes(edge: ElementTree.Element, names: dict[Any, str]) -> dict[str, Any]:
+    found: dict[Any, Any] = {"weight": edge.get("weight")} if edge.get("weight") else {}
+    for part in edge.iter():
+        tag = part.tag.rpartition("}")[2]
+        if tag == "data":  # GraphML
+            found[names.get(part.get("key"), part.get("key"))] = part.text
+        elif tag == "attvalue":  # GEXF
+            found[names.get(part.get("for"), part.get("for"))] = part.get("value")
+    return found
 
 
 def read_json(origin: Origin, text: str, reading: Reading) -> object:
@@ -81,12 +117,16 @@ def read_json(origin: Origin, text: str, reading: Reading) -> object:
     links = [*graph.get("links", ()), *graph.get("edges", ())]
     if "adjacency" in graph:
         rows = zip(ids, graph["adjacency"], strict=True)
-        links += [[tail, head["id"]] for tail, heads in rows for head in heads]
+        links += [[tail, head["id"], head] for tail, heads in rows for head in heads]
     ends = [tuple(map(str, _ends(link))) for link in links]
     if strangers := {end for pair in ends for end in pair}.difference(ids):
         raise origin.error(f"an edge has the end {quote(strangers.pop())}, which is no node's id.")
     names = [None if node.keys() & {"id", "key"} else node.get("name") for node in nodes]
-    edges = ((tail, head, data.get("directed") is False) for tail, head in ends)
+    is_undirected = data.get("directed") is False
+    edges = (
+        Edge(tail, head, is_undirected, _json_attributes(link))
+        for (tail, head), link in zip(ends, links, strict=True)
+    )
     return _graph(origin, list(zip(ids, names, strict=True)), edges)
 
 
@@ -109,3 +149,12 @@ def _ends(link: Any) -> list[Any]:
         return link[:2]
     link = link if "source" in link else link.get("data", link)
     return [link.get("source", link.get("from")), link.get("target", link.get("to"))]
+
+
+def _json_attributes(link: Any) -> Mapping[Any, Any]:
+    """Cytoscape, Graphology and the JSON Graph Format each keep them under a key."""
+    if isinstance(link, list):
+        third = link[2] if link[2:] else {}
+        return third if isinstance(third, dict) else {"weight": third}
+    nested = (link.get(name) for name in ("data", "attributes", "metadata"))
+    return {**link, **next((inner for inner in nested if isinstance(inner, dict)), {})}

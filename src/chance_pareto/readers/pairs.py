@@ -1,7 +1,7 @@
 """Tables whose rows join two labels, and what their other columns mean."""
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Literal
 
@@ -34,14 +34,19 @@ from chance_pareto.readers.unused import note_unused
 Wanted = Literal["graph", "sets", "numbers"]
 
 
-def pair_entries(table: Table, columns: list[int], wanted: Wanted, reading: Reading) -> Entries:
-    """`columns` are the two of labels, and the one of numbers if the user named it."""
+def pair_entries(
+    table: Table, columns: list[int], wanted: Wanted, reading: Reading, taken: Sequence[int] = ()
+) -> Entries:
+    """`columns` are the two of labels, and the one of numbers if the user named it.
+
+    The caller reads those that are `taken`.
+    """
     ends, third = columns[:2], columns[2:]
     (labels, rows), (elements, places) = map(table.labels, ends)
     if table.lines and reading.layout != "pairs":
         for group in [labels + elements] if wanted == "graph" else [labels, elements]:
             _check_spelling(table, ends, group)
-    others = [at for at in table.places if at not in columns]
+    others = [at for at in table.places if at not in columns and at not in taken]
     # Where the headings do not say which columns count, any other may be the one.
     are_sure = wanted != "sets" or bool(named_ends(table.headings, is_graph=False))
     unexplained = [at for at in others if not _is_incidental(table, at, are_sure)]
@@ -52,7 +57,7 @@ def pair_entries(table: Table, columns: list[int], wanted: Wanted, reading: Read
         lacks_diagonal = lacking == len(labels) > 3 and set(labels) == set(elements)
         is_complete = (not lacking or lacks_diagonal) and min(len(labels), len(elements)) > 1
         third = _presence_column(table, ends, unexplained, wanted, is_complete, are_sure)
-    note_unused(table, [*ends, *third])
+    note_unused(table, [*ends, *third, *taken])
 
     form = "edge list" if wanted == "graph" else "pairs"
     form += f" in the columns {table.named(*ends, *third)}" if table.headings or others else ""

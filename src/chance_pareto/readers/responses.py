@@ -27,7 +27,7 @@ def response_table(origin: Origin, response: Mapping[Any, Any]) -> Table | None:
     if not matrices:
         return None
     sources, destinations = np.indices(next(iter(matrices.values())).shape)
-    columns = {"source": sources, "destination": destinations, **matrices}
+    columns: dict[str, Any] = {"source": sources, "destination": destinations, **matrices}
     return table_of_columns(origin, [(name, np.ravel(cells)) for name, cells in columns.items()])
 
 

@@ -18,6 +18,7 @@ from chance_pareto.pipeline.user_files import private_copies
 from chance_pareto.readers.graph import verified_graph
 from chance_pareto.readers.loading import graph_function, load_function
 from chance_pareto.store.atomic import write_text
+from chance_pareto.store.hashes import digest
 
 
 def run(
@@ -34,7 +35,7 @@ def run(
     constraints: str | None,
 ) -> None:
     """One of `source`, `download` and `generate` is given."""
-    how = Reading(**from_word(reading))
+    how, is_drawn = Reading(**from_word(reading)), OBJECTIVE_REGISTRY[objective].is_drawn
     with private_copies() as copies:
         values, values_hash = copies.take(values) if values else (None, None)
         graph, known = None, fingerprint
@@ -48,7 +49,7 @@ def run(
                     f"the generated graph's fingerprint is {graph.fingerprint}, not {fingerprint}."
                 )
         elif download:
-            graph = _downloaded(download, fingerprint, largest_component, how)
+            graph = _downloaded(download, fingerprint, largest_component, how, is_drawn)
             origin = keys.key_of(download)
         else:
             assert source
@@ -60,6 +61,7 @@ def run(
                     fingerprint=fingerprint,
                     largest_component=largest_component,
                     reading=how,
+                    probabilities=is_drawn,
                 )
 
         function: SetFunction
@@ -70,7 +72,8 @@ def run(
             function, _ = load_function(
                 source, objective, values=values, largest_component=largest_component, reading=how
             )
-        elif values or reading or constraints or not known:
+        # A fingerprint vouches for the structure, and not for the arcs' probabilities.
+        elif values or reading or constraints or not known or graph.probabilities is not None:
             function = graph_function(graph, values, objective, how)
         else:
             function = code_at(OBJECTIVE_REGISTRY[objective].build)(graph)
@@ -85,23 +88,44 @@ def run(
 
 
 def _downloaded(
-    path: str, fingerprint: str | None, largest_component: bool, reading: Reading
+    path: str,
+    fingerprint: str | None,
+    largest_component: bool,
+    reading: Reading,
+    probabilities: bool,
 ) -> Graph:
     """Without a fingerprint its key is the URL, so it must stay the graph that came first."""
     try:
         graph = verified_graph(
-            path, fingerprint=fingerprint, largest_component=largest_component, reading=reading
+            path,
+            fingerprint=fingerprint,
+            largest_component=largest_component,
+            reading=reading,
+            probabilities=probabilities,
         )
     except InputError as error:
         cure = "Delete this download, and the same command fetches it again."
         raise InputError(f"{error} {cure}") from error
-    if not fingerprint:
-        pin = Path(pin_path(path))
-        if not pin.exists():
-            write_text(pin, graph.fingerprint)
-        if pin.read_text(errors="replace") != graph.fingerprint:
-            raise InputError(
-                f"{path} is not the graph that its URL gave before, from which cached results "
-                f"were made. To use the new one, give it `fingerprint: {graph.fingerprint}`."
-            )
+    if not fingerprint and not _is_as_pinned(path, 0, graph.fingerprint):
+        raise InputError(
+            f"{path} is not the graph that its URL gave before, from which cached results "
+            f"were made. To use the new one, give it `fingerprint: {graph.fingerprint}`."
+        )
+    odds = None if graph.probabilities is None else graph.probabilities.tobytes()
+    if probabilities and not _is_as_pinned(path, 1, digest(odds)):
+        raise InputError(
+            f"{path} has other probabilities than its URL gave before, from which cached results "
+            "were made. To use the new ones, save the file and give it as `path`."
+        )
     return graph
+
+
+def _is_as_pinned(path: str, line: int, fact: str) -> bool:
+    """A pin has a line for the structure and one for the probabilities, each as it came first."""
+    pin = Path(pin_path(path))
+    lines = pin.read_text(errors="replace").split("\n") if pin.exists() else []
+    lines += [""] * (2 - len(lines))
+    if not lines[line]:
+        lines[line] = fact
+        write_text(pin, "\n".join(lines).rstrip())
+    return lines[line] == fact
