@@ -4,6 +4,8 @@ import io
 import itertools
 import math
 import shutil
+import signal
+import threading
 from types import SimpleNamespace
 
 import networkx as nx
@@ -115,6 +117,23 @@ def test_a_time_limit_that_leaves_room_changes_no_cascade():
     network = set_function(nx.path_graph(50), "influence")
     limited, free = (with_cascades(network, 0.5, 1000, seconds) for seconds in (1e6, None))
     assert (limited.arrays, limited.fresh, limited.notes) == (free.arrays, free.fresh, free.notes)
+
+
+def test_ctrl_c_is_heard_while_large_samples_are_sorted(monkeypatch):
+    network, was_heard = set_function(nx.path_graph(50), "influence"), threading.Event()
+    right = with_cascades(network, cascades=99)
+    monkeypatch.setattr(influence, "LONG_TO_SORT", 0)
+    assert with_cascades(network, cascades=99).arrays == right.arrays
+
+    def coverage(*_):
+        assert threading.current_thread() is not threading.main_thread()
+        signal.raise_signal(signal.SIGINT)
+        was_heard.wait(60)
+
+    monkeypatch.setattr(influence, "coverage", coverage)
+    with pytest.raises(KeyboardInterrupt):
+        with_cascades(network, cascades=99)
+    was_heard.set()
 
 
 def test_the_sample_flatters_its_answer_and_the_reported_value_does_not():

@@ -1,16 +1,18 @@
 """Reverse-reachable sets: the vertices from which one random cascade would reach a root."""
 
 cimport cython
-from cpython.bytes cimport PyBytes_FromStringAndSize
+from cpython.bytes cimport PyBytes_AsString, PyBytes_FromStringAndSize
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
 from libc.stdlib cimport free, realloc
+from libc.string cimport memcpy
 
 from chance_pareto.kernel.memory cimport Memory
 from chance_pareto.kernel.randomness cimport Random, draw, seed
 
 cdef enum:
     VERTICES_BETWEEN_CHECKS = 4096
+    NUMBERS_BETWEEN_CHECKS = 1 << 22
 
 
 cdef inline uint64_t limit_of(double probability) noexcept nogil:
@@ -24,7 +26,16 @@ cdef inline uint64_t scrambled(uint64_t vertex) noexcept nogil:
 
 
 cdef bytes packed(const int32_t* numbers, Py_ssize_t count):
-    return PyBytes_FromStringAndSize(<const char*> numbers, count * sizeof(int32_t))
+    """Copied in pieces, so that Ctrl-C is heard."""
+    cdef bytes copy = PyBytes_FromStringAndSize(NULL, count * sizeof(int32_t))
+    cdef int32_t* target = <int32_t*> PyBytes_AsString(copy)
+    cdef Py_ssize_t start = 0, size
+    while start < count:
+        PyErr_CheckSignals()
+        size = min(count - start, NUMBERS_BETWEEN_CHECKS)
+        memcpy(target + start, numbers + start, size * sizeof(int32_t))
+        start += size
+    return copy
 
 
 @cython.final

@@ -7,7 +7,10 @@ spread.
 
 import copy
 import math
+import threading
 import time
+from collections.abc import Callable
+from concurrent.futures import Future, wait
 
 import numpy as np
 from scipy import sparse
@@ -26,6 +29,7 @@ SETS_OF_A_VERTEX = 300  # on average; small sets need more for the same relative
 # What the default number of sets may take: arcs to try, and vertices to store.
 USUAL_WORK, USUAL_ENTRIES = 4e8, 8e6
 MAX_ENTRIES = 200_000_000
+LONG_TO_SORT = 10_000_000  # entries
 WORK_A_SECOND, WORK_AN_ENTRY = 4e7, 50  # of a time limit, most of which is left to the search
 DRAWING_SHARE = 0.5  # of a time limit, for both samples
 LEAST_SECONDS = 0.2  # that they may take, however short the limit
@@ -162,7 +166,27 @@ class _Drawing:
     def function(self, count: int) -> SetFunction:
         matrix, repeats = self.sets(count)
         values = repeats * (self._network.total / count)
-        return coverage(self._network.kind, self._network.labels, matrix.tocsr(), values, [])
+
+        def build() -> SetFunction:
+            return coverage(self._network.kind, self._network.labels, matrix.tocsr(), values, [])
+
+        return build() if matrix.nnz < LONG_TO_SORT else _interruptibly(build)
+
+
+def _interruptibly(build: Callable[[], SetFunction]) -> SetFunction:
+    """Ctrl-C is not heard inside a call of SciPy, but is by a thread that waits for one."""
+    result: Future[SetFunction] = Future()
+
+    def work() -> None:
+        try:
+            result.set_result(build())
+        except BaseException as error:  # for the thread that waits to raise
+            result.set_exception(error)
+
+    threading.Thread(target=work, daemon=True).start()  # an executor would hold up the exit
+    while not wait([result], timeout=0.1).done:  # the signal may have reached another thread
+        pass
+    return result.result()
 
 
 class _Trial:
