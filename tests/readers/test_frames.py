@@ -38,6 +38,24 @@ def test_a_mask_is_not_taken_for_the_labels_0_and_1(option, container):
         solve(TOWNS.drop(columns="name"), **ONE_SITE, **{option: mask})
 
 
+@pytest.mark.parametrize("option", ["include", "exclude"])
+@pytest.mark.parametrize(
+    "mask",
+    [[0, 0, 1, 0], np.array([0.0, 0, 1, 0]), pd.Series([1] * 4), dict(enumerate([0, 0, 1, 0]))],
+    ids=str,
+)
+@pytest.mark.parametrize("towns", [TOWNS, TOWNS.drop(columns="name")], ids=["named", "numbered"])
+def test_nor_is_a_mask_of_0_and_1(option, mask, towns):
+    with pytest.raises(InputError, match="mask"):
+        solve(towns, radius=1, max_items=4, **{option: mask})
+
+
+@pytest.mark.parametrize(("n", "labels"), [(2, [0, 1]), (2, [1, 0]), (4, [0, 1]), (4, [1, 0, 1])])
+def test_the_labels_0_and_1_are_no_mask(n, labels):
+    result = solve(np.eye(n), objective="set-coverage", max_items=2, include=labels)
+    assert sorted(result.selection) == [0, 1]
+
+
 @pytest.mark.parametrize(
     ("sets", "costs", "cause"),
     [

@@ -1,7 +1,9 @@
 """Which sets are allowed, whatever they cost."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from difflib import get_close_matches
+from numbers import Real
+from typing import Any
 
 import numpy as np
 
@@ -37,9 +39,13 @@ def _items(
         return ()
     numbers = {label: at for at, label in enumerate(function.labels)}
     finder, items = LabelFinder([*others, *numbers]), set()
-    for given in (
-        labels if isinstance(labels, Iterable) and not isinstance(labels, str) else [labels]
-    ):
+    listed = _as_list(labels)
+    if _is_mask(labels, listed, function, finder):
+        raise InputError(
+            f"{option} takes labels, and this looks like a mask of 0 and 1, or of True and False. "
+            "It takes no mask: list the labels that the mask picks, each once"
+        )
+    for given in listed:
         label = finder.find(given) if isinstance(given, Hashable) else None
         if isinstance(given, bool | np.bool_) and not isinstance(label, bool):  # True equals 1
             raise InputError(f"{option} takes labels, and no mask of True and False")
@@ -50,3 +56,24 @@ def _items(
         if label in numbers:
             items.add(numbers[label])
     return sorted(items) or ()
+
+
+def _as_list(labels: Any) -> list[Any]:
+    """Arrow and xarray wrap each entry in an object of their own."""
+    if not isinstance(labels, Iterable) or isinstance(labels, str):
+        return [labels]
+    return np.asarray(labels).ravel().tolist() if hasattr(labels, "to_pandas") else list(labels)
+
+
+def _is_mask(labels: object, listed: list[Any], function: SetFunction, finder: LabelFinder) -> bool:
+    """A 0 or a 1 for each item, which as labels would repeat or be unknown."""
+
+    def are_bits(entries: Iterable[object]) -> bool:
+        return all(isinstance(entry, Real | np.bool_) and entry in (0, 1) for entry in entries)
+
+    if isinstance(labels, Mapping):
+        return are_bits(labels.values()) and not all(labels.values())
+    n = len(function.labels)
+    if len(listed) not in (n, n + len(function.dropped)) or not are_bits(listed):
+        return False
+    return len(set(listed)) < len(listed) or None in map(finder.find, listed)
