@@ -8,7 +8,9 @@ import zipfile
 import numpy as np
 import openpyxl
 import pandas as pd
+import pyarrow as pa
 import pytest
+from pyarrow import parquet
 from scipy import sparse
 
 from chance_pareto import InputError
@@ -33,9 +35,9 @@ def npz(file):
         archive.writestr("a.npy", npy_header((10**6, 10**6)))
 
 
-def far_cell(file):
+def far_cell(file, rows=3):
     book = openpyxl.Workbook()
-    for row in range(1, 4):
+    for row in range(1, rows + 1):
         book.active.cell(row, 16_000, 1)
     book.save(file)
 
@@ -108,3 +110,49 @@ def test_a_missing_extra_is_named(saved, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyarrow.parquet", None)
     with pytest.raises(InputError, match=r'pip install "chance-pareto\[parquet]"'):
         read_graph(path)
+
+
+def constant_parquet(rows, columns):
+    table = pa.table({f"c{at}": np.zeros(rows, np.int8) for at in range(columns)})
+    return lambda file: parquet.write_table(table, file, compression="zstd")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        constant_parquet(2_500_000, 1),
+        lambda file: np.savez_compressed(file, np.zeros((5000, 5000), bool)),
+        lambda file: far_cell(file, rows=1000),
+    ],
+    ids=["Parquet", "npz", "xlsx"],
+)
+def test_a_small_file_that_would_fill_the_memory_is_refused(saved, content):
+    with pytest.raises(InputError, match=r"bytes are more than the limit of [\d,]+ for each byte"):
+        read_graph(saved(content))
+
+
+def test_a_long_field_that_parquet_stores_once_counts_each_time(saved, monkeypatch):
+    field = pa.array([b"x" * 2**16], pa.binary(2**16))
+    table = pa.table({"source": pa.DictionaryArray.from_arrays([0] * 200, field)})
+    path = saved(lambda file: parquet.write_table(table, file))
+    monkeypatch.setattr(limits, "MAX_FILE_BYTES", 2**20)
+    with pytest.raises(InputError, match="unpacked bytes"):
+        read_graph(path)
+
+
+@pytest.mark.parametrize(
+    ("limit", "line"),
+    [("MAX_LINE_LENGTH", "a" * 99 + ",b"), ("MAX_LINE_FIELDS", "a," * 100 + "b")],
+    ids=["characters", "fields"],
+)
+def test_a_long_line_is_refused(saved, monkeypatch, limit, line):
+    monkeypatch.setattr(limits, limit, 100)
+    start = "source,target\n" + "a,b\n" * 60
+    assert len(read_graph(saved(start + "a" * 98 + ",b")).labels) == 3
+    with pytest.raises(InputError, match=r"line 62: .* limit of 100"):
+        read_graph(saved(start + line))
+
+
+def test_json_may_be_one_long_line(saved, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_LINE_LENGTH", 100)
+    assert read_graph(saved(PAIRS.to_json(orient="records"))).labels == ["0", "1"]

@@ -10,13 +10,15 @@ from numpy.typing import NDArray
 
 from chance_pareto.errors import InputError
 from chance_pareto.model.fixed_point import Floats
+from chance_pareto.readers.cells import NoNumber
 from chance_pareto.readers.messages import Origin, quote
 
 # Makes the error for the number at a flat position, from what is wrong with it.
 Blame = Callable[[int, str], InputError]
 
 _CURRENCY = re.compile(r"[$€£¥]")
-_GROUPING = str.maketrans(dict.fromkeys(" \u00a0\u202f\u2019", "'") | {"\u2212": "-"})
+_FULL_WIDTH = {chr(ord(sign) + 0xFEE0): sign for sign in "0123456789.+-"}  # as typed in East Asia
+_PLAIN = str.maketrans(dict.fromkeys(" \u00a0\u202f\u2019", "'") | {"\u2212": "-"} | _FULL_WIDTH)
 _NOT_FINITE = re.compile(r"[-+]?(nan|inf|infinity)", re.I)
 
 
@@ -44,7 +46,11 @@ def to_floats(cells: NDArray[Any], blame: Blame, origin: Origin, separator: str 
         return np.asarray(cells, dtype=np.float64)
     if cells.size and cells.dtype.kind not in "OUST":
         raise blame(0, f"is of type {cells.dtype}, not a real number")
-    fields = [str(cell + 0 if isinstance(cell, bool) else cell) for cell in cells.ravel().tolist()]
+    given = cells.ravel().tolist()
+    if any(issubclass(kind, NoNumber) for kind in set(map(type, given))):
+        at = next(at for at, cell in enumerate(given) if isinstance(cell, NoNumber))
+        raise blame(at, given[at].fault)
+    fields = [str(cell + 0 if isinstance(cell, bool) else cell) for cell in given]
     if separator != ";" and "_" not in "".join(fields):  # float() reads 1_0 as ten
         with suppress(ValueError):
             return np.fromiter(map(float, fields), np.float64).reshape(cells.shape)
@@ -70,7 +76,7 @@ def checked(values: Floats, blame: Blame, *, signed: bool = False, finite: bool 
 
 
 def _bare(field: str) -> str:
-    return _CURRENCY.sub("", field, count=1).strip().translate(_GROUPING)
+    return _CURRENCY.sub("", field, count=1).strip().translate(_PLAIN)
 
 
 def _has_decimal_comma(fields: list[str], bare: list[str], blame: Blame, separator: str) -> bool:

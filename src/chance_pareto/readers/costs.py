@@ -8,23 +8,15 @@ import numpy as np
 
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.laws import FIXED, LAW_OF_SCALE
-from chance_pareto.readers.headings import (
-    AXIS,
-    INDEX,
-    LATITUDE,
-    LONGITUDE,
-    MEAN,
-    STD,
-    VALUE,
-    is_name,
-    means,
-)
+from chance_pareto.readers.cells import refuse_mixed_percentages
+from chance_pareto.readers.headings import MEAN, STD, VALUE, mentions
 from chance_pareto.readers.matching import Wanted
-from chance_pareto.readers.messages import counted, quote
-from chance_pareto.readers.records import read_records
+from chance_pareto.readers.messages import MOST_NAMED, counted, examples, quote
+from chance_pareto.readers.records import Records, read_records
+from chance_pareto.readers.uncertainty import names_uncertainty, uncertain_columns
 
 _COLUMNS = {"mean": MEAN} | {scale: STD if scale == "std" else scale for scale in LAW_OF_SCALE}
-_NO_SPREAD = "|".join([INDEX, LATITUDE, LONGITUDE, AXIS, VALUE, "status|capacity|area|year"])
+_WEIGHT = r"(mean|expected)?weights?(kg)?"  # the cost in a knapsack, where no other column is
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,15 +36,19 @@ def read_costs(
     dropped: frozenset[Hashable] = frozenset(),
     given_order: Sequence[Hashable] | None = None,
     encoding: str | None = None,
+    states_risk: bool = True,
 ) -> CostTable:
     """Rows that carry no labels belong to the items of `given_order`, one by one.
+
+    Unless `states_risk`, a column that may speak of uncertainty is left out like any other.
 
     >>> costs = read_costs({"item": ["b", "a"], "mean": [5, 3], "std": [1, 2]}, ["a", "b"])
     >>> costs.distribution, costs.mean.tolist()
     ('normal', [3.0, 5.0])
     """
-    wanted = Wanted(labels, dropped, given_order, noun="item", record="cost")
-    table, columns, unused, rows, numbers = read_records(source, _COLUMNS, wanted, encoding)
+    wanted = Wanted(labels, dropped, given_order, "item", "cost", states_risk=states_risk)
+    records = read_records(source, _COLUMNS, wanted, encoding, second_choice=_WEIGHT)
+    table, columns, unused, rows, numbers = records
     (_, *scales), (mean, scale, *_) = columns, [*numbers, 0 * numbers[0]]
     names = table.named(*columns.values())
     if len(scales) > 1:
@@ -61,17 +57,13 @@ def read_costs(
     units = set(re.findall(r"(?<=[([])[^])\s]*(?=[])])|%", spelled))
     if len(units) > 1 or "%" in units:
         raise table.error(f"the columns {names} must be in one unit, which is no percentage.")
-    for at in unused if not scales else ():
-        heading = table.heading(at)
-        is_spread = any(re.fullmatch(r"(±|\+/-).*|[\d., ]+%", cell) for cell in table.values(at))
-        if (is_spread or table.content(at) != "text") and not (
-            is_name(heading) or means(_NO_SPREAD, heading)
-        ):
-            raise table.error(
-                f"there is no column {' or '.join(LAW_OF_SCALE)}, and {quote(heading)} may say how "
-                "uncertain the costs are. Give one of the two. For fixed costs, a std of 0 will do."
-            )
+    if mentions(r"ln|log|lognormal", names):
+        raise table.error(f"the columns {names} must hold costs, and not their logarithms.")
+    refuse_mixed_percentages(table.origin, (table.columns[at][rows] for at in columns.values()))
     distribution = LAW_OF_SCALE[scales[0]].name if scales else FIXED
+    if states_risk:
+        _refuse_unread_uncertainty(records, labels, distribution)
+    table.note_unused(unused, "costs")
     for at in np.flatnonzero(scale > mean).tolist() if distribution == "uniform" else ():
         cause = (
             f"the dispersion of {quote(labels[at])} ({scale[at]}) is above its mean ({mean[at]})"
@@ -80,6 +72,29 @@ def read_costs(
     summary = f"read {distribution} costs of {counted(len(labels), 'item')} from "
     summary += table.origin.described(names)
     return CostTable(mean, scale, distribution, (summary, *table.origin.notes))
+
+
+def _refuse_unread_uncertainty(records: Records, labels: Sequence[Hashable], law: str) -> None:
+    table, _, unused, rows, (mean, *_) = records
+    if columns := uncertain_columns(table, unused, dict(zip(labels, rows, strict=True)), mean, law):
+        part, more = f"the column {table.named(columns[0])}", columns[1:]
+        others = f", as may {table.named(*more, most=MOST_NAMED)}" if more else ""
+    elif sheets := [name for name in table.other_sheets if names_uncertainty(name)]:
+        part, others = f"the sheet {examples(sheets)}", ""
+    else:
+        return
+    doubt = f"{part} may say how uncertain the costs are{others}"
+    otherwise = "If it adds nothing about that, remove it"
+    if law == FIXED:
+        raise table.error(
+            f"there is no column dispersion or std, and {doubt}. Give the spread in the costs' "
+            "unit, headed std for normal costs or dispersion for uniform ones on mean ± "
+            f"dispersion. For other costs, give scenarios. {otherwise}."
+        )
+    raise table.error(
+        f"{doubt}. They can only be read as independent and {law}. For other laws, "
+        f"or for costs that move together, give scenarios. {otherwise}."
+    )
 
 
 def read_values(
@@ -92,8 +107,10 @@ def read_values(
     encoding: str | None = None,
 ) -> Floats:
     """What each element is worth. What was read and ignored is appended to `notes`."""
-    wanted = Wanted(elements, dropped, given_order, "element", "value", others_allowed=True)
-    table, columns, _, _, (values,) = read_records(source, {"value": VALUE}, wanted, encoding)
+    wanted = Wanted(elements, dropped, given_order, "element", "value", states_risk=False)
+    records = read_records(source, {"value": VALUE}, wanted, encoding, may_repeat=True)
+    table, columns, unused, _, (values,) = records
+    table.note_unused(unused, "values")
     if notes is not None:
         where = table.origin.described(table.named(columns["value"]))
         notes += [f"read {counted(len(elements), 'value')} from {where}", *table.origin.notes]

@@ -66,6 +66,11 @@ def _split(origin: Origin, text: str) -> Sheet:
     comments: list[Row] = []
     lines = islice(enumerate(text.split("\n"), 1), 1 if hint else 0, None)
     for number, line in lines:
+        if len(line) > limits.MAX_LINE_FIELDS:
+            count = len(line.split()) if separator == " " else line.count(separator) + 1
+            limits.check(origin, count, limits.MAX_LINE_FIELDS, "fields of a line", number)
+        if line.startswith("```"):  # Markdown's fence
+            continue
         if line.lstrip().startswith(COMMENT_MARKS) and not SPREADSHEET_ERROR.match(line):
             comments.append(Row(number, _split_plain(line, separator)))
         elif '"' in line:

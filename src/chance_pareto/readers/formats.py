@@ -9,12 +9,13 @@ from chance_pareto.model.reading import Reading
 from chance_pareto.readers import limits
 from chance_pareto.readers.delimited import read_delimited
 from chance_pareto.readers.graph_formats import read_dimacs, read_metis, read_pajek
-from chance_pareto.readers.libraries import read_numpy, read_parquet, read_workbook
+from chance_pareto.readers.libraries import read_numpy, read_parquet
 from chance_pareto.readers.markup import read_gml, read_json, read_xml
 from chance_pareto.readers.matrix_market import read_matrix_market
 from chance_pareto.readers.messages import Origin
 from chance_pareto.readers.packing import parsing, unpacked
-from chance_pareto.readers.text import decoded
+from chance_pareto.readers.text import check_line_lengths, decoded
+from chance_pareto.readers.workbook import read_workbook
 
 
 class Format(NamedTuple):
@@ -69,7 +70,8 @@ TEXT_FORMATS = (
 def parsed(source: object, name: str, reading: Reading) -> tuple[Origin, object]:
     """A file's sheets, table, entries or object. `name` is for a source that is no file."""
     if not isinstance(source, str | os.PathLike):
-        return Origin(name), source
+        origin = Origin(name)
+        return origin, source
     origin = Origin(os.fsdecode(source), is_file=True)
     data = unpacked(origin)
     for form in BINARY_FORMATS:
@@ -78,9 +80,11 @@ def parsed(source: object, name: str, reading: Reading) -> tuple[Origin, object]
     text = decoded(origin, data, reading.encoding)
     del data
     opening = text[: 2**16].lstrip()
-    for form in TEXT_FORMATS:
-        if re.match(form.signature, opening, re.M):
-            return origin, _read(form, origin, text, reading)
+    known = next((form for form in TEXT_FORMATS if re.match(form.signature, opening, re.M)), None)
+    if not known or not (known.is_markup or isinstance(known.read, str)):
+        check_line_lengths(origin, text)
+    if known:
+        return origin, _read(known, origin, text, reading)
     if graph := read_metis(origin, text, reading):
         origin.formats.append("METIS")
         return origin, graph

@@ -1,19 +1,23 @@
 """Line up the rows or columns of a table with the labels that they describe."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from chance_pareto.model.labels import LabelFinder, RowLabels, appearance
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers.formats import parsed
-from chance_pareto.readers.messages import Origin, counted, examples, quote
+from chance_pareto.readers.messages import MOST_NAMED, Origin, counted, examples, quote
 from chance_pareto.readers.sheet import Score, Sheet
+from chance_pareto.readers.uncertainty import names_uncertainty
 
 
 def headed(
-    source: object, name: str, encoding: str | None, score: Score, wish: str
+    source: object, name: str, encoding: str | None, score: Score, wish: str, *, may_hide: bool
 ) -> tuple[Origin, object]:
-    """A file's table under the row with the most expected names, on whichever sheet that is."""
+    """A file's table under the row with the most expected names, on whichever sheet that is.
+
+    It `may_hide` rows if the labels say which rows count.
+    """
     origin, found = parsed(source, name, Reading(encoding=encoding, layout="lists"))
     if not origin.is_file or not isinstance(found, Sheet | tuple):
         return origin, found
@@ -26,7 +30,10 @@ def headed(
     if equal:
         raise origin.error(f"the sheets {examples([best.name, equal[0].name])} both have {wish}.")
     origin.formats.extend([f"sheet {quote(best.name)}"] * (len(sheets) > 1))
-    return origin, best.table(best.best_header(score))
+    others = [sheet.name for sheet in sheets if sheet is not best]
+    # Each cell that is read must hold a label or a number, so a doubtful one stops us there.
+    table = replace(best, doubts=()).table(best.best_header(score), may_hide=may_hide)
+    return origin, replace(table, other_sheets=others + origin.hidden_sheets)
 
 
 @dataclass(frozen=True)
@@ -38,7 +45,7 @@ class Wanted:
     given_order: Sequence[Hashable] | None
     noun: str  # "item"
     record: str  # "cost"
-    others_allowed: bool = False
+    states_risk: bool = True  # so that no record which may speak of uncertainty is left out
 
     def finder(self) -> LabelFinder:
         return LabelFinder([*self.dropped, *self.labels])
@@ -70,18 +77,23 @@ class Wanted:
         missing = [label for label in self.labels if label not in places]
         lack = f"there is no {record} for the {noun} {examples(missing)}"
         strangers = examples([keys[at] for at in unknown])
-        if unknown and (missing or not self.others_allowed):
-            cure = (
-                f", and {lack}. Check the spelling"
-                if missing
-                else ". Remove it, or check its label"
+        if unknown and missing:
+            cause = f"there is a {record} for the unknown {noun} {strangers}, and {lack}"
+            raise origin.error(
+                f"{cause}. Check the spelling.", lines[unknown[0]] if lines else None
             )
-            cause = f"there is a {record} for the unknown {noun} {strangers}{cure}."
-            raise origin.error(cause, lines[unknown[0]] if lines else None)
         if missing:
             raise origin.error(f"{lack}.")
+        for at in unknown if self.states_risk else ():
+            if names_uncertainty(keys[at]):
+                cause = f"{quote(keys[at])} is no {noun}, and may say how uncertain the costs are"
+                raise origin.error(
+                    f"{cause}. If it does not, remove it.", lines[at] if lines else None
+                )
         if unknown:
-            origin.note(f"ignored the {record} of {strangers}, which no item covers")
+            why = "no item covers" if noun == "element" else "the problem does not have"
+            strangers = examples([keys[at] for at in unknown], MOST_NAMED)
+            origin.note(f"ignored the {record} of {strangers}, which {why}")
         if left_out := len(self.dropped.intersection(places)):
             dropped = counted(left_out, "dropped vertex", "dropped vertices")
             origin.note(f"ignored the {record}s of {dropped}")

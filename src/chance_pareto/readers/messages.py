@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from chance_pareto.errors import InputError
 
 _LONGEST_QUOTE = 60
-_EXAMPLES = 3
+EXAMPLES = 3
+MOST_NAMED = 50  # where each one matters, as with the columns that are left out
 _OPTION = re.compile(r"`--(no-)?(\w+) ?([^`]*)`")
 
 
@@ -20,9 +21,12 @@ class Origin:
     formats: list[str] = field(default_factory=list)  # and packing, the outermost first
     notes: list[str] = field(default_factory=list)  # what was skipped or assumed
     ignored: list[str] = field(default_factory=list)  # columns
+    hidden_sheets: list[str] = field(default_factory=list)  # that were left out
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         place = self.name if line is None else f"{self.name}, line {line}"
+        if self.hidden_sheets:  # what is missing may be there
+            cause += f" The hidden sheet {examples(self.hidden_sheets)} was left out."
         return InputError(f"{place}: {_OPTION.sub(self._spelled, cause)}")
 
     def note(self, text: str) -> None:
@@ -47,10 +51,10 @@ def quote(value: object) -> str:
     return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
 
 
-def examples(values: Sequence[object]) -> str:
+def examples(values: Sequence[object], most: int = EXAMPLES) -> str:
     """The first few values, and how many follow."""
-    shown = ", ".join(quote(value) for value in values[:_EXAMPLES])
-    rest = len(values) - _EXAMPLES
+    shown = ", ".join(quote(value) for value in values[:most])
+    rest = len(values) - most
     return f"{shown} and {rest:,} more" if rest > 0 else shown
 
 

@@ -1,6 +1,7 @@
 """Named columns of numbers, in the order of the labels that they are wanted for."""
 
 from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from chance_pareto.model.fixed_point import Floats
 from chance_pareto.readers.amounts import checked, to_floats
 from chance_pareto.readers.headings import ELEMENT, PLACE, is_name, means
 from chance_pareto.readers.matching import Wanted, headed
-from chance_pareto.readers.messages import Origin, examples, quote
+from chance_pareto.readers.messages import MOST_NAMED, Origin, examples, quote
 from chance_pareto.readers.objects import (
     as_array,
     as_column,
@@ -19,6 +20,7 @@ from chance_pareto.readers.objects import (
     table_of,
     table_of_columns,
 )
+from chance_pareto.readers.repeats import first_rows, repeating_column
 from chance_pareto.readers.table import Table
 
 _KEYS = {"item": "item|node|vertex", "element": "element|vertex|node|item"}
@@ -33,35 +35,59 @@ class Records(NamedTuple):
 
 
 def read_records(
-    source: object, names: dict[str, str], wanted: Wanted, encoding: str | None
+    source: object,
+    names: dict[str, str],
+    wanted: Wanted,
+    encoding: str | None,
+    *,
+    second_choice: str | None = None,
+    may_repeat: bool = False,
 ) -> Records:
-    """`names` have a pattern each for their headings. The first is needed."""
+    """`names` have a pattern each for their headings.
+
+    The first is needed, and where no heading fits it, one that fits `second_choice` will do.
+    If a label `may_repeat`, all of its rows must agree on that first number.
+    """
     needed, *optional = names
     wish = f"the columns {wanted.noun}, {needed}"
     if optional:
         wish += f", {' or '.join(optional)} (for fixed costs: {wanted.noun}, cost)"
-    expected = [_KEYS[wanted.noun], *names.values(), *names.values()]  # a key counts for less
+    # A key and a second choice together count for less than a column that is surely wanted.
+    points = {_KEYS[wanted.noun]: 2} | dict.fromkeys(names.values(), 6)
+    if second_choice:
+        points[second_choice] = 3
 
     def score(row: list[str]) -> int:
-        return sum(any(means(pattern, field) for field in row) for pattern in expected)
+        return sum(own for pattern, own in points.items() if _has([pattern], row))
 
-    origin, found = headed(source, f"the {wanted.record}s", encoding, score, wish)
-    table = found if isinstance(found, Table) else _in_memory(origin, found, names, wanted)
+    origin, found = headed(source, f"the {wanted.record}s", encoding, score, wish, may_hide=True)
+    patterns = [*names.values(), *([second_choice] if second_choice else [])]
+    table = (
+        found if isinstance(found, Table) else _in_memory(origin, found, needed, patterns, wanted)
+    )
     columns: dict[str, int] = {}
     for name, pattern in names.items():
-        if len(fitting := table.find(name) or table.find(pattern)) > 1:
+        fitting = table.find(name) or table.find(pattern)
+        if not fitting and name == needed and second_choice:
+            fitting = table.find(second_choice)
+        if len(fitting) > 1:
             raise table.error(f"there are the columns {table.named(*fitting)}. Keep one of them.")
         columns |= dict(zip([name], fitting, strict=False))
     if needed not in columns:
-        raise table.error(f"expected {wish}, but found {examples(table.headings)}.")
+        raise table.error(f"expected {wish}, but found {examples(table.headings, MOST_NAMED)}.")
     unused = [at for at in table.places if at not in columns.values()]
-    if (key := _key_column(table, unused, wanted)) is None:
-        is_plain_frame = is_a(source, "pandas", "DataFrame") and not table.n_index
+    key = repeating_column(table, unused, columns[needed], wanted) if may_repeat else None
+    if key is None and (key := _key_column(table, unused, wanted)) is None:
+        is_plain_frame = (
+            is_a(found, "pandas", "DataFrame") and not origin.is_file and not table.n_index
+        )
         rows = wanted.by_position(origin, len(table), is_plain_frame)
+    elif may_repeat:
+        rows = first_rows(table, key, columns[needed], wanted)
     else:
         keys, places = table.labels(key)
         rows = wanted.by_label(origin, [keys[at] for at in places], table.lines)
-        unused.remove(key)
+    unused = [at for at in unused if at != key]
 
     def blame(at: int, fault: str) -> InputError:
         label, column = divmod(at, len(columns))
@@ -73,16 +99,27 @@ def read_records(
     return Records(table, columns, unused, rows, list(numbers.T.copy()))
 
 
-def _in_memory(origin: Origin, source: Any, names: dict[str, str], wanted: Wanted) -> Table:
+def _in_memory(
+    origin: Origin, source: Any, needed: str, patterns: list[str], wanted: Wanted
+) -> Table:
     """A table; a mapping of columns, each of which may have labels; or one such column alone."""
     if not is_a(source, "pandas", "Series") and (table := table_of(origin, source)) is not None:
         return table
-    named = list(source.items()) if isinstance(source, Mapping) else []
-    named = [(name, cells) for name, cells in named if not np.isscalar(cells)]
-    if named and all(isinstance(row, Mapping) and _has(names, row) for _, row in named):
-        return _in_memory(origin, [{wanted.noun: own, **row} for own, row in named], names, wanted)
-    if not _has(names, dict(named)):
-        named = [(next(iter(names)), source)]
+    given = list(source.items()) if isinstance(source, Mapping) else []
+    named = [(name, cells) for name, cells in given if not np.isscalar(cells)]
+    # As in a DataFrame, one number or word stands for a whole column.
+    shared = {name: cell for name, cell in given if np.isscalar(cell)}
+    if named and all(isinstance(row, Mapping) and _has(patterns, row) for _, row in named):
+        rows = [{wanted.noun: own, **shared, **row} for own, row in named]
+        return _in_memory(origin, rows, needed, patterns, wanted)
+    if not _has(patterns, dict(named)):
+        return _of_columns(origin, [(needed, source)], wanted)
+    table = _of_columns(origin, named, wanted)
+    filled = [np.full(len(table), cell, dtype=object) for cell in shared.values()]
+    return replace(table, headings=[*table.headings, *shared], columns=table.columns + filled)
+
+
+def _of_columns(origin: Origin, named: list[tuple[Hashable, Any]], wanted: Wanted) -> Table:
     if any(means(_KEYS[wanted.noun], name) for name, _ in named):
         # That column labels the rows, so a Series counts by position, whatever its index.
         plain = [(n, as_column(c) if is_a(c, "pandas", "Series") else c) for n, c in named]
@@ -103,8 +140,8 @@ def _in_memory(origin: Origin, source: Any, names: dict[str, str], wanted: Wante
     return table_of_columns(origin, aligned)
 
 
-def _has(names: dict[str, str], headings: Iterable[Hashable]) -> bool:
-    return any(means("|".join(names.values()), heading) for heading in headings)
+def _has(patterns: list[str], headings: Iterable[Hashable]) -> bool:
+    return any(means("|".join(patterns), heading) for heading in headings)
 
 
 def _key_column(table: Table, others: list[int], wanted: Wanted) -> int | None:

@@ -11,6 +11,8 @@ from chance_pareto.errors import InputError
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.labels import LabelFinder
 from chance_pareto.readers.amounts import checked, to_floats
+from chance_pareto.readers.cells import refuse_mixed_percentages
+from chance_pareto.readers.headings import ITEM, means, mentions
 from chance_pareto.readers.matching import Wanted, headed
 from chance_pareto.readers.messages import counted, examples, quote
 from chance_pareto.readers.objects import (
@@ -21,6 +23,9 @@ from chance_pareto.readers.objects import (
     table_of_columns,
 )
 from chance_pareto.readers.table import Table
+from chance_pareto.readers.uncertainty import names_uncertainty
+
+_ROW_WEIGHT = r"prob|probabilit(y|ies)|likelihood|chance|weights?|freq|frequency|counts?"
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,10 +49,17 @@ def read_scenarios(
     """
     wanted = Wanted(labels, dropped, given_order, noun="item", record="column")
     finder, wish = wanted.finder(), f"a column for each item ({examples(labels)})"
+
+    def score(row: list[str]) -> int:
+        return len({*map(finder.find, row)} - {None})
+
     found: Any
-    origin, found = headed(
-        source, "the scenarios", encoding, lambda row: len({*map(finder.find, row)} - {None}), wish
-    )
+    origin, found = headed(source, "the scenarios", encoding, score, wish, may_hide=False)
+    if isinstance(found, list) and found and all(hasattr(row, "_asdict") for row in found):
+        found = [row._asdict() for row in found]  # named tuples
+    if is_a(found, "pandas", "DataFrame") and _has_a_row_for_each_item(found, wanted):
+        origin.note("took each row of the scenarios as an item, and each column as an observation")
+        found = found.T
     if isinstance(found, Mapping):
         found = table_of_columns(origin, list(found.items()))
     is_numbered = is_a(found, "pandas", "DataFrame") and is_default_index(found.columns)
@@ -57,6 +69,7 @@ def read_scenarios(
         cells = array[:, wanted.by_position(origin, array.shape[1], is_numbered)]
     else:
         cells = np.column_stack([table.columns[at] for at in _item_columns(table, wanted)])
+        refuse_mixed_percentages(origin, [cells.ravel()] if table.lines else [])
     if not len(cells):
         raise origin.error("there are no observations.")
 
@@ -69,6 +82,15 @@ def read_scenarios(
     size = f"{counted(len(rows), 'observation')} of {counted(len(labels), 'item')}"
     summary = f"read {size} from {origin.described('table')}"
     return Observations(np.ascontiguousarray(rows), (summary, *origin.notes))
+
+
+def _has_a_row_for_each_item(frame: Any, wanted: Wanted) -> bool:
+    """Whether the index holds the labels. Integers that have no name may only number the rows."""
+    if frame.index.dtype.kind in "iu" and not means(ITEM, frame.index.name):
+        return False
+    finder = wanted.finder()
+    in_rows, in_columns = (set(map(finder.find, axis)) >= set(wanted.labels) for axis in frame.axes)
+    return in_rows and (is_default_index(frame.columns) or not in_columns)
 
 
 def _without_unit(heading: Hashable, finder: LabelFinder) -> Hashable:
@@ -90,10 +112,28 @@ def _item_columns(table: Table, wanted: Wanted) -> list[int]:
         end -= 1
     if start:
         table.refuse_totals()
-    if weights := [at for at in table.find("prob(ability)?|weight|frequency|count") if at < start]:
+    lines = [table.top_line] * (end - start) if table.top_line else None
+    columns = [start + at for at in wanted.by_label(table.origin, names[start:end], lines)]
+    others = [at for at in table.places if at < start or not known[at]]
+    if weights := [at for at in others if _may_weigh_rows(table, at)]:
         raise table.error(
             f"each row counts once, so remove {table.named(*weights)} or repeat rows."
         )
-    lines = [table.top_line] * (end - start) if table.top_line else None
-    table.ignore([*range(start), *range(end, len(known))])
-    return [start + at for at in wanted.by_label(table.origin, names[start:end], lines)]
+    if doubtful := [at for at in others if names_uncertainty(table.heading(at))]:
+        cause = f"{table.named(*doubtful)} may say how uncertain the costs are"
+        raise table.error(f"{cause}, which the rows alone must show. Remove it.")
+    table.note_unused([*range(start), *range(end, len(known))], "scenarios")
+    return columns
+
+
+def _may_weigh_rows(table: Table, at: int) -> bool:
+    """By its heading, or by its holding unequal shares of a whole."""
+    if mentions(_ROW_WEIGHT, table.heading(at)):
+        return True
+    cells = [str(cell).rstrip("% ").replace(",", ".") for cell in table.columns[at].tolist()]
+    try:
+        shares = np.array(cells, dtype=float)
+    except ValueError:
+        return False
+    is_whole = np.isclose(shares.sum(), [1, 100], rtol=0.002).any()
+    return bool(is_whole and 0 < shares.min() < shares.max())

@@ -1,7 +1,7 @@
 """Rows of text as a file has them, and the table that lies below a header."""
 
 import re
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import NamedTuple
@@ -10,8 +10,9 @@ import numpy as np
 
 from chance_pareto.readers import limits
 from chance_pareto.readers.amounts import is_number
+from chance_pareto.readers.cells import NoValue
 from chance_pareto.readers.headings import GAP, means, word_for_yes
-from chance_pareto.readers.messages import Origin, counted, quote
+from chance_pareto.readers.messages import Origin, counted, examples, quote
 from chance_pareto.readers.table import Table, content_of
 
 HEADER_SEARCH_ROWS = 30
@@ -42,13 +43,24 @@ class Row(NamedTuple):
         return 2 * sum(words) > len(words)
 
 
+class Doubt(NamedTuple):
+    """What stops the reader if it lies in the table, and not among its titles."""
+
+    line: int
+    cause: str
+
+
 @dataclass(frozen=True)
 class Sheet:
     origin: Origin
     rows: list[Row]
     separator: str  # " " stands for any run of white space
     last_comment: Row | None = None  # just above the rows, where numpy.savetxt writes the header
+    # Only in a workbook:
     name: str = ""
+    notes: Sequence[str] = ()  # for when this sheet is the one that is read
+    doubts: Sequence[Doubt] = ()
+    hidden_lines: Sequence[int] = ()
 
     def show(self, row: Row) -> str:
         return quote(self.separator.join(row.fields))
@@ -63,8 +75,9 @@ class Sheet:
         above = [self.last_comment] if self.last_comment else []
         return max(self.rows[:HEADER_SEARCH_ROWS] + above, key=lambda row: score(row.fields))
 
-    def table(self, top: Row, *, is_header: bool = True) -> Table:
-        """The rows above `top` are titles."""
+    def table(self, top: Row, *, is_header: bool = True, may_hide: bool = False) -> Table:
+        """The rows above `top` are titles. Hidden rows are an error, unless it `may_hide` them."""
+        self._account_for_layout(top, is_header, may_hide)
         titles = [row for row in self.rows[:HEADER_SEARCH_ROWS] if row.line < top.line]
         self.skip(titles, "a title")
         rows, names = self.rows[len(titles) :], list(top.fields) * is_header
@@ -80,6 +93,24 @@ class Sheet:
         caption = " ".join([self.name, *(field for row in titles for field in row.fields)])
         lines = [row.line for row in rows]
         return Table(self.origin, headings, columns, 0, lines, top.line, self.separator, caption)
+
+    def _account_for_layout(self, top: Row, is_header: bool, may_hide: bool) -> None:
+        for field in top.fields if is_header else ():
+            if isinstance(field, NoValue):
+                raise self.origin.error(f"a heading {field.fault}.", top.line)
+        for line, cause in self.doubts:
+            if line >= top.line:
+                raise self.origin.error(cause, line)
+        if hidden := [line for line in self.hidden_lines if line >= top.line + is_header]:
+            rows = f"{counted(len(hidden), 'hidden row')} ({examples(hidden)})".replace("'", "")
+            if not may_hide:
+                raise self.origin.error(
+                    f"the table has {rows}, which may or may not be meant to count. Unhide them "
+                    "or clear the filter to use them, or copy the visible rows to a new sheet.",
+                    hidden[0],
+                )
+            self.origin.note(f"read {rows} in {self.origin.name} like any other")
+        self.origin.notes.extend(self.notes)
 
     def _below(self, header: Row, names: list[str], rows: list[Row]) -> list[Row]:
         """The rows of data. `names` gets any corner that it lacks, and any units."""

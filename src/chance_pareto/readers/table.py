@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from chance_pareto.errors import InputError
 from chance_pareto.model.labels import INTEGER, LabelFinder, appearance, number_labels
 from chance_pareto.readers.amounts import is_number
+from chance_pareto.readers.cells import NoValue
 from chance_pareto.readers.headings import GAP, SPREADSHEET_ERROR, TOTAL, means, word_for_yes
-from chance_pareto.readers.messages import Origin, examples, quote
+from chance_pareto.readers.messages import EXAMPLES, MOST_NAMED, Origin, examples, quote
 
 SAMPLE_CELLS = 1000
 Content = Literal["whole", "fractions", "text"]
@@ -20,7 +21,7 @@ Content = Literal["whole", "fractions", "text"]
 
 def content_of(fields: Sequence[str]) -> Content:
     """What most of the filled cells are."""
-    filled = [field for field in fields if not GAP.fullmatch(field)]
+    filled = [field for field in fields if not (GAP.fullmatch(field) or isinstance(field, NoValue))]
     numbers = [appearance(field) for field in filled if is_number(field)]
     if filled and 2 * len(numbers) <= len(filled):
         return "text"
@@ -43,6 +44,7 @@ class Table:
     top_line: int | None = None
     separator: str = ""
     caption: str = ""  # what stands above the header
+    other_sheets: Sequence[str] = ()  # of its workbook
 
     def __len__(self) -> int:
         return len(self.columns[0])
@@ -66,8 +68,8 @@ class Table:
     def find(self, pattern: str) -> list[int]:
         return [at for at, heading in enumerate(self.headings) if means(pattern, heading)]
 
-    def named(self, *columns: int) -> str:
-        return examples([self.heading(at) or at + 1 - self.n_index for at in columns])
+    def named(self, *columns: int, most: int = EXAMPLES) -> str:
+        return examples([self.heading(at) or at + 1 - self.n_index for at in columns], most)
 
     def choosing(self, *columns: int) -> str:
         """The option that picks these columns."""
@@ -94,12 +96,23 @@ class Table:
         if shown := [at for at in columns if self.heading(at) != "" or not self.headings]:
             self.origin.ignored.append(self.named(*shown))
 
+    def note_unused(self, columns: Sequence[int], purpose: str) -> None:
+        """A margin, or an index that has no name, is not worth a note."""
+        shown = [
+            at
+            for at in columns
+            if self.heading(at) != "" or (at >= self.n_index and self.values(at) != {""})
+        ]
+        if shown:
+            names = f"column{'s' * (len(shown) > 1)} {self.named(*shown, most=MOST_NAMED)}"
+            self.origin.note(f"for the {purpose}, did not use the {names}")
+
     def row(self, at: int) -> list[str]:
         return [text for column in self.columns if (text := str(column[at]))]
 
     def content(self, at: int) -> Content:
         step = max(len(self) // max(SAMPLE_CELLS // len(self.columns), 10), 1)
-        return content_of([str(cell) for cell in self.columns[at][::step].tolist()])
+        return content_of(list(map(str, self.columns[at][::step].tolist())))
 
     def values(self, at: int) -> set[str]:
         column = self.columns[at]
@@ -123,6 +136,8 @@ class Table:
         except TypeError as error:
             raise self.error(f"the column {self.named(at)} holds no labels ({error}).") from error
         for place, label in enumerate(labels):
+            if isinstance(label, NoValue):
+                raise self.error(f"a label {label.fault}.", int(np.argmax(positions == place)))
             if is_gap(label) or (self.lines and SPREADSHEET_ERROR.fullmatch(str(label))):
                 row = int(np.argmax(positions == place))
                 found = quote((self.separator or ",").join(self.row(row)))

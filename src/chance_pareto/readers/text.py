@@ -34,6 +34,17 @@ def decoded(origin: Origin, data: bytes, encoding: str | None) -> str:
     return text
 
 
+def check_line_lengths(origin: Origin, text: str) -> None:
+    """Leaps to the last line end within reach, so it does not visit each line."""
+    start, limit = 0, limits.MAX_LINE_LENGTH
+    while len(text) - start > limit:
+        end = text.rfind("\n", start, start + limit + 1)
+        if end < 0:
+            cause = f"the line is longer than the limit of {limit:,} characters"
+            raise origin.error(f"{cause}. Give each row a line of its own.", line_at(text, start))
+        start = end + 1
+
+
 def line_at(text: str, offset: int) -> int:
     return text.count("\n", 0, offset) + 1
 
