@@ -8,6 +8,7 @@ dependencies:
   - pip:
       - highspy==1.16.1
       - matplotlib==3.11.2
+      - narwhals==2.31.0
       - networkx==3.6.1
       - numpy==2.4.6
       - openpyxl==3.1.5

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers import limits
 from chance_pareto.readers.delimited import read_delimited
+from chance_pareto.readers.frames import converted
 from chance_pareto.readers.graph_formats import read_dimacs, read_metis, read_pajek
 from chance_pareto.readers.libraries import read_numpy, read_parquet
 from chance_pareto.readers.markup import read_gml, read_json, read_xml
@@ -71,7 +72,7 @@ def parsed(source: object, name: str, reading: Reading) -> tuple[Origin, object]
     """A file's sheets, table, entries or object. `name` is for a source that is no file."""
     if not isinstance(source, str | os.PathLike):
         origin = Origin(name)
-        return origin, source
+        return origin, converted(origin, source, reading)
     origin = Origin(os.fsdecode(source), is_file=True)
     data = unpacked(origin)
     for form in BINARY_FORMATS:

@@ -21,7 +21,19 @@ class Labelled(Protocol):
     def items(self) -> Iterable[tuple[Hashable, object]]: ...
 
 
-Table: TypeAlias = str | os.PathLike[str] | Labelled | ArrayLike
+class Frame(Protocol):
+    """A table of Polars, Arrow or the like, which may be lazy."""
+
+    @property
+    def columns(self) -> object: ...
+
+
+class Geographic(Protocol):
+    @property
+    def __geo_interface__(self) -> object: ...
+
+
+Table: TypeAlias = str | os.PathLike[str] | Labelled | Frame | Geographic | ArrayLike
 # The labels are the caller's, of any type.
 SetCallback: TypeAlias = Callable[[frozenset[Any]], float]
 Problem: TypeAlias = Table | NetworkxGraph | SparseMatrix | SetCallback
