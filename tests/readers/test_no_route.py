@@ -95,6 +95,16 @@ def test_an_absent_row(saved):
     assert_reads(saved(long(TRIPS).dropna().to_csv(index=False)), TRIPS.iloc[:3, :3])
 
 
+def test_the_distance_may_be_the_first_column(saved):
+    assert_reads(saved(long(TRIPS)[["km", "site", "village"]].to_csv(index=False)), TRIPS)
+
+
+def test_a_place_with_no_route_at_all_is_named():
+    for source in (TRIPS, long(TRIPS)):
+        notes = read_similarity(source, DISTANCES).notes
+        assert notes[-2:] == ("no route leads from 'D'", "no route leads to 's'")
+
+
 def test_a_short_first_row_is_no_title(saved):
     assert_reads(saved("A,,3,\nB,1,2,3\nC,4,5,6\n"), [[N, 3, N], [1, 2, 3], [4, 5, 6]])
     with pytest.raises(InputError, match="may be a header or data"):
@@ -164,9 +174,8 @@ def test_an_element_that_nothing_reaches_is_no_item(directed):
 
 
 def test_numbers_that_happen_to_agree_are_no_diagonal():
-    rows = [[N, 1, 2], [N, N, 3]]
-    assert_reads(np.array(rows), rows)
     rows = [[N, 1, 2], [4, N, 3]]
+    assert_reads(np.array(rows), rows)
     assert_reads(long(pd.DataFrame(rows).rename_axis(index="from", columns="to")), rows)
 
 
@@ -201,6 +210,8 @@ def test_a_half_that_may_have_been_left_out(saved):
         ("site,p,q\nA,1,-inf\nB,2,3\n", "distances", "negative"),
         ("site,p,q\nA,1,far\nB,2,3\nC,1,2\n", "distances", "'far', not a number"),
         ("site,p,q\nA,NaN,NaN\nB,NaN,NaN\n", "distances", "no pair has a distance"),
+        ("site,p,q\nA,1,\nB,2,3\nSource: a survey\n", "distances", "line 4: .* footnote"),
+        (",A,B,C\nA,0,1,2\nB,,0,3\nC,,,0\nDraft\n", "distances", "line 5: .* footnote"),
         ("site,village,km\nA,p,1\nA,p,\nB,p,2\n", "distances", "repeated"),
         ("site,p,q\nA,1,\nB,2,3\n", None, "missing.* --kind distances"),
         ("site,p,q\nA,1,\nB,2,3\n", "similarities", "is missing"),

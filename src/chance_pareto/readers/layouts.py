@@ -29,6 +29,8 @@ def table_entries(table: Table, wanted: Wanted, reading: Reading) -> Entries:
         is_spare = table.heading(0) == "" and len(columns) > 2 + (wanted == "numbers")
         is_spare = is_spare and (wanted == "numbers" or table.truths(2) is None)
         columns = columns[1:] if is_spare or table.is_distinct(0) else columns
+    if wanted == "numbers" and not (named or reading.columns):
+        columns = _with_distance_last(table, columns)
     is_wide = wanted == "sets" and not (layout or reading.columns) and _holds_marks(table, named)
     if is_wide:
         return matrix_entries(table, reading, is_binary=True)
@@ -56,6 +58,14 @@ def table_entries(table: Table, wanted: Wanted, reading: Reading) -> Entries:
         return pair_entries(table, ends, wanted, reading)
     note_unused(table, [first, second])
     return lists
+
+
+def _with_distance_last(table: Table, columns: list[int]) -> list[int]:
+    """A column that is headed as one may stand before or between two of labels."""
+    lengths = [at for at in table.find(DISTANCE) if table.content(at) != "text"]
+    labels = [at for at in columns if at not in lengths]
+    is_triples = len(columns) == 3 and len(labels) == 2
+    return labels + lengths if is_triples and {*map(table.content, labels)} == {"text"} else columns
 
 
 def _holds_marks(table: Table, named: list[int] | None) -> bool:

@@ -91,6 +91,7 @@ def from_distances(entries: Entries, reading: Reading) -> Entries:
             raise origin.error("no pair has a distance. Check that the routing found any route.")
         if lacking:
             origin.note(f"no distance is given for {lacking:,} of {pairs:,} pairs: no route there")
+            _note_cut_off(entries)
     entries, matrix = replace(entries, form=f"{entries.form}, as distances"), entries.matrix
     if reading.radius is None:
         return replace(entries, are_distances=True)
@@ -101,6 +102,20 @@ def from_distances(entries: Entries, reading: Reading) -> Entries:
         else coo_array(near)
     )
     return replace(entries, matrix=covers, are_distances=False)
+
+
+def _note_cut_off(entries: Entries) -> None:
+    """A whole row or column without a route is often a place that missed the road network."""
+    has_route, matrix = np.isfinite(entries.numbers), entries.matrix
+    if isinstance(matrix, coo_array):
+        sides = zip(matrix.coords, matrix.shape, strict=True)
+        counts = [np.bincount(side[has_route], minlength=size) for side, size in sides]
+    else:
+        counts = [np.count_nonzero(has_route, axis=axis) for axis in (1, 0)]
+    axes = zip(("from", "to"), (entries.labels, entries.elements), counts, strict=True)
+    for way, labels, routes in axes:
+        if cut_off := [labels[at] for at in np.flatnonzero(routes == 0)]:
+            entries.origin.note(f"no route leads {way} {examples(cut_off)}")
 
 
 def _without_route(entries: Entries) -> int:

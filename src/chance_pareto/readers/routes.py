@@ -8,7 +8,6 @@ from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 from scipy.sparse import coo_array, csr_array
 
 from chance_pareto.model.distances import pairs_within_components, share_of_shortcuts
@@ -24,7 +23,7 @@ FEWEST_SHORTCUTS = 0.5
 def completed(entries: Entries, reading: Reading) -> Entries:
     """With the pairs that go without saying. What may be something else is refused."""
     own = entries.own_elements()
-    if reading.layout == "pairs" or (own < 0).all() or _is_bare_rectangle(entries):
+    if reading.layout == "pairs" or (own < 0).all():
         return entries
     to_itself = _distances_to_itself(entries, own)[own >= 0]
     is_left_out, is_hollow = np.isnan(to_itself), not (to_itself > 0).any()
@@ -35,8 +34,10 @@ def completed(entries: Entries, reading: Reading) -> Entries:
         return entries
     if one_way is not None and _is_triangle(entries, one_way):
         return _mirrored(entries)
-    is_sparse = sparse.issparse(entries.matrix)
-    if reading.directed and is_sparse and is_left_out.any():
+    if _is_bare_rectangle(entries):
+        return entries
+    lacks_rows = entries.numbers.size < len(entries.labels) * len(entries.elements)
+    if reading.directed and lacks_rows and is_left_out.any():
         places, pairs = entries.as_square()  # a place may be the end of one-way pairs alone
         return _with_diagonal(replace(entries, labels=places, elements=places, matrix=pairs))
 
@@ -44,7 +45,7 @@ def completed(entries: Entries, reading: Reading) -> Entries:
     are_numbered = all(INTEGER.fullmatch(str(label)) for label in entries.labels)
     may_be_unrelated = are_numbered and not are_same_places
     # A list that has a row for a pair with no route is not one of roads.
-    is_doubtful = is_sparse and is_left_out.any() and np.isfinite(entries.numbers).all()
+    is_doubtful = lacks_rows and is_left_out.any() and np.isfinite(entries.numbers).all()
     if is_doubtful and (may_be_unrelated or _may_be_roads(entries, one_way is not None, reading)):
         raise entries.origin.error(
             "some items are elements too, with no distance to themselves, so this may be a list "
@@ -77,6 +78,8 @@ def _distances_to_itself(entries: Entries, own: NDArray[np.intp]) -> Floats:
 def _with_diagonal(entries: Entries) -> Entries:
     own, matrix = entries.own_elements(), entries.matrix
     items = np.flatnonzero(own >= 0)
+    if np.isnan(_distances_to_itself(entries, own)[items]).any():
+        entries.origin.note("took each place to be at 0 from itself, where no distance is given")
     if isinstance(matrix, coo_array):
         apart = own[matrix.row] != matrix.col
         ends = np.r_[matrix.row[apart], items], np.r_[matrix.col[apart], own[items]]

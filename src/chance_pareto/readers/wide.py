@@ -1,6 +1,7 @@
 """Tables with a row for each item: a matrix, or the coordinates of points."""
 
 from collections import Counter
+from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any
 
@@ -58,6 +59,8 @@ def matrix_entries(table: Table, reading: Reading, *, is_binary: bool = False) -
         return replace(entries, matrix=to_floats(cells, entries.blame, origin, table.separator))
     if label is None and table.lines:
         _doubt_empty_rows(table, cells)
+    elif table.lines and (cells[-1] == "").all():
+        _doubt_a_footnote(table, labels, elements)
     return replace(entries, matrix=floats_with_gaps(cells, entries.blame, origin, table.separator))
 
 
@@ -71,6 +74,16 @@ def _doubt_empty_rows(table: Table, cells: NDArray[Any]) -> None:
             "the rows have blanks and no labels, so an empty line may be an item with no route. "
             "Give each row a label, or write NaN for each blank."
         )
+
+
+def _doubt_a_footnote(table: Table, labels: list[Hashable], elements: list[Hashable]) -> None:
+    """A last row of text alone would pass for an item with no route."""
+    text = str(labels[-1])
+    is_prose = ":" in text or len(text.split()) > 3 or not any(map(str.isalnum, text))
+    is_past_a_square = len(elements) > 1 and set(elements) <= set(labels)
+    if text not in elements and (is_prose or is_past_a_square):
+        cause = f"{quote(text)} has no numbers, and may be a footnote"
+        raise table.error(f"{cause}. Remove it; or for no route, write NaN.", len(table) - 1)
 
 
 def _label_and_numbers(table: Table, reading: Reading) -> tuple[int | None, list[int]]:
