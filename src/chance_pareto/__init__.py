@@ -46,4 +46,5 @@ if not TYPE_CHECKING:
     def __getattr__(name):
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+        with import_module(f"{__name__}.interrupts").ctrl_c_after_imports():
+            return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

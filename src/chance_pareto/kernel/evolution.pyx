@@ -1,15 +1,14 @@
 """The loop that all GSEMO variants share: select, mutate, compete."""
 
 cimport cython
-from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int32_t
 
 from chance_pareto.kernel.member cimport Member, selection_bits
 from chance_pareto.kernel.mutation cimport LOOKAHEAD, Mutation, MutationStream
+from chance_pareto.kernel.pace cimport Pace, first_pace, look_for_ctrl_c
 from chance_pareto.kernel.support cimport high_product, prefetch
 
 cdef enum:
-    ITERATIONS_BETWEEN_SIGNAL_CHECKS = 8192
     CACHED_BYTES = 1_500_000  # in a smaller population, looking ahead costs more than it saves
 
 TRACE_COLUMNS = (
@@ -27,12 +26,13 @@ cdef class Loop:
     def advance(self, int64_t last_iteration):
         """Run up to this iteration. How a run is cut into calls does not change it."""
         cdef int64_t pause
+        cdef Pace pace = first_pace()
         while self.archive.evaluations < last_iteration:
-            pause = min(self.archive.evaluations + ITERATIONS_BETWEEN_SIGNAL_CHECKS, last_iteration)
+            pause = min(self.archive.evaluations + pace.steps, last_iteration)
             with nogil:
                 self.iterate(pause)
             self.archive.evaluations = pause
-            PyErr_CheckSignals()
+            look_for_ctrl_c(&pace)
 
     cdef int iterate(self, int64_t last_iteration) except -1 nogil:
         return 0

@@ -1,7 +1,6 @@
 """The two searches of the hybrid solver. Both add, remove or swap one item at a time."""
 
 cimport cython
-from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY, log
 from libc.stdint cimport int32_t, int64_t, uint32_t
 from libc.stdlib cimport qsort
@@ -9,12 +8,10 @@ from libc.stdlib cimport qsort
 from chance_pareto.kernel.archive cimport Archive
 from chance_pareto.kernel.member cimport Member, Offspring, holds, selection_bits
 from chance_pareto.kernel.memory cimport Memory
+from chance_pareto.kernel.pace cimport Pace, first_pace, look_for_ctrl_c
 from chance_pareto.kernel.randomness cimport Random, below, fraction, seed
 from chance_pareto.kernel.support cimport lowest_bit
 from chance_pareto.kernel.walker cimport Walker
-
-cdef enum:
-    MOVES_BETWEEN_SIGNAL_CHECKS = 8192
 
 cdef double PRICE_DRIFT = 2e-5    # a move, towards the price at which the budget is just met
 
@@ -96,13 +93,14 @@ cdef class SwapSearch:
     def anneal(self, Walker walker not None, int64_t moves, double temperature):
         """Walk on f - price * g, across the budget's edge and back, at one temperature."""
         cdef int64_t count
+        cdef Pace pace = first_pace()
         while moves > 0:
-            count = min(moves, MOVES_BETWEEN_SIGNAL_CHECKS)
+            count = min(moves, pace.steps)
             with nogil:
                 for _ in range(count):
                     self.step(walker, temperature)
             moves -= count
-            PyErr_CheckSignals()
+            look_for_ctrl_c(&pace)
 
     cdef int step(self, Walker walker, double temperature) except -1 nogil:
         cdef const Member* member = walker.member
@@ -123,14 +121,15 @@ cdef class SwapSearch:
     def polish(self, int64_t iterations):
         """Pareto search with these moves. Half of its parents are among the best few members."""
         cdef int64_t count
+        cdef Pace pace = first_pace()
         while iterations > 0:
-            count = min(iterations, MOVES_BETWEEN_SIGNAL_CHECKS)
+            count = min(iterations, pace.steps)
             with nogil:
                 for _ in range(count):
                     self.breed()
                     self.archive.population.thin(self.archive.most_members)
             iterations -= count
-            PyErr_CheckSignals()
+            look_for_ctrl_c(&pace)
 
     cdef int breed(self) except -1 nogil:
         cdef Py_ssize_t size = self.archive.population.size

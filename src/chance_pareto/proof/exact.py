@@ -54,7 +54,7 @@ class ExactSolver:
             work = self.work + checks * programme.size
             return bound >= incumbent.threshold and goes_on(work) and not is_stale
 
-        listener = highs.Listener(on_set, is_wanted, self._watch.seconds_left)
+        listener = highs.Listener(on_set, is_wanted, self._watch)
         reply = highs.ask(programme, rows, threshold, listener)
         self.work += (reply.work + 1) * programme.size
         self._cuts += map(self._without, refused)

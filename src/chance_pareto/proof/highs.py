@@ -2,23 +2,21 @@
 
 import math
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import highspy
 import numpy as np
 from scipy import sparse
 
 from chance_pareto.model.fixed_point import Floats
+from chance_pareto.proof.highs_model import Model
 from chance_pareto.proof.programme import Programme, Row
+from chance_pareto.proof.workers import solve_stoppably
+from chance_pareto.search.watch import Watch
 
 LARGEST = 1024  # coefficient of the objective, and of each row, after scaling by a power of two
 # In those units. HiGHS allows 1e-6 in a row and in the gap, and 1e-7 in each reduced cost.
 ROW_ALLOWANCE, COLUMN_ALLOWANCE, RELATIVE_ALLOWANCE = 1e-5, 1e-7, 1e-10
-OPTIONS = {"output_flag": False, "threads": 1, "mip_rel_gap": 0, "mip_abs_gap": 0}
-_STATUS = highspy.HighsModelStatus
-_FINISHED = _STATUS.kOptimal, _STATUS.kInfeasible, _STATUS.kObjectiveBound
-_CUT_SHORT = _STATUS.kInterrupt, _STATUS.kTimeLimit, _STATUS.kSolutionLimit
+SMALLEST = 1e-4  # coefficient that a row keeps; HiGHS cannot be trusted with those near its tolerance
 
 
 class Reply(NamedTuple):
@@ -30,7 +28,7 @@ class Reply(NamedTuple):
 class Listener(NamedTuple):
     on_set: Callable[[list[int]], object]
     goes_on: Callable[[float, int], bool]  # is told the bound so far, and the work
-    seconds: float = math.inf
+    watch: Watch
 
 
 def tolerance_of(programme: Programme) -> float:
@@ -41,72 +39,55 @@ def tolerance_of(programme: Programme) -> float:
 
 
 def ask(programme: Programme, rows: Sequence[Row], threshold: float, listener: Listener) -> Reply:
-    """The sets are only candidates: they may be worth less, or break a row by a tolerance."""
-    scale, tolerance = _scale(programme.worths), tolerance_of(programme)
-    cutoff = threshold - 2 * tolerance
-    solver, checks, is_abandoned = _loaded(programme, rows, scale), 0, False
-    solver.setOptionValue("objective_bound", (programme.constant - cutoff) * scale)
-    solver.setOptionValue("time_limit", max(listener.seconds, 0.001))
+    """The sets are only candidates: they may be worth less, or break a row by a tolerance.
+
+    HiGHS is not told the threshold. The listener stops it once its bound has fallen below that.
+    """
+    scale, tolerance, checks = _scale(programme.worths), tolerance_of(programme), 0
 
     def bound_from(least: float) -> float:
-        return max(programme.constant - least / scale, cutoff) + tolerance
+        return max(programme.constant - least / scale + tolerance, threshold - tolerance)
 
-    def on_check(event: Any) -> None:
+    def report(news: Floats | float) -> bool:
         nonlocal checks
-        checks += 1
-        bound = bound_from(event.data_out.mip_dual_bound)
-        event.interrupt(is_abandoned or not listener.goes_on(bound, checks))
+        if isinstance(news, float):
+            checks += 1
+            return listener.goes_on(bound_from(news), checks)
+        listener.on_set(programme.items_of(news))
+        return True
 
-    def on_solution(event: Any) -> None:
-        listener.on_set(programme.items_of(np.array(event.data_out.mip_solution)))
-
-    solver.cbMipInterrupt.subscribe(on_check)
-    solver.cbMipImprovingSolution.subscribe(on_solution)
-    with ThreadPoolExecutor(1) as thread:  # so that Ctrl-C is never raised inside the solver
-        try:
-            thread.submit(solver.run).result()
-        finally:
-            is_abandoned = True
-    status, facts = solver.getModelStatus(), solver.getInfo()
-    if facts.primal_solution_status == highspy.kSolutionStatusFeasible:
-        listener.on_set(programme.items_of(np.array(solver.getSolution().col_value)))
-    if status == _STATUS.kOptimal:
-        least = min(facts.mip_dual_bound, facts.objective_function_value)
-    elif status in _FINISHED:
-        least = math.inf
-    else:
-        least = facts.mip_dual_bound if status in _CUT_SHORT and facts.valid else -math.inf
-    return Reply(bound_from(least), status in _FINISHED, checks)
+    model = _model(programme, rows, scale, listener.watch.seconds_left)
+    ending = solve_stoppably(model, report, lambda: listener.watch.is_out_of_time)
+    return Reply(bound_from(ending["least"]), ending["is_finished"], checks)
 
 
 def _scale(coefficients: Floats) -> float:
     return math.ldexp(LARGEST, -math.frexp(np.abs(coefficients).max(initial=0) or 1)[1])
 
 
-def _loaded(programme: Programme, rows: Sequence[Row], scale: float) -> highspy.Highs:
-    """It minimises, so the objective is negated."""
-    n_layers, n_columns = programme.layers.shape
-    parts, lows, highs = [programme.layers], [-np.inf] * n_layers, [0.0] * n_layers
-    for row in rows:
-        coefficients, taken = row.coefficients[programme.free], row.coefficients[programme.inside]
-        is_whole = (coefficients % 1 == 0).all() and np.abs(coefficients).max() <= LARGEST
-        factor = 1.0 if is_whole else _scale(coefficients)
-        parts.append(sparse.csr_array([np.r_[factor * coefficients, np.zeros(n_layers)]]))
-        lows.append((row.low - taken.sum()) * factor - ROW_ALLOWANCE * (not is_whole))
-        highs.append((row.high - taken.sum()) * factor + ROW_ALLOWANCE * (not is_whole))
-    matrix = sparse.vstack(parts, format="csr")
-    model = highspy.HighsLp()
-    model.num_row_, model.num_col_ = matrix.shape
-    model.col_cost_ = -scale * programme.worths
-    model.col_lower_, model.col_upper_ = np.zeros(n_columns), np.ones(n_columns)
-    model.row_lower_, model.row_upper_ = np.array(lows), np.array(highs)
-    model.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
-    model.a_matrix_.start_, model.a_matrix_.index_ = matrix.indptr, matrix.indices
-    model.a_matrix_.value_ = matrix.data
-    kinds = highspy.HighsVarType
-    model.integrality_ = [kinds.kInteger] * len(programme.free) + [kinds.kContinuous] * n_layers
-    solver = highspy.Highs()  # type: ignore[no-untyped-call]
-    for name, value in OPTIONS.items():
-        solver.setOptionValue(name, value)
-    solver.passModel(model)
-    return solver
+def _model(programme: Programme, rows: Sequence[Row], scale: float, seconds: float) -> Model:
+    """HiGHS minimises, so the objective is negated."""
+    n_layers, loose = programme.layers.shape[0], [_loosened(row, programme) for row in rows]
+    own = (sparse.csr_array([np.r_[row.coefficients, np.zeros(n_layers)]]) for row in loose)
+    matrix = sparse.vstack([programme.layers, *own], format="csr")
+    return Model(
+        costs=-scale * programme.worths,
+        n_binary=len(programme.free),
+        matrix=(matrix.indptr, matrix.indices, matrix.data),
+        lows=np.r_[np.full(n_layers, -np.inf), [row.low for row in loose]],
+        highs=np.r_[np.zeros(n_layers), [row.high for row in loose]],
+        seconds=seconds,
+    )
+
+
+def _loosened(row: Row, programme: Programme) -> Row:
+    """On the free items alone, and scaled. Every set that meets the row meets this one."""
+    coefficients, taken = row.coefficients[programme.free], row.coefficients[programme.inside].sum()
+    if (coefficients % 1 == 0).all() and np.abs(coefficients).max() <= LARGEST:
+        return Row(coefficients, row.low - taken, row.high - taken)
+    factor = _scale(coefficients)
+    scaled = factor * coefficients
+    dropped = np.where(np.abs(scaled) < SMALLEST, scaled, 0)
+    low = factor * (row.low - taken) - dropped.clip(min=0).sum() - ROW_ALLOWANCE
+    high = factor * (row.high - taken) - dropped.clip(max=0).sum() + ROW_ALLOWANCE
+    return Row(scaled - dropped, low, high)

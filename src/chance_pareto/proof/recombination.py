@@ -104,6 +104,6 @@ class Recombination:
             is_wanted = bound >= incumbent.threshold and not watch.is_over
             return is_wanted and checks * programme.size < WORK
 
-        listener = highs.Listener(incumbent.consider, goes_on, watch.seconds_left)
+        listener = highs.Listener(incumbent.consider, goes_on, watch)
         reply = highs.ask(programme, rows, incumbent.threshold, listener)
         return reply.is_finished or reply.bound < incumbent.threshold

@@ -23,6 +23,7 @@ FRESH_ROUNDS = 4  # after which every second round reheats the best set
 MOVES_AN_ITEM = 2000  # that a round may grow to, for a large set
 # The specialist's work in a turn, for each iteration. It has more while it beats annealing.
 LEAST_WORK, MOST_WORK = 8, 200
+SECONDS_FOR_THE_PROVER = 0.5  # to end in
 
 
 def run_hybrid(run: Run) -> None:
@@ -91,14 +92,16 @@ class _Hybrid:
         if not (self._prover and self._prover.works_aside):
             yield
             return
-        with ThreadPoolExecutor(1) as thread:
-            closing = thread.submit(self._prover.close)
-            try:
-                yield
-            finally:
-                self._watch.is_cancelled = True
-                with suppress(Stop):
-                    closing.result()
+        thread = ThreadPoolExecutor(1)
+        closing = thread.submit(self._prover.close)
+        try:
+            yield
+        finally:
+            self._watch.is_cancelled = True
+            thread.shutdown(wait=False)
+            # Its bound is true at every moment, so a long step of it need not be waited for.
+            with suppress(Stop, TimeoutError):
+                closing.result(SECONDS_FOR_THE_PROVER)
 
     def _specialise(self, start: Found) -> list[int]:
         self._annealed = max(self._annealed, start.value)

@@ -48,8 +48,12 @@ class Watch:
         return self._deadline - time.perf_counter()
 
     @property
+    def is_out_of_time(self) -> bool:
+        return self.is_cancelled or self.seconds_left <= 0
+
+    @property
     def is_over(self) -> bool:
-        if self.is_cancelled or self.seconds_left <= 0:
+        if self.is_out_of_time:
             return True
         has_answer = self.gap is not None and self.value > -math.inf
         return has_answer and gap_of(self._function, self.value, self.bound) <= (self.gap or 0)
@@ -98,6 +102,13 @@ class Watch:
             self.is_cancelled = self.was_interrupted = True
         finally:
             self._is_stoppable = False
+
+    def absorbs_ctrl_c(self) -> bool:
+        """Between the steps that it may end, the first Ctrl-C is noted, so as to keep the answer."""
+        if self._is_stoppable or self.was_interrupted or self.value == -math.inf:
+            return False
+        self.is_cancelled = self.was_interrupted = True
+        return True
 
     @contextmanager
     def part(self, share: float, at_least: float = 0) -> Iterator[None]:
