@@ -237,3 +237,14 @@ def test_a_url_cannot_change_its_probabilities(empty):
         shutil.rmtree(empty.folder / "results/cache" / folder)
     empty.study["runs"] = 4
     assert "has other probabilities than its URL gave before" in empty.fail(RUNS)
+
+
+def test_urls_with_one_fingerprint_keep_their_own_probabilities(empty):
+    entry = {"objective": "influence", "cascades": 3000, "largest_component": False}
+    empty.study |= {"runs": 1, "budgets": ["2*n"]}
+    for text, spread in ((ARCS, 2), (ARCS.replace("0.01", "1"), 4)):
+        (served := empty.folder.parent / f"served-{spread}.csv").write_text(text)
+        source = {"url": served.as_uri(), "fingerprint": read_graph(served).fingerprint}
+        empty.config["graphs"]["a"] = source | entry
+        empty.run(RUNS)
+        assert pd.read_csv(empty.folder / RUNS)["value"].tolist() == [pytest.approx(spread, 0.1)]

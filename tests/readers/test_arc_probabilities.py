@@ -50,6 +50,7 @@ SOURCES = {
     "a multigraph": network("p", nx.MultiDiGraph),
     "edges with their data": list(network().edges(data=True)),
     "a mapping": nx.to_dict_of_dicts(network()),
+    "NetworkX's lines": lambda file: nx.write_edgelist(network(), file),
     "GraphML": lambda file: nx.write_graphml(network(), file),
     "GEXF": lambda file: nx.write_gexf(network(), file),
     "GML": lambda file: nx.write_gml(network("prob"), file),

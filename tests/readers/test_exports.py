@@ -205,9 +205,10 @@ def test_a_feature_with_no_geometry_is_left_out(saved, geometry, ids, properties
 
 def test_values_come_from_the_same_features(saved):
     people = [{"population": n} for n in (5, 6, 70, 8)]
-    path = saved(json.dumps(collection("ABCD", people, (48.0, None, 48.1, 48.2))))
-    result = solve(path, values=path, radius=1, max_items=1)
-    assert (result.selection, result.value) == (["C"], 70)
+    features = collection("ABCD", people, (48.0, None, 48.1, 48.2))
+    for source in (features, saved(json.dumps(features))):
+        result = solve(source, values=source, radius=1, max_items=1)
+        assert (result.selection, result.value) == (["C"], 70)
 
 
 @pytest.mark.parametrize(

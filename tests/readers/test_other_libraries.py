@@ -111,6 +111,13 @@ def test_rows_with_labels_are_not_paired_by_position():
         assert read_scenarios(source, AB).rows.tolist() == [[1, 2], [3, 4]]
 
 
+def test_a_series_for_each_site_goes_by_its_index():
+    trips = {"north": pd.Series({"p": 1, "q": 9}), "south": pd.Series({"q": 1, "p": 2})}
+    given = {"objective": "facility-location", "kind": "distances", "values": {"p": 1, "q": 10}}
+    result = solve(trips, **given, max_items=1)
+    assert (result.selection, result.total_distance) == (["south"], 12)
+
+
 def test_an_unknown_frame_is_not_taken_for_an_array():
     class Unknown:
         columns = ("b", "a")

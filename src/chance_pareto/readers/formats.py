@@ -9,7 +9,12 @@ from chance_pareto.model.reading import Reading
 from chance_pareto.readers import limits
 from chance_pareto.readers.delimited import read_delimited
 from chance_pareto.readers.frames import converted
-from chance_pareto.readers.graph_formats import read_dimacs, read_metis, read_pajek
+from chance_pareto.readers.graph_formats import (
+    read_dimacs,
+    read_metis,
+    read_networkx_edges,
+    read_pajek,
+)
 from chance_pareto.readers.libraries import read_numpy, read_parquet
 from chance_pareto.readers.markup import read_gml, read_json, read_xml
 from chance_pareto.readers.matrix_market import read_matrix_market
@@ -89,6 +94,8 @@ def parsed(source: object, name: str, reading: Reading) -> tuple[Origin, object]
     if graph := read_metis(origin, text, reading):
         origin.formats.append("METIS")
         return origin, graph
+    if edges := read_networkx_edges(origin, text, reading):
+        return origin, edges
     if re.match(r"%\s*bip\b", opening):
         origin.formats.append(BIPARTITE)
     return origin, read_delimited(origin, text, reading)

@@ -1,15 +1,14 @@
 """Objects that give GeoJSON through `__geo_interface__`, as tables of points."""
 
-import json
 from typing import Any
 
 import numpy as np
 
 from chance_pareto.errors import InputError
 from chance_pareto.model.reading import Reading
+from chance_pareto.readers.geojson import feature_records
 from chance_pareto.readers.headings import coordinates_among, named_ends
 from chance_pareto.readers.libraries import library
-from chance_pareto.readers.markup import read_json
 from chance_pareto.readers.messages import Origin, examples
 from chance_pareto.readers.objects import is_a
 
@@ -33,7 +32,7 @@ def read_geographic(origin: Origin, source: Any, reading: Reading) -> object:
     try:
         collection = {"type": "FeatureCollection", "features": _features(source)}
         origin.formats.append("GeoJSON")
-        return read_json(origin, json.dumps(collection, default=_plain), reading)
+        return feature_records(origin, collection)
     except InputError:
         raise
     except (LookupError, TypeError, ValueError) as error:
@@ -67,11 +66,6 @@ def _features(source: Any) -> list[Any]:
     else:
         shapes = found.get("geometries", [found])
     return [{"type": "Feature", "geometry": shape} for shape in shapes]
-
-
-def _plain(value: Any) -> object:
-    """For what JSON lacks, such as NumPy's numbers and dates."""
-    return value.tolist() if hasattr(value, "tolist") else str(value)
 
 
 def _with_coordinates(origin: Origin, frame: Any, reading: Reading) -> object:

@@ -85,6 +85,7 @@ def load_weights(
     scenarios: Table | None = None,
     given_order: Sequence[Hashable] | None = None,
     encoding: str | None = None,
+    states_risk: bool = True,
 ) -> Weights:
     if (weights is None) == (scenarios is None):
         raise InputError("give either weights (iid, degree or a table of costs) or scenarios")
@@ -96,7 +97,14 @@ def load_weights(
             scenarios, labels, dropped=dropped, given_order=given_order, encoding=encoding
         )
         return observed(seen.rows, seen.notes)
-    table = read_costs(weights, labels, dropped=dropped, given_order=given_order, encoding=encoding)
+    table = read_costs(
+        weights,
+        labels,
+        dropped=dropped,
+        given_order=given_order,
+        encoding=encoding,
+        states_risk=states_risk,
+    )
     return independent(table.distribution, table.mean, table.scale, table.notes)
 
 

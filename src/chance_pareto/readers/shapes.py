@@ -13,7 +13,6 @@ from chance_pareto.readers.amounts import to_floats
 from chance_pareto.readers.entries import MORE_THAN_YES_OR_NO, Entries, list_entries
 from chance_pareto.readers.formats import parsed
 from chance_pareto.readers.gaps import allows_gaps, floats_with_gaps
-from chance_pareto.readers.geojson import feature_records, is_feature_collection
 from chance_pareto.readers.header import problem_table
 from chance_pareto.readers.headings import (
     AXIS,
@@ -27,7 +26,13 @@ from chance_pareto.readers.libraries import chosen_part
 from chance_pareto.readers.lists import folded
 from chance_pareto.readers.markup import networkx_entries
 from chance_pareto.readers.messages import Origin, examples
-from chance_pareto.readers.objects import as_array, is_a, table_of, table_of_columns
+from chance_pareto.readers.objects import (
+    as_array,
+    is_a,
+    is_default_index,
+    table_of,
+    table_of_columns,
+)
 from chance_pareto.readers.pairs import Wanted
 from chance_pareto.readers.responses import response_table
 from chance_pareto.readers.sheet import Sheet
@@ -70,8 +75,6 @@ def _from_object(origin: Origin, source: Any, wanted: Wanted, reading: Reading) 
         return networkx_entries(origin, source)
     if isinstance(source, Set):
         source = sorted(source, key=str)
-    if is_feature_collection(source):
-        source = feature_records(origin, source)
     may_be_response = wanted == "numbers" and isinstance(source, Mapping)
     if may_be_response and (routes := response_table(origin, source)) is not None:
         return routes
@@ -108,11 +111,25 @@ def _numbered(origin: Origin, matrix: Any, has_gaps: bool = False) -> Entries:
     return replace(entries, matrix=floats)
 
 
+def _has_labels(row: Any) -> bool:
+    return is_a(row, "pandas", "Series") and not is_default_index(row.index)
+
+
+def _by_label(origin: Origin, row: Any) -> dict[Any, Any]:
+    if not row.index.is_unique:
+        raise origin.error(f"the label {examples(row.index[row.index.duplicated()])} is repeated.")
+    return dict(row.items())
+
+
 def _from_mapping(
     origin: Origin, named: list[tuple[Any, Any]], wanted: Wanted, reading: Reading
 ) -> Table | Entries:
     """Its values are items' lists, unless they are of one length: then columns or rows may fit."""
     names, values, layout = [name for name, _ in named], [own for _, own in named], reading.layout
+    are_rows = wanted == "numbers" or layout == "matrix"
+    are_columns = reading.columns or layout == "pairs" or _are_headings(names[:20], wanted)
+    if are_rows and not are_columns and all(map(_has_labels, values)):
+        return list_entries(origin, [(name, _by_label(origin, row)) for name, row in named])
     is_sized = all(isinstance(own, Sized) and not isinstance(own, str | Set) for own in values)
     if not is_sized or len(set(map(len, values))) != 1 or layout == "lists":
         return list_entries(origin, named)
@@ -123,7 +140,7 @@ def _from_mapping(
         if not named_ends([*values[0]], wanted == "graph"):
             values = [{"": name, **own} for name, own in named]
         return _from_object(origin, values, wanted, reading)
-    if not isinstance(values[0], Mapping) and (wanted == "numbers" or layout == "matrix"):
+    if not isinstance(values[0], Mapping) and are_rows:
         return table_of_columns(origin, [("", names), *enumerate(zip(*values, strict=True))], 1)
     cells = [[*map(str, own.values() if isinstance(own, Mapping) else own)] for own in values[:4]]
     is_long = 1 < len(names) < 4 and len(cells[0]) > 3 and wanted != "numbers" and not layout
