@@ -20,14 +20,14 @@ def test_the_problem_cannot_be_set_or_deleted(name):
 
 @pytest.mark.parametrize("name", ["means", "variances"])
 @pytest.mark.parametrize("evaluations_after", [0, 100])
-def test_writing_into_the_costs_is_an_error(name, evaluations_after):
+def test_writing_into_the_costs_gets_a_warning(name, evaluations_after):
     def algorithm(run):
         run.evaluate([1])
         getattr(run, name)[0] = 0
         for _ in range(evaluations_after):
             run.evaluate([0])
 
-    with pytest.raises(InputError, match=rf"wrote into run\.{name}"):
+    with pytest.warns(UserWarning, match=rf"wrote into run\.{name}"):
         run_on_path(algorithm=algorithm)
 
 

@@ -1,5 +1,6 @@
 """A run as a user's function sees it."""
 
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import cast
@@ -76,7 +77,6 @@ class BlackBox:
                 run.watch.value = run.archive.best_value
                 run.watch.check()
             if self._done == self._pause:
-                self._require_unchanged()
                 self._pause = next(self._stretches).stop
             if self._done >= self._limit:
                 raise RunIsOver
@@ -89,12 +89,14 @@ class BlackBox:
         self._done += 1
         return found
 
-    def _require_unchanged(self) -> None:
+    def _warn_of_changes(self) -> None:
+        """It is no error, as the arrays are copies, and an algorithm may use them as scratch."""
         for name, original in self._originals.items():
             if not np.array_equal(getattr(self, name), original):
-                raise InputError(
+                warnings.warn(
                     f"the algorithm wrote into run.{name}, which changes no item's cost. "
-                    f"Work on a copy: run.{name}.copy()"
+                    f"Work on a copy: run.{name}.copy()",
+                    stacklevel=2,
                 )
 
     def _mask(self, items: Items) -> NDArray[np.bool_]:
@@ -139,6 +141,6 @@ def run_function(function: Callable[[BlackBox], object], run: Run) -> None:
                 raise InputError("what the algorithm returns is ignored; pass sets to run.evaluate")
     finally:
         box._limit = box._done  # for a function that has kept it
-    box._require_unchanged()
+    box._warn_of_changes()
     if box._stop:
         raise box._stop
