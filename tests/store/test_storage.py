@@ -33,6 +33,16 @@ def test_version_1_files_open_whole_and_replay():
     assert records.read_record(folder / "bound.json")["upper_bound"] >= record["size"]
 
 
+def test_version_2_files_keep_the_users_own_numbers():
+    function = SetFunction.load(FORMATS / "2/routes.bin")
+    assert function.own("distances").tolist() == [0.1, 1e16, 0.7, 2.5]
+    assert function.own("values").tolist() == [1, 3]
+    assert (function.is_coarse, function.element_labels) == (True, ["p", "q"])
+    weights = Weights.load(FORMATS / "2/costs.bin")
+    assert weights.own("means").tolist() == [1e15, 10.01, 0.3]
+    assert (weights.arrays["means"].tolist(), weights.is_coarse) == ([1e15, 10, 0.25], True)
+
+
 @pytest.mark.parametrize(
     ("name", "read"), [("instance.bin", Weights.load), ("bound.json", records.read_record)]
 )
@@ -47,13 +57,13 @@ def test_no_damage_is_read_as_data(tmp_path, name, read):
 
 def test_a_later_format_asks_for_an_upgrade(tmp_path, monkeypatch):
     with monkeypatch.context() as later:
-        later.setattr(storage, "VERSION", 2)
-        later.setattr(records, "VERSION", 2)
+        later.setattr(storage, "VERSION", 9)
+        later.setattr(records, "VERSION", 9)
         storage.save(tmp_path / "a.bin", "samples", {}, {"table": np.ones(3).data})
         records.write_record(tmp_path / "a.json", {})
-    assert json.loads((tmp_path / "a.json").read_text())["version"] == 2
+    assert json.loads((tmp_path / "a.json").read_text())["version"] == 9
     for read, name in [(Samples.load, "a.bin"), (records.read_record, "a.json")]:
-        with pytest.raises(StorageError, match="version 2: upgrade"):
+        with pytest.raises(StorageError, match="version 9: upgrade"):
             read(tmp_path / name)
 
 

@@ -1,7 +1,8 @@
 """Round numbers so that all their sums are exact in double precision.
 
 Multiples of a power of two add without error while the total stays below 2^53 of those units.
-This is fixed-point arithmetic, carried in doubles.
+This is fixed-point arithmetic, carried in doubles. One huge number makes the grid coarse for all
+the others; search/refitting.py then looks for a finer one.
 """
 
 import math
@@ -13,13 +14,18 @@ from numpy.typing import ArrayLike, NDArray
 from chance_pareto.errors import InputError
 
 Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 
-MAX_ROUNDING = 1e-6  # of the median entry
+MAX_REACH = 1e300
+MAX_ENTRY = 1e290  # a larger one might overflow a sum, so it can only be set aside or capped
+FINE = 1e-9  # of a number; a grid that moves it further is coarse
+WORTH_REFITTING = 1024  # times finer
+SAMPLE = 10_000  # entries, by which a large table is judged
 
 
 def on_grid(numbers: Floats, reach: float, rounding: Callable[[Floats], Floats]) -> Floats:
     """Round to the finest grid that is exact for every sum of magnitude up to `reach`."""
-    if not reach < 1e300:
+    if not reach < MAX_REACH:
         raise InputError("the numbers are too large to add up; use a larger unit")
     unit = grid_unit(reach)
     return rounding(numbers / unit) * unit
@@ -29,14 +35,16 @@ def grid_unit(reach: float) -> float:
     return math.ldexp(1.0, max(math.frexp(reach)[1] - 52, -1000))
 
 
-def require_resolution(numbers: Floats, reach: float, name: str) -> None:
-    """Refuse numbers that one outlier would force onto too coarse a grid."""
-    positive = numbers[numbers > 0]
-    if positive.size and grid_unit(reach) > MAX_ROUNDING * np.median(positive):
-        raise InputError(
-            f"the {name} span too wide a range to be added exactly: the largest is "
-            f"{positive.max():g} and the median {np.median(positive):g}. Lower the outliers."
-        )
+def is_coarse_for(numbers: Floats, unit: float) -> bool:
+    """Whether the smaller ones keep too few digits on a grid of this unit."""
+    sample = numbers[:: len(numbers) // SAMPLE + 1]
+    has_few_digits = unit > FINE * sample[sample > 0].min(initial=np.inf)
+    return bool(has_few_digits or unit >= grid_unit(MAX_ENTRY))
+
+
+def are_whole(numbers: Floats) -> bool:
+    # Most tables of fractions show it in their first entries.
+    return all((np.rint(part) == part).all() for part in (numbers[:99], numbers))
 
 
 def flat(array: ArrayLike, dtype: type[np.generic]) -> memoryview:

@@ -1,16 +1,17 @@
 """A problem's parts as the search takes them: flat arrays that need no NumPy to load."""
 
 from collections.abc import Callable, Hashable, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from chance_pareto.model.laws import LAW_REGISTRY, OBSERVED, Law
 from chance_pareto.model.objectives import OBJECTIVE_REGISTRY, Objective
+from chance_pareto.model.totals import total
 from chance_pareto.store.binary import Storable
 
+if TYPE_CHECKING:
+    from chance_pareto.model.calls import CallLog
 
-def off_grid(number: float, reach: float) -> float:
-    """Without the last digits, which come from the grid on which sums up to `reach` are exact."""
-    return round(number, 12 - int(f"{reach:e}".partition("e")[2]))
+FEW_ULPS = 2**-50
 
 
 class Places(NamedTuple):
@@ -40,6 +41,14 @@ class _SetFunction(NamedTuple):
     places: Places | None = None
     cascades: int | None = None  # where f is the mean over a sample of so many
     fresh: dict[str, memoryview] | None = None  # the arrays of a second sample, for reporting
+    # The arrays are on a grid, and the search's score is f on them. These lead back from it.
+    given: dict[str, memoryview] | None = None  # the user's own numbers, where they differ
+    rounding: float = 0.0  # the most that the grid has moved an element's worth
+    is_coarse: bool = False  # a finer grid is worth looking for, once the budget is known
+    element_labels: Sequence[str] = ()  # then kept, to name an entry by
+    cap: float | None = None  # on an element's loss, as model/regrets.py has it
+    offset: float = 0.0  # what was taken off every value, or total distance, to make room
+    calls: "CallLog | None" = None  # of a Python function
 
 
 class SetFunction(_SetFunction, Storable, kind="graph"):
@@ -50,10 +59,35 @@ class SetFunction(_SetFunction, Storable, kind="graph"):
         """Its declaration; a Python function has none."""
         return OBJECTIVE_REGISTRY.get(self.kind)
 
-    def distance_at(self, value: float) -> float:
-        """The total distance of a set of this value."""
+    def own(self, name: str) -> memoryview:
+        """The user's own numbers."""
+        return (self.given or self.arrays)[name]
+
+    @property
+    def error(self) -> float:
+        """The most that a set's score is off: by the grid, and by the products before it."""
+        return self.rounding * (self.n_elements + 2)
+
+    def is_capped_at(self, score: float) -> bool:
+        """Whether a set of this score may be worse than it seems."""
+        return self.cap is not None and self.total - score >= self.cap - self.error
+
+    def value_at(self, score: float) -> float:
+        """Of a set with this score; or, where that is capped, a figure below its value."""
+        has_offset = self.ceiling is None and not self.is_capped_at(score)
+        return score + self.offset if has_offset else score
+
+    def value_limit(self, bound: float) -> float:
+        """From a bound on the score. With distances, the value is the score."""
+        if self.ceiling is None and self.offset:
+            return (bound + self.error + self.offset) * (1 + FEW_ULPS)
+        return int(bound) if self.integral else bound + self.error
+
+    def distance_at(self, score: float) -> float:
+        """No set of this score has a smaller total distance."""
         assert self.ceiling is not None
-        return max(off_grid(self.ceiling - value, self.ceiling), 0.0)
+        least = max(self.ceiling - score - self.error, 0.0) + self.offset
+        return least * (1 - FEW_ULPS) if self.rounding or least > 2**53 else least
 
 
 class _Weights(NamedTuple):
@@ -62,6 +96,8 @@ class _Weights(NamedTuple):
     common_scale: bool
     notes: Sequence[str]
     arrays: dict[str, memoryview]
+    given: dict[str, memoryview] | None = None  # the user's own numbers, where they differ
+    is_coarse: bool = False  # a finer grid is worth looking for, once the budget is known
 
 
 class Weights(_Weights, Storable, kind="instance"):
@@ -79,12 +115,16 @@ class Weights(_Weights, Storable, kind="instance"):
     def are_observed(self) -> bool:
         return self.distribution == OBSERVED
 
+    def own(self, name: str) -> memoryview:
+        """The user's own numbers."""
+        return (self.given or self.arrays)[name]
+
     def expected(self, n_items: int) -> list[float]:
         if not self.are_observed:
-            return list(self.arrays["means"])
-        table = self.arrays["observations"]
+            return list(self.own("means"))
+        table = self.own("observations")
         rows = len(table) // n_items
-        return [sum(table[start : start + rows]) / rows for start in range(0, len(table), rows)]
+        return [total(table[start : start + rows]) / rows for start in range(0, len(table), rows)]
 
     @property
     def are_certain(self) -> bool:

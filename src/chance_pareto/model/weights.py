@@ -5,10 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from chance_pareto.errors import InputError
-from chance_pareto.model.fixed_point import Floats, flat, on_grid, require_resolution
+from chance_pareto.model.fixed_point import FINE, MAX_ENTRY, Floats, flat, on_grid
 from chance_pareto.model.laws import FIXED, OBSERVED, WEIGHT_MODEL_REGISTRY
 from chance_pareto.model.parts import SetFunction, Weights
 from chance_pareto.store.hashes import digest
+
+MAX_SCALE = MAX_ENTRY**0.5  # it is squared
 
 
 def paper_model(name: str, function: SetFunction) -> Weights:
@@ -31,25 +33,45 @@ def independent(
     distribution: str, means: Floats, scales: Floats, notes: Sequence[str] = ()
 ) -> Weights:
     """Uniform weights on mean ± scale, or normal ones with scale as their standard deviation."""
-    require_resolution(means, means.sum(), "mean costs")
-    with np.errstate(over="ignore"):
-        squares = scales**2
+    given = {"means": means, "scales": scales}
+    means, scales = np.minimum(means, MAX_ENTRY), np.minimum(scales, MAX_SCALE)
+    squares = scales**2
     # Means go down, so that costs of 0.1 and 0.2 fit a budget of 0.3. Scales go up, to be safe.
-    arrays = {
-        "means": flat(on_grid(means, means.sum(), np.floor), np.float64),
-        "scales": flat(on_grid(scales, scales.sum(), np.ceil), np.float64),
-        "squares": flat(on_grid(squares, squares.sum(), np.ceil), np.float64),
+    rounded = {
+        "means": on_grid(means, means.sum(), np.floor),
+        "scales": on_grid(scales, scales.sum(), np.ceil),
+        "squares": on_grid(squares, squares.sum(), np.ceil),
     }
-    common_scale = bool((scales == scales[0]).all())
-    fingerprint = digest(distribution, *arrays.values())
-    return Weights(distribution, fingerprint, common_scale, notes, arrays)
+    arrays = _flat(rounded)
+    common_scale = bool((given["scales"] == given["scales"][0]).all())
+    weights = Weights(
+        distribution, digest(distribution, *arrays.values()), common_scale, notes, arrays
+    )
+    return _with_given(weights, given, is_coarse=_has_moved(squares, rounded["squares"]))
 
 
 def observed(rows: Floats, notes: Sequence[str] = ()) -> Weights:
     """Rows are shuffled once, so that a sorted file does not split into unlike parts."""
     order = np.argsort(np.random.PCG64(0).random_raw(len(rows)), kind="stable")
-    reach = float(rows.sum(axis=1).max())
-    require_resolution(rows, reach, "observed costs")
-    observations = flat(on_grid(rows[order], reach, np.floor).T, np.float64)
+    rows = rows[order]
+    held = np.minimum(rows, MAX_ENTRY)
+    observations = flat(on_grid(held, float(held.sum(axis=1).max()), np.floor).T, np.float64)
     fingerprint = digest("observed", rows.shape, observations)
-    return Weights(OBSERVED, fingerprint, False, notes, {"observations": observations})
+    weights = Weights(OBSERVED, fingerprint, False, notes, {"observations": observations})
+    return _with_given(weights, {"observations": rows.T.ravel()})
+
+
+def _with_given(weights: Weights, given: dict[str, Floats], is_coarse: bool = False) -> Weights:
+    pairs = [(numbers, np.asarray(weights.arrays[name])) for name, numbers in given.items()]
+    if not is_coarse and all(np.array_equal(*pair) for pair in pairs):
+        return weights
+    is_coarse = is_coarse or any(_has_moved(*pair) for pair in pairs)
+    return weights._replace(given=_flat(given), is_coarse=is_coarse)
+
+
+def _has_moved(numbers: Floats, rounded: Floats) -> bool:
+    return bool((np.abs(rounded - numbers) > FINE * numbers).any())
+
+
+def _flat(arrays: dict[str, Floats]) -> dict[str, memoryview]:
+    return {name: flat(numbers, np.float64) for name, numbers in arrays.items()}

@@ -55,8 +55,9 @@ def known_graph_key(code: Code, identity: str, largest_component: bool) -> str:
 def content_key(part: SetFunction | Weights) -> str:
     """Of what was read from a user's file. So runs outlive a change to the readers, or to the
     file, that leaves this as it was."""
-    arrays = (piece for name, array in part.arrays.items() for piece in (name, array.format, array))
-    return digest(part._replace(notes=(), arrays={}), *arrays)[:16]
+    named = [*part.arrays.items(), *(part.given or {}).items()]
+    arrays = (piece for name, array in named for piece in (name, array.format, array))
+    return digest(part._replace(notes=(), arrays={}, given=None), *arrays)[:16]
 
 
 def cascades_key(code: Code, graph: str, probability: float | None, count: int | None) -> str:

@@ -18,11 +18,11 @@ from chance_pareto.store.atomic import write_bytes
 if TYPE_CHECKING:
     from _typeshed import StrPath
 
-VERSION = 1
+VERSION = 2
 MAGIC = b"chance-pareto "
 CHECKSUM_LENGTH = 32
 ALIGNMENT = 64
-FRESH = "fresh "  # before the names of the arrays in the field `fresh`
+GROUPS = "fresh", "given"  # fields of more arrays, which are stored as "FIELD NAME"
 
 
 class Stored(NamedTuple):
@@ -94,8 +94,9 @@ class Storable:
 
     def save(self, path: StrPath) -> None:
         fields, defaults = self._asdict(), self._field_defaults  # type: ignore[attr-defined]
-        fresh = {f"{FRESH}{name}": part for name, part in (fields.pop("fresh", 0) or {}).items()}
-        arrays = fields.pop("arrays", {}) | fresh
+        arrays = dict(fields.pop("arrays", {}))
+        for group in GROUPS:
+            arrays |= {f"{group} {name}": a for name, a in (fields.pop(group, None) or {}).items()}
         arrays |= {name: value for name, value in fields.items() if isinstance(value, memoryview)}
         facts = {
             name: value
@@ -107,6 +108,7 @@ class Storable:
     @classmethod
     def load(cls, path: StrPath) -> Self:
         facts, arrays = load(path, cls._kind)
-        for name in [name for name in arrays if name.startswith(FRESH)]:
-            facts.setdefault("fresh", {})[name.removeprefix(FRESH)] = arrays.pop(name)
+        for group, _, name in [stored.partition(" ") for stored in arrays]:
+            if group in GROUPS:
+                facts.setdefault(group, {})[name] = arrays.pop(f"{group} {name}")
         return cls(**facts, **({"arrays": arrays} if hasattr(cls, "arrays") else arrays))
