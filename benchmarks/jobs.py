@@ -22,6 +22,7 @@ MODULES = [
     "pipeline.stages.search",
     "search.gsemo",
     "search.choices",
+    "audit.coverage",
     "kernel.coverage",
     "kernel.sampling",
     "kernel.scenarios",

@@ -11,6 +11,7 @@ from contextlib import redirect_stdout
 
 from chance_pareto import __version__
 from chance_pareto.errors import run_or_explain
+from chance_pareto.interrupts import ctrl_c_after_imports
 from chance_pareto.model.laws import LAW_OF_SCALE, LAW_REGISTRY, WEIGHT_MODEL_REGISTRY
 from chance_pareto.model.objectives import DEFAULT_OBJECTIVE, OBJECTIVE_REGISTRY
 from chance_pareto.model.reading import KIND_REGISTRY, LAYOUT_REGISTRY
@@ -35,10 +36,12 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if given[:1] == ["workflow"]:  # all that follows is Snakemake's to parse
         run_or_explain(lambda: run_workflow(given[1:]))
     else:
-        run_or_explain(lambda: _solve(_parser().parse_args(given)))
+        run_or_explain(lambda: _solve(given))
 
 
-def _solve(options: argparse.Namespace) -> None:
+@ctrl_c_after_imports()
+def _solve(arguments: Sequence[str]) -> None:
+    options = _parser().parse_args(arguments)
     from chance_pareto.api import Interrupted, export, solve  # needs NumPy; --help does not
 
     settings = dict(vars(options))

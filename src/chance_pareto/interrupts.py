@@ -1,11 +1,10 @@
-"""When Ctrl-C is acted on. It waits where a KeyboardInterrupt would do harm; a second never does."""
+"""When Ctrl-C is acted on. The first waits where a KeyboardInterrupt would do harm."""
 
 import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-
 from types import FrameType
 
 SECONDS_BETWEEN_TRIES = 0.02

@@ -83,7 +83,9 @@ def test_ctrl_c_leaves_the_best_so_far(algorithm):
     with pytest.raises(KeyboardInterrupt) as caught:
         solve(impatient, **HARD, items=range(400), algorithm=algorithm)
     assert isinstance(caught.value, Interrupted)
+    assert next(calls) == 8001  # the answer waited for no further call
     result = pickle.loads(pickle.dumps(caught.value)).result
+    assert result.ranking["gain"].sum() == result.value
     assert 100 < result.value == covered_by(GRAPH)(result.selection) < result.upper_bound
     assert result.risk <= 0.05
     assert "interrupted" in str(result)

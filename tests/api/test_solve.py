@@ -114,7 +114,7 @@ UNEQUAL = {"mean": np.full(80, 2.0), "dispersion": np.linspace(0, 1, 80)}
         ({"seed": -1}, "seed must be"),
         ({"weights": None}, "either weights"),
         ({"weights": UNEQUAL, "evaluator": "exact"}, "use gaussian-bound"),
-        ({"weights": UNEQUAL | {"mean": np.r_[1e18, np.ones(79)]}}, "too wide a range"),
+        ({"values": np.full(80, 1e300)}, "the value of '.*', 1e\\+300, is too large to add up"),
         ({"problem": len}, "needs `items`"),
         ({"problem": lambda items: None, "items": "ab"}, "finite number"),
         ({"problem": {1: [2]}, "objective": "set-coverage", "weights": "degree"}, "need a graph"),

@@ -47,11 +47,11 @@ EDITS = [
     ("model/coverage.py", "values = values[order]", "values = 2 * values[order]"),
     ("readers/costs.py", "    return values\n", "    return 1 + values\n"),
     ("readers/costs.py", "It is half the range", "That is half the range"),
-    ("risk/tails.py", "DOUBT = 0.05", "DOUBT = 0.10"),
-    ("proof/bounds.py", "return int(watch.bound)", "return 1 + int(watch.bound)"),
+    ("risk/certification.py", "passing_counts - 0.5", "passing_counts - 2.5"),
+    ("proof/bounds.py", "return function.value_limit(", "return 1 + function.value_limit("),
     ("pipeline/stages/collect.py", '"low": min(', '"low": max('),
     ("report/tables/methods.py", "        len(rows),", "        1 + len(rows),"),
-    ("kernel/evolution.pyx", "SIGNAL_CHECKS = 8192", "SIGNAL_CHECKS = 8192  # a comment"),
+    ("kernel/evolution.pyx", "cdef int64_t pause", "cdef int64_t pause  # a comment"),
     ("kernel/selection.pyx", "self.width += 1", "self.width += 9"),
 ]
 SAMPLED = [{"algorithm": name, "evaluator": "sampling"} for name in ("asw-gsemo", "hybrid")]

@@ -10,6 +10,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 import networkx as nx
 import numpy as np
 import pandas as pd
+import pytest
 
 from chance_pareto import solve
 from chance_pareto.readers import read_graph
@@ -112,6 +113,47 @@ def test_a_users_objectives_costs_and_scenarios(empty):
             iterations=500,
         )
         assert (run.value, run.risk, run.risk_kind) == (result.value, result.risk, result.risk_kind)
+
+
+def test_huge_numbers_give_the_librarys_figures(empty):
+    random, items = np.random.default_rng(1), list("abcdefgh")
+    trips = pd.DataFrame(random.integers(10, 99, (8, 6)) / 10, items, list("pqrstu"))
+    trips.iloc[0, 0] = trips.iloc[1, 1] = 1e16
+    tables = {
+        "trips": trips,
+        "sets": (trips < 4) * 1,
+        "worth": pd.DataFrame({"value": [1e15, 0.1, 0.2, 0.3, 0.4, 0.6]}, trips.columns),
+        "costs": pd.DataFrame({"mean": [*[10.01] * 7, 1e18], "std": 0.5}, items),
+    }
+    for name, table in tables.items():
+        table.rename_axis("element" if name == "worth" else "item").to_csv(
+            empty.folder / f"{name}.csv"
+        )
+    graphs = {
+        "trips": {"objective": "facility-location", "kind": "distances"},
+        "sets": {"objective": "set-coverage", "values": str(empty.folder / "worth.csv")},
+    }
+    empty.config["graphs"] = {name: {"path": f"{name}.csv", **how} for name, how in graphs.items()}
+    empty.study.update(graphs=[*graphs], weights=["costs.csv"], budgets=[23], runs=1)
+    empty.study["methods"] = [
+        {"algorithm": "gsemo", "evaluator": "sampling"},
+        {"algorithm": "hybrid", "evaluator": "exact"},
+    ]
+    empty.run("results/s/runs.csv")
+    runs = empty.results()
+    assert runs["optimal"].tolist() == [True] * 4
+    for run in runs.itertuples():
+        result = solve(
+            *(empty.folder / name for name in (f"{run.graph}.csv", "costs.csv")),
+            **graphs[run.graph],
+            **{name: getattr(run, name) for name in ("alpha", "algorithm", "evaluator")},
+            samples=int(run.samples) if run.evaluator == "sampling" else None,
+            budget=23,
+            iterations=500,
+        )
+        figures = result.value, result.weight, result.risk
+        assert (run.value, run.weight, run.risk) == pytest.approx(figures, rel=3e-16, abs=0)
+        assert run.graph == "sets" or run.total_distance == result.total_distance < 60
 
 
 def test_the_slurm_profile_makes_a_job_of_each_cell(empty):

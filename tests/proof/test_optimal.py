@@ -8,8 +8,6 @@ import numpy as np
 import pytest
 
 from chance_pareto import InputError, solve
-from chance_pareto.proof import prover
-from chance_pareto.search import hybrid
 
 from exact import risk_of
 
@@ -106,18 +104,6 @@ def test_eleven_items_are_always_proven(objective, costs):
     for seed in SEEDS:
         result = check(*random_case(11, objective, costs, seed))
         assert result is None or result.optimal, seed
-
-
-@pytest.fixture(params=["branching", "solver"])
-def unaided(request, monkeypatch):
-    """The proof alone, by one route, from the included items."""
-    monkeypatch.setattr(hybrid, "greedy", lambda *_: None)
-    monkeypatch.setattr(prover, "FEW_ITEMS", 0)
-    monkeypatch.setattr(prover, "FEW_IN_A_NODE", 1)
-    monkeypatch.setattr(prover, "TELLING_GAP", 0)
-    entries = math.inf if request.param == "solver" else -1
-    monkeypatch.setattr(prover, "_entries_for_the_solver", lambda *_: entries)
-    monkeypatch.setattr(hybrid.LocalSearch, "fill", lambda _: None)
 
 
 @pytest.mark.parametrize(("objective", "costs"), [*itertools.product(OBJECTIVES, COSTS)])

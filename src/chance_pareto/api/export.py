@@ -2,6 +2,7 @@
 
 import csv
 import json
+import math
 import os
 import re
 import sys
@@ -12,7 +13,6 @@ from chance_pareto.api.labels import encodable
 from chance_pareto.api.result import Result
 from chance_pareto.api.workbook import write_workbook
 from chance_pareto.errors import ChanceParetoError, InputError, StorageError
-from chance_pareto.readers.libraries import library
 from chance_pareto.store.atomic import cannot_write, is_stream, write_text
 from chance_pareto.store.pictures import picture_format, save_figure
 
@@ -41,7 +41,7 @@ def deliver(result: Result, paths: Mapping[str, str | None], *, as_json: bool) -
     """Print it, and write the file of each flag that has one. One failure costs no other output."""
     failures: list[ChanceParetoError | BrokenPipeError] = []
     try:
-        _print(json.dumps(result.to_dict()) if as_json else str(result))
+        _print(_as_json(result) if as_json else str(result))
     except (StorageError, BrokenPipeError) as error:
         failures.append(error)
     for flag, write in (TABLES | PICTURES).items():
@@ -56,6 +56,12 @@ def deliver(result: Result, paths: Mapping[str, str | None], *, as_json: bool) -
         raise StorageError("\nerror: ".join(map(str, explained)))
     if failures:
         raise (explained or failures)[0]
+
+
+def _as_json(result: Result) -> str:
+    """JSON has no infinity, so where there is no bound it is null."""
+    facts = result.to_dict()
+    return json.dumps({name: None if fact == math.inf else fact for name, fact in facts.items()})
 
 
 def _print(text: str) -> None:
@@ -74,9 +80,7 @@ def _print(text: str) -> None:
 
 def write_ranking(result: Result, path: str) -> None:
     """A workbook if the name says so, and CSV otherwise. No label becomes a formula."""
-    # Where Arrow is installed, pandas keeps text in it, and it refuses a lone surrogate.
-    with library("pandas").option_context("mode.string_storage", "python"):
-        table = result.ranking.reset_index()
+    table = result.ranking.reset_index()
     if Path(path).suffix.lower() == ".xlsx":
         write_workbook(table, path)
         return

@@ -1,5 +1,6 @@
 """The plain fields of a result."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,7 +13,8 @@ class Findings:
     """The chosen items, by the input's labels."""
     value: float
     upper_bound: float
-    """No set that truly meets the chance constraint has a larger value."""
+    """No set that truly meets the chance constraint has a larger value. Infinite for a Python
+    function that was seen not to be monotone and submodular."""
     risk: float
     """The probability that the selection's cost exceeds the budget."""
     risk_kind: str
@@ -47,6 +49,8 @@ class Findings:
     """Of an influence's `value`, which is estimated from cascades that the search did not see."""
     confidence: float | None = field(default=None, kw_only=True)
     """With which an influence's `upper_bound` holds. Any other bound is certain."""
+    calls: int | None = field(default=None, kw_only=True)
+    """Of a Python function, by the search, the bound and the last check together."""
     optimal: bool = field(default=False, kw_only=True)
     """Whether the selection meets the constraints, and it is proven that no better set does."""
 
@@ -55,4 +59,6 @@ class Findings:
         """1 − value / upper_bound; or with distances, 1 − distance_bound / total_distance."""
         if self.total_distance is not None and self.distance_bound is not None:
             return (self.total_distance - self.distance_bound) / (self.total_distance or 1)
+        if self.upper_bound == math.inf:
+            return 1.0
         return (self.upper_bound - self.value) / abs(self.upper_bound or 1)

@@ -33,7 +33,9 @@ def progress_bar(function: SetFunction, watch: Watch) -> Iterator[None]:
 
 def standing(function: SetFunction, value: float, bound: float) -> str:
     name, shown = (
-        ("value", float) if function.ceiling is None else ("distance", function.distance_at)
+        ("value", function.value_at)
+        if function.ceiling is None
+        else ("distance", function.distance_at)
     )
     limit = f"bound {number(shown(bound))}"
     if value == -math.inf:

@@ -1,22 +1,27 @@
 """The library's one entry point."""
 
+import math
 import time
 from array import array
 from collections.abc import Hashable, Iterable, Sequence
 from contextlib import nullcontext
 
+from chance_pareto.api.collecting import Solved, collect_result
 from chance_pareto.api.progress import progress_bar
-from chance_pareto.api.result import Interrupted, Result, collect_result
+from chance_pareto.api.result import Interrupted, Result
 from chance_pareto.errors import InputError
+from chance_pareto.interrupts import ctrl_c_absorbed, ctrl_c_after_imports
 from chance_pareto.model.constraints import constrained
 from chance_pareto.model.influence import with_cascades
 from chance_pareto.model.objectives import DEFAULT_OBJECTIVE
 from chance_pareto.model.reading import Reading
 from chance_pareto.model.weights import counting_weights
 from chance_pareto.proof.answering import bounded_answer
+from chance_pareto.proof.prover import Prover
 from chance_pareto.readers.loading import load_function, load_weights
 from chance_pareto.readers.sources import Problem, Table
 from chance_pareto.search.algorithms import DEFAULT_ALGORITHM, is_plugin
+from chance_pareto.search.assembly import for_budget
 from chance_pareto.search.choices import (
     checked_cascades,
     checked_choices,
@@ -30,6 +35,7 @@ from chance_pareto.search.watch import Watch
 SECONDS_TO_REPORT = 1.5e-6  # for each item and element, kept back from a time limit
 
 
+@ctrl_c_after_imports()
 def solve(
     problem: Problem,
     weights: Table | None = None,
@@ -90,7 +96,8 @@ def solve(
             total distance to the nearest item (p-median).
             "influence": the vertices that independent cascades from it are expected to reach.
         values: What each vertex or element is worth, such as its demand; 1 by default.
-        probability: That a cascade passes along an arc; by default 1 / the in-degree of its head.
+        probability: That a cascade passes along an arc, for every arc alike. By default each arc's
+            own, from a column or attribute such as `probability`; or else 1 / its head's in-degree.
         cascades: How many to search on, and how many more to judge the answer by. The default
             is 250,000 or more, unless they are large or time is short.
         items: The labels that a Python function chooses among.
@@ -119,7 +126,9 @@ def solve(
             "chernoff" can break the constraint, which `Result.risk` then shows.
         samples: T, the number of scenarios of the sampling evaluator; 1000 by default.
         iterations: The length of the search; 1,500,000 by default, or fewer for "hybrid" and for
-            a Python function. Under a time limit, "hybrid" repeats searches of this order.
+            a Python function. Under a time limit, "hybrid" repeats searches of this order. It is
+            no limit on the calls of a Python function: greedy, the bound and the ranking make
+            more, and `Result.calls` counts them all.
         seed: Without a time limit, the same arguments and seed give the same result.
         time_limit: Return after about so many seconds in all, with the best answer and bound so
             far. "hybrid" uses all of them, on up to two cores, unless it proves its answer sooner.
@@ -172,7 +181,9 @@ def solve(
     function = constrained(function, max_items, include, exclude)
     costs = counts = counting_weights(function)
     if has_costs or budget is not None:
-        costs = load_weights(function, weights, scenarios, given_order, encoding)
+        costs = load_weights(
+            function, weights, scenarios, given_order, encoding, budget is not None
+        )
     unlimited = None
     if budget is None:  # so each item weighs 1, and any costs are only reported
         unlimited, costs = costs, counts
@@ -180,15 +191,20 @@ def solve(
     if function.objective and function.objective.is_drawn:
         function = with_cascades(function, probability, cascades, time_limit)
     settings = settle(function, costs, choices)
+    seconds_left = started + (time_limit or math.inf) - time.perf_counter()
+    excluded, effort = function.exclude, {"seconds": seconds_left, "make_prover": Prover}
+    function, costs = for_budget(function, costs, settings.budget, settings.alpha, **effort)
     entered = array("d") if trace else None
     watch = Watch(function, time_limit, gap, started)
     watch.outlives_ctrl_c = True
     watch.reserve(SECONDS_TO_REPORT * (len(function.labels) + function.n_elements))
-    with progress_bar(function, watch) if progress else nullcontext():
-        found = bounded_answer(function, costs, settings, watch=watch, trace=entered, plugin=plugin)
-    result = collect_result(
-        function, costs, settings, found, watch.bound, entered, unlimited, watch
-    )
+    problem_in_full = function, costs, settings
+    with ctrl_c_absorbed(watch.absorbs_ctrl_c):
+        with progress_bar(function, watch) if progress else nullcontext():
+            found = bounded_answer(*problem_in_full, watch=watch, trace=entered, plugin=plugin)
+        result = collect_result(
+            Solved(*problem_in_full, found, watch, excluded, unlimited, entered)
+        )
     if watch.was_interrupted:
         raise Interrupted(result)
     return result

@@ -14,13 +14,14 @@ LABELS_SHOWN = 20
 
 def summarise(result: Findings) -> str:
     samples = f" (T = {result.samples:,})" if result.samples else ""
+    calls = f", {result.calls:,} calls of the function" if result.calls else ""
     lines = {
         "Selection": _selection(result),
         "Value" if result.total_distance is None else "Distance": _quality(result),
         "Cost": _cost(result),
         "Risk": result.alpha and result.budget is not None and _risk(result),
         "Search": f"{result.algorithm} with {result.evaluator}{samples}, seed {result.seed}, "
-        f"{result.seconds:.2f} s",
+        f"{result.seconds:.2f} s{calls}",
     }
     return "\n".join(
         [*result.notes, *(f"{name:<10} {text}" for name, text in lines.items() if text)]
@@ -41,6 +42,8 @@ def _selection(result: Findings) -> str:
 
 def _quality(result: Findings) -> str:
     found, limit = number(result.value), f"exceed {number(result.upper_bound)}"
+    if result.upper_bound == math.inf:
+        return f"{found}; there is no bound"
     if result.total_distance is not None and result.distance_bound is not None:
         total, least = result.total_distance, result.distance_bound
         found, limit = f"{number(total)} in all", f"come below {number(least)}"
@@ -89,8 +92,8 @@ def why_empty(function: SetFunction, weights: Weights, settings: Settings, membe
     if settings.samples:
         return f"{start} no useful item was found that fits the budget in enough of the scenarios."
     evaluator = SURROGATES[settings.evaluator](item_weights(weights), settings.tail)
-    columns = (weights.arrays[name] for name in ("means", "scales", "squares"))
-    alone = [evaluator.weigh(1, *moments) for moments in zip(*columns, strict=True)]
+    moments = zip(weights.own("means"), weights.own("scales"), strict=True)
+    alone = [evaluator.weigh(1, mean, scale, scale * scale) for mean, scale in moments]
     for item in function.exclude:
         alone[item] = math.inf
     if min(alone) == math.inf:

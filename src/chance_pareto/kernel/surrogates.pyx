@@ -19,6 +19,7 @@ cdef class Surrogate(Evaluator):
     cdef double* margin_by_size
 
     needs_common_dispersion = False  # where the weights are uniform
+    is_sound = False  # a set that it accepts has a risk of at most alpha
 
     def __init__(self, ItemWeights weights, double alpha):
         cdef Py_ssize_t size
@@ -51,6 +52,7 @@ cdef class Chebyshev(Surrogate):
     """Cantelli's one-sided bound. Sound for any distribution, and wasteful at a small alpha."""
 
     title = "Chebyshev"
+    is_sound = True
 
     cdef double margin(self, const Moments* moments) noexcept nogil:
         return sqrt((1 - self.alpha) * self.weights.variance(moments) / self.alpha)
@@ -68,6 +70,8 @@ cdef class Chernoff(Surrogate):
 cdef class SubGaussian(Surrogate):
     """Sound, since a uniform or normal law is sub-Gaussian with its own variance."""
 
+    is_sound = True
+
     cdef double margin(self, const Moments* moments) noexcept nogil:
         return sqrt(2 * self.weights.variance(moments) * log(1 / self.alpha))
 
@@ -78,6 +82,7 @@ cdef class Exact(Surrogate):
     cdef double z
 
     needs_common_dispersion = True
+    is_sound = True
 
     def __init__(self, ItemWeights weights, double alpha):
         super().__init__(weights, alpha)
@@ -98,6 +103,8 @@ cdef class GaussianBound(Surrogate):
     """Sound for uniform weights of any dispersions, and close to their true quantile."""
 
     cdef double z
+
+    is_sound = True
 
     def __init__(self, ItemWeights weights, double alpha):
         super().__init__(weights, alpha)

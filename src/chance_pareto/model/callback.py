@@ -8,6 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from chance_pareto.errors import InputError
+from chance_pareto.model.calls import CallLog
 from chance_pareto.model.parts import SetFunction
 from chance_pareto.store.hashes import digest
 
@@ -24,8 +25,12 @@ def python_function(
                 f"the objective gave {value!r} for a set of {len(items)} items; "
                 "it must give a finite number"
             )
+        calls.note(items, float(value))
         return float(value)
 
+    calls = CallLog(labels)
     total = of_numbers(list(range(len(labels))))
     fingerprint = digest("python", len(labels))
-    return SetFunction("python", labels, fingerprint, total, False, 0, [], [], {}, of_numbers)
+    return SetFunction(
+        "python", labels, fingerprint, total, False, 0, [], [], {}, of_numbers, calls=calls
+    )

@@ -20,6 +20,8 @@ class Objective(NamedTuple):
     dual: str | None = None  # for a tighter bound, and the exact solver
     specialist: str | None = None  # a local search that knows its form
     rescans: bool = False  # when an item leaves, each of its elements looks for the next best
+    regrets: str | None = None  # for a finer grid, where its numbers need one
+    audit: str | None = None  # works a set's value out again, for the last check
     is_drawn: bool = False  # `build` gives a network, and the function is drawn from that
 
 
@@ -34,6 +36,8 @@ OBJECTIVE_REGISTRY = Registry(
         takes_values=True,
         dual="kernel.duals:CoverageDual",
         specialist="kernel.weighting:Weighting",
+        regrets="model.coverage:CoverageRegrets",
+        audit="audit.coverage:CoverageAudit",
     ),
     Objective(
         "set-coverage",
@@ -45,6 +49,8 @@ OBJECTIVE_REGISTRY = Registry(
         takes_values=True,
         dual="kernel.duals:CoverageDual",
         specialist="kernel.weighting:Weighting",
+        regrets="model.coverage:CoverageRegrets",
+        audit="audit.coverage:CoverageAudit",
     ),
     Objective(
         "facility-location",
@@ -57,6 +63,8 @@ OBJECTIVE_REGISTRY = Registry(
         dual="kernel.duals:FacilityDual",
         specialist="kernel.interchange:Interchange",
         rescans=True,
+        regrets="model.facility:regrets",
+        audit="audit.facility:FacilityAudit",
     ),
     Objective(
         "influence",
@@ -67,6 +75,7 @@ OBJECTIVE_REGISTRY = Registry(
         takes_values=True,
         dual="kernel.duals:CoverageDual",
         specialist="kernel.weighting:Weighting",
+        audit="audit.coverage:CoverageAudit",
         is_drawn=True,
     ),
 )

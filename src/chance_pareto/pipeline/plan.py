@@ -8,6 +8,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import NamedTuple
 
+from chance_pareto.audit.figures import CERTIFIED_OPINION
 from chance_pareto.errors import InputError
 from chance_pareto.model import PAPER_WEIGHTS, SetFunction, Weights
 from chance_pareto.model.budget import canonical_budget
@@ -24,6 +25,7 @@ from chance_pareto.pipeline.sources import NOTES, Code, Sources
 from chance_pareto.pipeline.stages.search import (
     BOUNDED_ANSWER,
     BUILDS,
+    DRAW_SAMPLES,
     ESTIMATES,
     SETTLE,
     SOLVER_VERSION,
@@ -33,7 +35,7 @@ from chance_pareto.pipeline.user_files import file_hash
 from chance_pareto.pipeline.versions import solver_version
 from chance_pareto.report.cells import Cell
 from chance_pareto.search.algorithms import PLUGIN, declared, file_and_name
-from chance_pareto.search.assembly import SAMPLERS
+from chance_pareto.search.assembly import REFITTED, SAMPLERS
 from chance_pareto.search.plugins.building import built
 from chance_pareto.search.plugins.files import PluginFiles, read_plugin
 
@@ -106,21 +108,23 @@ class Plan:
             graph = self._cascades(graph, self.config["graphs"][cell.graph])
         problem: dict[str, str | None] = {"graph": graph, "instance": instance}
 
-        code = self.code("bound", compiled, *filter(None, [objective.dual]))
+        observed = "scenarios" in self.config["weights"].get(cell.weights, {})
+        checks = self._code_for_own_numbers(cell, observed)
+        code = self.code("bound", compiled, *checks, *filter(None, [objective.dual]))
         bound = layout.BOUND.format(key=keys.bound_key(code, graph, instance, budget, alpha))
         self._add(Job(bound, code, problem, {}, {"budget": budget, "alpha": alpha}))
 
-        observed = "scenarios" in self.config["weights"].get(cell.weights, {})
         samples = self._samples(instance, cell.samples) if cell.samples and not observed else None
-        on_demand = [algorithm.code, compiled, SETTLE, *estimates]
+        on_demand = [algorithm.code, compiled, SETTLE, *estimates, *checks]
+        on_demand += filter(None, [objective.audit])
         is_bounded = algorithm.proves or "gap" in from_word(limits)
         if is_bounded:
             on_demand += [BOUNDED_ANSWER, SOLVER_VERSION]
             on_demand += filter(None, [objective.dual, objective.specialist])
         if samples or observed:
             on_demand += SAMPLERS.values()
-        if cell.weights not in MODELS:
-            on_demand.append("risk.certification" if observed else "risk.unequal_tail")
+        if samples and cell.weights not in MODELS:
+            on_demand.append(DRAW_SAMPLES)
         file, plugin, words = None, None, None
         if algorithm is PLUGIN:
             path, name = file_and_name(name)
@@ -146,6 +150,19 @@ class Plan:
         inputs = {**problem, "samples": samples}
         self._add(Job(folder, code, inputs, {"plugin": file}, choices | {"problem": words}))
         return Task(cell, runs, folder, bound)
+
+    def _code_for_own_numbers(self, cell: Cell, observed: bool) -> list[str]:
+        """What a job may load where the costs, or the objective's numbers, are the user's."""
+        graph = self.config["graphs"][cell.graph]
+        objective, names = OBJECTIVE_REGISTRY[graph["objective"]], []
+        if observed:
+            names += [REFITTED, "risk.certification", CERTIFIED_OPINION, *SAMPLERS.values()]
+        elif cell.weights not in MODELS:
+            names += [REFITTED, "risk.unequal_tail"]
+        if objective.regrets and ("values" in graph or objective.reads == "similarities"):
+            names += [REFITTED, *(declared(name).code for name in ("greedy", "hybrid"))]
+            names += filter(None, [objective.regrets, objective.specialist, objective.audit])
+        return names
 
     def _read_plugin(self, path: str) -> PluginFiles:
         """It is compiled here, so that a fault shows at once and no node needs a compiler."""
@@ -220,7 +237,9 @@ class Plan:
         }
         job = Job("", code, {"download": download}, {"source": source, "values": values}, params)
 
-        known = None if "path" in entry or labels_count else entry.get("fingerprint")
+        # A fingerprint does not cover the probabilities that arcs may have.
+        needs_more = labels_count or OBJECTIVE_REGISTRY[objective].is_drawn
+        known = None if "path" in entry or needs_more else entry.get("fingerprint")
         if generate:
             known = origin = f"{generate} {metadata.version('networkx')} {entry.get('fingerprint')}"
         elif download:

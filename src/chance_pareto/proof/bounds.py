@@ -49,7 +49,7 @@ def upper_bound(
             fill(walker, budget, walker.gains(), weights.arrays["means"].tolist(), watch)
             bounder.incumbent.adopt(walker.value, walker.items())
         bounder.relax(effort, on_progress)
-    return int(watch.bound) if function.integral else watch.bound
+    return function.value_limit(watch.bound)
 
 
 class Bounder:

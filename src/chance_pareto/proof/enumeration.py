@@ -11,9 +11,8 @@ from chance_pareto.proof.incumbent import Incumbent
 from chance_pareto.proof.knapsack import FREE, IN, OUT, Knapsack, States
 from chance_pareto.search.assembly import certain_archive
 from chance_pareto.search.greedy import fill, gain_for_weight
+from chance_pareto.search.verdict import NOISE, noise_in
 from chance_pareto.search.watch import Watch
-
-NOISE = 1e-12  # relative; of a function that adds in floating point
 
 
 def submodular_bound(
@@ -70,7 +69,7 @@ class Enumeration:
         for at, item in enumerate(others):
             if self._prunes:
                 most = value + self._most_gain(others[at:], gains, room, places)
-                if most - NOISE * abs(most) <= self._incumbent.value:
+                if most <= self._incumbent.value + noise_in(self._incumbent.value):
                     return
             self._visit([*items, item], values[item], room - self._costs[item], others[at + 1 :])
 

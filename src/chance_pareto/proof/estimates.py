@@ -12,6 +12,7 @@ from collections.abc import Iterable, Sequence
 
 from scipy import special
 
+from chance_pareto.audit.coverage import CoverageAudit
 from chance_pareto.kernel.walker import Walker
 from chance_pareto.model import SetFunction
 from chance_pareto.search.assembly import certain_archive
@@ -35,7 +36,8 @@ def estimates(
 ) -> dict[str, float]:
     """The fields of an answer that replace, or add to, those from the sample."""
     assert function.cascades
-    (value,), bound = fresh_values(function, [items]), true_bound(function, bound)
+    value = CoverageAudit(_fresh(function)).worth(items).figure
+    bound = true_bound(function, bound)
     # As if with one more hit and one more miss, so that none of either does not look certain.
     count = function.cascades + 2
     share = (value / (function.total or 1) * function.cascades + 1) / count
@@ -63,9 +65,13 @@ def fresh_gains(function: SetFunction, order: Iterable[int]) -> list[tuple[int, 
     return gains
 
 
-def _fresh_walker(function: SetFunction) -> Walker:
+def _fresh(function: SetFunction) -> SetFunction:
     assert function.fresh
-    fresh = function._replace(
+    return function._replace(
         arrays=function.fresh, n_elements=len(function.fresh["values"]), include=()
     )
+
+
+def _fresh_walker(function: SetFunction) -> Walker:
+    fresh = _fresh(function)
     return Walker(certain_archive(fresh, memoryview(array("d", [0]) * len(fresh.labels)), 0))

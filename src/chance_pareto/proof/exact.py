@@ -10,6 +10,7 @@ from chance_pareto.proof import highs
 from chance_pareto.proof.incumbent import Incumbent
 from chance_pareto.proof.knapsack import SLACK, Knapsack
 from chance_pareto.proof.programme import Programme, Row, programme_of
+from chance_pareto.proof.relaxation import squares_of
 from chance_pareto.proof.tree import Node, Tree
 from chance_pareto.search.watch import Watch
 
@@ -27,7 +28,7 @@ class ExactSolver:
         self, function: SetFunction, weights: Weights, alpha: float, best: Incumbent, watch: Watch
     ) -> None:
         self._function, self._incumbent, self._watch = function, best, watch
-        self._variances = np.asarray(weights.arrays["squares"])
+        self._variances = squares_of(weights)
         self._is_monotone = alpha <= 0.5  # a set that holds an infeasible one is infeasible
         self._cuts: list[Row] = []
         self.work = 0

@@ -16,7 +16,7 @@ from chance_pareto.search.watch import Watch
 LARGEST = 1024  # coefficient of the objective, and of each row, after scaling by a power of two
 # In those units. HiGHS allows 1e-6 in a row and in the gap, and 1e-7 in each reduced cost.
 ROW_ALLOWANCE, COLUMN_ALLOWANCE, RELATIVE_ALLOWANCE = 1e-5, 1e-7, 1e-10
-SMALLEST = 1e-4  # coefficient that a row keeps; HiGHS cannot be trusted with those near its tolerance
+SMALLEST = 1e-4  # coefficient that a row keeps; HiGHS mishandles those near its tolerance
 
 
 class Reply(NamedTuple):

@@ -12,7 +12,7 @@ import numpy as np
 from chance_pareto.kernel.surrogates import UNIFORM_TAIL_FACTOR
 from chance_pareto.kernel.tails import normal_quantile, uniform_sum_quantile
 from chance_pareto.model import Weights
-from chance_pareto.model.fixed_point import Floats
+from chance_pareto.model.fixed_point import FINE, Floats
 from chance_pareto.proof.knapsack import SLACK, Knapsack, knapsack
 
 ROUNDS = 20  # each lowers the limit on a feasible set's variance or size
@@ -115,6 +115,18 @@ class BySize(Relaxation):
         return [self._between(fewest, size), self._between(size + 1, most)]
 
 
+def at_most(weights: Weights, name: str) -> Floats:
+    """The search rounds toward safety, and a bound must not, by more than SLACK covers."""
+    rounded, own = np.asarray(weights.arrays[name]), np.asarray(weights.own(name))
+    return np.where(rounded - own > FINE * own, own, rounded)
+
+
+def squares_of(weights: Weights) -> Floats:
+    """Of the scales that the linear budgets use."""
+    rounded, own = np.asarray(weights.arrays["squares"]), at_most(weights, "scales") ** 2
+    return np.where(np.abs(rounded - own) > FINE * own, own, rounded)
+
+
 def relax(weights: Weights, n_items: int, budget: float, alpha: float) -> Knapsack:
     return relaxation_of(weights, n_items, budget, alpha).whole
 
@@ -125,7 +137,7 @@ def relaxation_of(
     most = n_items if max_items is None else min(max_items, n_items)
     if weights.are_observed:
         return Relaxation(_from_observations(weights, n_items, budget, alpha).limited(0, most))
-    means, scales = np.asarray(weights.arrays["means"]), np.asarray(weights.arrays["scales"])
+    means, scales = at_most(weights, "means"), at_most(weights, "scales")
     if weights.are_certain or alpha == 0.5:  # the median is the mean
         return Relaxation(knapsack(means, budget).limited(0, most))
     if alpha > 0.5:
@@ -141,7 +153,7 @@ def relaxation_of(
 
 def _below_the_mean(weights: Weights, budget: float, alpha: float) -> Knapsack:
     """For an alpha above a half: credit each set the margin of the most variable one that fits."""
-    means, scales = np.asarray(weights.arrays["means"]), np.asarray(weights.arrays["scales"])
+    means, scales = at_most(weights, "means"), at_most(weights, "scales")
     normal = weights.distribution == "normal"
     variances = scales**2 / weights.law.squares_per_variance
     z = normal_quantile((1 - alpha) / (1 if normal else UNIFORM_TAIL_FACTOR)) + SLACK
@@ -157,7 +169,7 @@ def _below_the_mean(weights: Weights, budget: float, alpha: float) -> Knapsack:
 
 def _from_observations(weights: Weights, n_items: int, budget: float, alpha: float) -> Knapsack:
     """A set that fits in k rows fits on their average, and so at its items' k lowest costs."""
-    table = np.asarray(weights.arrays["observations"]).reshape(n_items, -1)
+    table = at_most(weights, "observations").reshape(n_items, -1)
     rows = table.shape[1]
     fitting = max(rows - math.floor(alpha * rows * (1 + SLACK)), 1)
     return knapsack(np.sort(table, axis=1)[:, :fitting].mean(axis=1), budget)

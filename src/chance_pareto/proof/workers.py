@@ -109,6 +109,8 @@ def _in_a_thread(model: Model, report: Report) -> Ending:
     is_wanted = True
     with ThreadPoolExecutor(1) as thread:
         try:
-            return thread.submit(solve_model, model, lambda news: is_wanted and report(news)).result()
+            return thread.submit(
+                solve_model, model, lambda news: is_wanted and report(news)
+            ).result()
         finally:
             is_wanted = False

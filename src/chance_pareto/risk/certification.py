@@ -12,7 +12,8 @@ import numpy as np
 from scipy import special
 
 from chance_pareto.model import Samples, Weights
-from chance_pareto.model.fixed_point import Floats, flat
+from chance_pareto.model.fixed_point import Floats, flat, grid_unit, on_grid
+from chance_pareto.model.totals import room_left
 from chance_pareto.model.weights import independent
 from chance_pareto.risk.tails import DOUBT, Risk
 
@@ -21,12 +22,13 @@ class Split(NamedTuple):
     weights: Weights  # the search rows' means
     samples: Samples
     alpha: float  # for the search: the share of rows over budget that can still be certified
-    held_out: Floats  # items by rows
+    held_out: Floats  # items by rows, as the user gave them
 
 
 def split(weights: Weights, n_items: int, n_search: int, alpha: float) -> Split:
     table = np.asarray(weights.arrays["observations"]).reshape(n_items, -1)
-    searched, held_out = table[:, :n_search], table[:, n_search:]
+    searched = table[:, :n_search]
+    held_out = np.asarray(weights.own("observations")).reshape(n_items, -1)[:, n_search:]
     rows = held_out.shape[1]
     passing_counts = int((special.bdtr(np.arange(rows), rows, alpha) <= DOUBT).sum())
     means = independent("uniform", searched.mean(axis=1), np.zeros(n_items))
@@ -40,11 +42,20 @@ def certified_prefix(
     """The risk of each member up to the first that fails."""
     rows = held_out.shape[1]
     risks, previous, sums = [], set[int](), np.zeros(rows)
+    # On a grid, a member's sums follow exactly from those of the one before.
+    capped = np.minimum(held_out, 2 * budget or 1)
+    reach = float(capped.sum(axis=0).max())
+    rounded = on_grid(capped, reach, np.floor)
+    unit = 0 if np.array_equal(rounded, capped) and not budget % 1 else grid_unit(reach + budget)
     for items in map(set, members):
-        sums += held_out[list(items - previous)].sum(axis=0)
-        sums -= held_out[list(previous - items)].sum(axis=0)
+        sums += rounded[list(items - previous)].sum(axis=0)
+        sums -= rounded[list(previous - items)].sum(axis=0)
         previous = items
-        over = int((sums > budget).sum())
+        is_near = np.abs(sums - budget) < (len(items) + 2) * unit
+        near = held_out[:, is_near][list(items)].T.tolist()
+        over = int((sums[~is_near] > budget).sum()) + sum(
+            room_left(budget, row) < 0 for row in near
+        )
         # Clopper and Pearson's upper limit.
         limit = float(special.betaincinv(over + 1, rows - over, 1 - DOUBT)) if over < rows else 1.0
         if items and limit > alpha:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from chance_pareto.kernel.tails import normal_tail, uniform_sum_tail
 from chance_pareto.model import Weights
+from chance_pareto.model.totals import room_left
 
 DOUBT = 0.05  # the chance that a certified risk is too low
 ROUNDING = 1e-9  # relative; the accuracy of an exact tail
@@ -44,7 +45,7 @@ def fits(items: Sequence[int], weights: Weights, budget: float, alpha: float) ->
 
 
 def _moments(items: Sequence[int], weights: Weights) -> tuple[list[float], list[float]]:
-    means, scales = weights.arrays["means"], weights.arrays["scales"]
+    means, scales = weights.own("means"), weights.own("scales")
     return [means[item] for item in items], [scales[item] for item in items]
 
 
@@ -52,7 +53,7 @@ def _tail(
     distribution: str, means: Sequence[float], scales: Sequence[float], budget: float
 ) -> tuple[float, float]:
     """The risk, and a limit on its error."""
-    room = budget - math.fsum(means)
+    room = room_left(budget, means)
     scales = [scale for scale in scales if scale > 0]
     if not scales:
         return float(room < 0), 0.0

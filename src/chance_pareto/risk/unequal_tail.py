@@ -13,6 +13,7 @@ from chance_pareto.model.fixed_point import Floats
 Scalar = TypeVar("Scalar", np.float64, np.complex128)
 
 MAX_EXPANDED = 10  # items for which all 2^m corners are summed
+SLIGHT, UNSEEN = 1e-6, 1e-100  # of the largest scale
 MAX_WORK = 4_000_000  # evaluations of the transform, at about 0.1 microseconds each
 
 
@@ -25,9 +26,16 @@ def unequal_tail(scales: Sequence[float], level: float) -> tuple[float, float]:
         return 0.0, 0.0
     if len(scales) <= MAX_EXPANDED:
         return _by_corners(scales, level), 0.0
-    largest = max(scales)
+    ordered = sorted(scales, reverse=True)
+    wide, rest = ordered[:MAX_EXPANDED], math.fsum(ordered[MAX_EXPANDED:])
+    if rest < SLIGHT * wide[0]:  # they cannot move the sum by more, and would slow the integral
+        low, high = (unequal_tail(wide, level + shift)[0] for shift in (rest, -rest))
+        if high - low <= 1e-6 * low:
+            return (low + high) / 2, (high - low) / 2
+    largest = ordered[0]
     distinct, counts = np.unique(np.asarray(scales) / largest, return_counts=True)
-    return _by_contour(distinct, counts, level / largest)
+    is_seen = distinct > UNSEEN
+    return _by_contour(distinct[is_seen], counts[is_seen], level / largest)
 
 
 def _by_corners(scales: Sequence[float], level: float) -> float:

@@ -15,6 +15,16 @@ from chance_pareto.search.settings import Settings, sample_rank
 
 # The sampling evaluator's code, by the type of the samples.
 SAMPLERS = {"h": "kernel.sampling:Sampling", "d": "kernel.scenarios:Scenarios"}
+REFITTED = "search.refitting:refitted"  # needs NumPy
+
+
+def for_budget(
+    function: SetFunction, weights: Weights, budget: float, alpha: float, **effort: object
+) -> tuple[SetFunction, Weights]:
+    """The same problem, on grids that are fine enough for this budget. Most already are."""
+    if function.is_coarse or weights.is_coarse:
+        function, weights = code_at(REFITTED)(function, weights, budget, alpha, **effort)
+    return function, weights
 
 
 def make_archive(

@@ -15,6 +15,7 @@ class Evaluator(NamedTuple):
     help: str
     takes_samples: bool = False  # drawn or observed; the others need a law
     needs_common_dispersion: bool = False
+    is_sound: bool = False  # a set that it accepts has a risk of at most alpha
 
     def refusal(self, *, observed: bool, unequal_dispersions: bool = False) -> str | None:
         """Why it cannot serve such weights."""
@@ -46,6 +47,7 @@ EVALUATOR_REGISTRY = Registry(
             vars(surrogate).get("title", name),
             surrogate.__doc__ or "",
             needs_common_dispersion=surrogate.needs_common_dispersion,
+            is_sound=surrogate.is_sound,
         )
         for name, surrogate in SURROGATES.items()
     ),

@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 
 from chance_pareto.kernel.walker import Walker
+from chance_pareto.search.cutting import cut_back
 from chance_pareto.search.greedy import greedy
 from chance_pareto.search.local import HOT, WARM, Found, LocalSearch
 from chance_pareto.search.run import Prover, Run
@@ -23,15 +24,23 @@ FRESH_ROUNDS = 4  # after which every second round reheats the best set
 MOVES_AN_ITEM = 2000  # that a round may grow to, for a large set
 # The specialist's work in a turn, for each iteration. It has more while it beats annealing.
 LEAST_WORK, MOST_WORK = 8, 200
+EDGE = 1e-3  # of the budget; further below it, rounding has let no set in
 SECONDS_FOR_THE_PROVER = 0.5  # to end in
 
 
 def run_hybrid(run: Run) -> None:
     greedy(run.archive, run.weights.arrays["means"].tolist(), run.watch)
+    _make_sure_of_the_best(run)
     run.watch.value = run.archive.point(-1)[0]
     run.watch.check()
     if run.watch.value < run.function.total:
         _Hybrid(run).solve()
+
+
+def _make_sure_of_the_best(run: Run) -> None:
+    """Or the search would end on, and the proof start from, a set that does not fit."""
+    if run.archive.point(-1)[1] >= (1 - EDGE) * run.archive.budget:
+        cut_back(run.archive, run.weights, run.settings)
 
 
 class _Hybrid:
@@ -42,6 +51,7 @@ class _Hybrid:
         run.watch.check()
         if run.make_prover:
             self._prover = run.make_prover(run.function, run.weights, run.settings, run.watch)
+        self._sure_of = run.archive.point(-1)[:2]
         self._annealed = -math.inf  # the best value that the specialist was given
         self._work, self._brief = LEAST_WORK, min(self._iterations, MOST_FOR_BRIEF_STEPS)
 
@@ -124,6 +134,9 @@ class _Hybrid:
     def _exchange(self) -> None:
         """The search and the proof each get the better of their two best sets."""
         archive, prover = self._run.archive, self._prover
+        if archive.point(-1)[:2] != self._sure_of:
+            _make_sure_of_the_best(self._run)
+            self._sure_of = archive.point(-1)[:2]
         value = archive.point(-1)[0]
         if prover and value > prover.best[0]:
             prover.learn(value, archive.items(-1))

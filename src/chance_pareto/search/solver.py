@@ -5,6 +5,7 @@ from array import array
 from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple, NotRequired, TypedDict
 
+from chance_pareto.audit import Claim, Figures, checked_figures
 from chance_pareto.errors import InputError
 from chance_pareto.kernel.archive import Archive
 from chance_pareto.kernel.walker import Walker
@@ -13,6 +14,7 @@ from chance_pareto.risk import Risk
 from chance_pareto.risk.tails import risk_of
 from chance_pareto.search.algorithms import declared
 from chance_pareto.search.assembly import make_archive
+from chance_pareto.search.cutting import cut_back
 from chance_pareto.search.engine import Outcome, search
 from chance_pareto.search.run import MakeProver
 from chance_pareto.search.settings import Settings
@@ -27,6 +29,7 @@ class Answer(NamedTuple):
     place: int  # of the chosen member in the archive; those above it were not certified
     risk: Risk
     certified: list[Risk] | None  # for observed weights: the risk of each member up to `place`
+    figures: Figures  # as the last check has worked them out
 
 
 class RunFacts(TypedDict):
@@ -79,16 +82,37 @@ def answer(
         samples = draw_samples(weights, settings.samples)
     problem = function, weights, settings, samples
     outcome = search(*problem, trace=trace, watch=watch, make_prover=make_prover, plugin=plugin)
-    _tidy(outcome.archive, -1, weights, settings)
+    if not (watch.was_interrupted and function.function):  # which would take a call for each item
+        _tidy(outcome.archive, -1, weights, settings)
     risk = risk_of(outcome.archive.items(-1), weights, settings.budget, settings.alpha)
-    return Answer(outcome, len(outcome.archive) - 1, risk, None)
+    if risk.probability > settings.alpha:
+        cut_back(outcome.archive, weights, settings)
+        risk = risk_of(outcome.archive.items(-1), weights, settings.budget, settings.alpha)
+        watch.value = outcome.archive.point(-1)[0]
+    place = len(outcome.archive) - 1
+    figures = _checked(function, weights, settings, outcome.archive, place, risk)
+    return Answer(outcome, place, risk, None, figures)
+
+
+def _checked(
+    function: SetFunction,
+    weights: Weights,
+    settings: Settings,
+    archive: Archive,
+    place: int,
+    risk: Risk,
+) -> Figures:
+    score, items = archive.point(place)[0], archive.items(place)
+    claim = Claim(items, score, risk.probability, settings.budget, settings.samples)
+    return checked_figures(function, weights, claim)
 
 
 def _cannot_fit(
     function: SetFunction, weights: Weights, settings: Settings, fault: str
 ) -> InputError:
     names = ", ".join(repr(function.labels[item]) for item in function.include[:3])
-    cost = sum(weights.arrays["means"][item] for item in function.include)
+    expected = weights.expected(len(function.labels))
+    cost = sum(expected[item] for item in function.include)
     return InputError(
         f"the included items ({names}{', ...' * (len(function.include) > 3)}) do not fit the "
         f"budget of {settings.budget:,.10g}: at an expected cost of {cost:,.10g}, they {fault}. "
@@ -133,22 +157,24 @@ def _certified_answer(
 
     # The included items are the first set of the fixed order in which sets are tested.
     if not (first := certified([function.include])):
-        raise _cannot_fit(function, parts.weights, settings, "exceed it in too many scenarios")
+        raise _cannot_fit(function, weights, settings, "exceed it in too many scenarios")
     outcome = search(*searched, trace=trace, watch=watch, plugin=plugin)
     archive = outcome.archive
     risks = certified(map(archive.items, range(len(archive))))
     if not risks:
         # Sets of the same weight had replaced the first, and the lightest of them failed.
         outcome, risks = outcome._replace(archive=make_archive(*searched)), first
-    elif _tidy(archive, len(risks) - 1, parts.weights, settings):
+    elif not watch.was_interrupted and _tidy(archive, len(risks) - 1, parts.weights, settings):
         # A part of a certified set costs no more in any scenario, so it passes too.
         risks = certified(map(archive.items, range(len(archive))))
-    return Answer(outcome, len(risks) - 1, risks[-1], risks)
+    place = len(risks) - 1
+    figures = _checked(function, weights, settings, outcome.archive, place, risks[-1])
+    return Answer(outcome, place, risks[-1], risks, figures)
 
 
 def describe(function: SetFunction, settings: Settings, found: Answer) -> RunFacts:
-    archive = found.outcome.archive
-    value, weight, size, mean, *_ = archive.point(found.place)
+    archive, figures = found.outcome.archive, found.figures
+    _, weight, size, *_ = archive.point(found.place)
     facts = RunFacts(
         n=len(function.labels),
         budget=settings.budget,
@@ -158,16 +184,16 @@ def describe(function: SetFunction, settings: Settings, found: Answer) -> RunFac
         samples=settings.samples,
         iterations=settings.iterations,
         seed=settings.seed,
-        value=int(value) if function.integral else value,
+        value=figures.value,
         size=size,
         weight=weight,
-        expected_weight=mean,
+        expected_weight=figures.expected_cost,
         risk=found.risk.probability,
         risk_kind=found.risk.kind,
         population=archive.other_population or len(archive),
         seconds=found.outcome.seconds,
         selection=[function.labels[item] for item in archive.items(found.place)],
     )
-    if function.ceiling is not None and size:
-        facts["total_distance"] = function.distance_at(value)
+    if figures.total_distance is not None:
+        facts["total_distance"] = figures.total_distance
     return facts

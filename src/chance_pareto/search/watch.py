@@ -21,6 +21,7 @@ class Stop(Exception):
 def gap_of(function: SetFunction, value: float, bound: float) -> float:
     """As a share of the bound or, with distances, of the total distance."""
     scale = abs(bound) if function.ceiling is None else function.ceiling - value
+    scale += function.offset
     return (bound - value) / scale if scale > 0 else float(bound > value)
 
 
@@ -104,7 +105,7 @@ class Watch:
             self._is_stoppable = False
 
     def absorbs_ctrl_c(self) -> bool:
-        """Between the steps that it may end, the first Ctrl-C is noted, so as to keep the answer."""
+        """Between the steps that it may end, the first Ctrl-C is only noted, to keep the answer."""
         if self._is_stoppable or self.was_interrupted or self.value == -math.inf:
             return False
         self.is_cancelled = self.was_interrupted = True

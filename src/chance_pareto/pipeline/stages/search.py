@@ -2,7 +2,7 @@
 
 import os
 from array import array
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from chance_pareto import __version__
 from chance_pareto.model import Samples, SetFunction, Weights
@@ -12,9 +12,11 @@ from chance_pareto.pipeline.layout import cell_name, record_path, trace_path
 from chance_pareto.pipeline.options import from_word
 from chance_pareto.pipeline.sources import NOTES, Code, noted
 from chance_pareto.search.algorithms import PLUGIN, declared, file_and_name
+from chance_pareto.search.assembly import for_budget
 from chance_pareto.search.settings import Settings
 from chance_pareto.search.solver import Answer, answer, describe
 from chance_pareto.search.tracing import save_trace
+from chance_pareto.search.verdict import verdict
 from chance_pareto.search.watch import Watch
 from chance_pareto.store.atomic import write_text
 from chance_pareto.store.records import write_record
@@ -22,6 +24,7 @@ from chance_pareto.store.records import write_record
 SETTLE = "search.choices:settle"
 BOUNDED_ANSWER = "proof.answering:bounded_answer"
 SOLVER_VERSION = "pipeline.versions:solver_version"
+DRAW_SAMPLES = "model.samples:draw_samples"
 ESTIMATES = "proof.estimates:estimates"
 READ_PLUGIN = "search.plugins.files:read_plugin"
 BUILDS = f"{NOTES}/builds"
@@ -69,6 +72,9 @@ def run(
     }
     # The cell's first job works these out for the others: the budget's parser is slow to load.
     settled = noted(cell, lambda: code_at(SETTLE)(function, weights, (*choices, first_seed))[:-1])
+    function, weights = for_budget(function, weights, *settled[:2])
+    if stored and stored.weights_fingerprint != weights.fingerprint:
+        stored = code_at(DRAW_SAMPLES)(weights, stored.scenarios)
     solve: Callable[..., Answer] = code_at(BOUNDED_ANSWER) if is_bounded else answer
 
     def solved(settings: Settings, watch: Watch, trace: "array[float] | None" = None) -> Answer:
@@ -87,18 +93,22 @@ def run(
             save_trace(output, memoryview(trace), settings, weights.distribution)
         elif redo or not os.path.exists(record):  # or else an earlier try of this batch made it
             found = solved(settings, watch)
-            write_record(record, origin | _facts(function, settings, found, watch.bound))
+            write_record(record, origin | _facts(function, weights, settings, found, watch.bound))
     if os.path.basename(output).startswith("seeds-"):
         write_text(output, "")
 
 
 def _facts(
-    function: SetFunction, settings: Settings, found: Answer, bound: float
+    function: SetFunction, weights: Weights, settings: Settings, found: Answer, bound: float
 ) -> dict[str, object]:
-    archive, progress = found.outcome.archive, found.outcome.progress
-    facts = {**describe(function, settings, found), "progress": progress, "upper_bound": bound}
+    def as_values(curve: Iterable[tuple[int, float]]) -> list[tuple[int, float]]:
+        return [(when, function.value_at(score)) for when, score in curve]
+
+    archive, claims = found.outcome.archive, verdict(function, weights, settings, found, bound)
+    facts = {**describe(function, settings, found), "progress": as_values(found.outcome.progress)}
+    facts |= {"upper_bound": claims.bound, "optimal": claims.is_optimal}
     if declared(settings.algorithm).counts_evaluations:
-        facts |= {"evaluations": archive.evaluations, "improvements": archive.curve()}
+        facts |= {"evaluations": archive.evaluations, "improvements": as_values(archive.curve())}
     if function.cascades:
         facts |= code_at(ESTIMATES)(function, archive.items(found.place), bound, False)
     return facts
