@@ -60,6 +60,8 @@ class FacilityAudit:
         is_served = counts & np.isfinite(best)
         with np.errstate(over="ignore"):
             figure = abs(float(add_up(best[is_served] * self._values[is_served])))
+        if self._function.ceiling is not None and not self._has_distances:
+            figure = max(self._function.ceiling - figure, 0)  # version 1 kept no distances
         return Worth(figure, np.flatnonzero(counts & ~is_served).tolist())
 
     def _row(self, item: int) -> tuple[NDArray[np.int32], Floats]:

@@ -50,7 +50,8 @@ def facility_location(similarity: Incidence, values: Floats | None = None) -> Se
     worths = _times(matrix.data, None if values is None else values[matrix.indices])
     rows = csr_array((worths, matrix.indices, matrix.indptr), matrix.shape)
     function = _with_worths(function, rows, ceilings)
-    if function.rounding and is_coarse_for(weighted, function.rounding):
+    can_refit = similarity.ceiling is None or similarity.distances is not None
+    if can_refit and function.rounding and is_coarse_for(weighted, function.rounding):
         return function._replace(is_coarse=True)
     is_needed = function.rounding or values is not None or similarity.distances is not None
     return function._replace(given=own if is_needed else None, element_labels=())

@@ -20,9 +20,9 @@ class Objective(NamedTuple):
     dual: str | None = None  # for a tighter bound, and the exact solver
     specialist: str | None = None  # a local search that knows its form
     rescans: bool = False  # when an item leaves, each of its elements looks for the next best
+    is_drawn: bool = False  # `build` gives a network, and the function is drawn from that
     regrets: str | None = None  # for a finer grid, where its numbers need one
     audit: str | None = None  # works a set's value out again, for the last check
-    is_drawn: bool = False  # `build` gives a network, and the function is drawn from that
 
 
 OBJECTIVE_REGISTRY = Registry(
