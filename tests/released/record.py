@@ -93,6 +93,16 @@ def seeded_run(name):
     return [result.selection, result.value, result.population, round(result.weight, 6)]
 
 
+def write_promises(folder, promises):
+    """As JSON with a line for each entry."""
+    sections = (
+        f'"{title}": {{\n'
+        + ",\n".join(f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in entries.items())
+        for title, entries in promises.items()
+    )
+    (folder / "promises.json").write_text("{\n" + "\n},\n".join(sections) + "\n}\n}\n")
+
+
 def main():
     runs = itertools.product(
         problems(), ["gsemo", "sw-gsemo", "asw-gsemo"], ["sampling", "chebyshev", "chernoff"], "12"
@@ -114,12 +124,7 @@ def main():
         "results": {"pickled": result.to_dict()},
         "runs": {name: seeded_run(name) for name in map(" ".join, runs)},
     }
-    sections = (
-        f'"{title}": {{\n'
-        + ",\n".join(f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in entries.items())
-        for title, entries in promises.items()
-    )
-    (HERE / "promises.json").write_text("{\n" + "\n},\n".join(sections) + "\n}\n}\n")
+    write_promises(HERE, promises)
     (HERE / "result.pickle").write_bytes(pickle.dumps(result))
 
 

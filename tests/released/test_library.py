@@ -1,4 +1,4 @@
-"""A program written against the release keeps working, and what it stored still opens."""
+"""A program written against a release keeps working, and what it stored still opens."""
 
 import json
 import pickle
@@ -15,6 +15,7 @@ from problems import ROOT
 from released.record import HERE, NAMES, find, parameters, seeded_run
 
 PROMISES = json.loads((HERE / "promises.json").read_text())
+LATER = json.loads((HERE / "c40e9eb/promises.json").read_text())
 STORED = ROOT / "tests/formats/1"
 
 
@@ -25,9 +26,14 @@ def test_a_module_imports(module):
     assert not hasattr(found, "no_such_name")
 
 
-@pytest.mark.parametrize(("name", "released"), PROMISES["signatures"].items())
+def of_both(section):
+    return [*PROMISES[section].items(), *LATER[section].items()]
+
+
+@pytest.mark.parametrize(("name", "released"), of_both("signatures"))
 def test_every_call_that_was_valid_still_is(name, released):
-    present = parameters(find(*name.split(":")))
+    found = find(*name.split(":"))
+    present = parameters(found) if callable(found) else []
     by_name = {entry[0]: entry for entry in present}
     for place, (argument, kind, default) in enumerate(released):
         if kind == "POSITIONAL_OR_KEYWORD":
@@ -38,7 +44,7 @@ def test_every_call_that_was_valid_still_is(name, released):
     assert required <= {argument for argument, _, default in released if default is None}
 
 
-@pytest.mark.parametrize(("name", "released"), PROMISES["choices"].items())
+@pytest.mark.parametrize(("name", "released"), of_both("choices"))
 def test_no_name_is_lost_or_moved(name, released):
     choices = find(*name.split(":"))
     assert list(choices)[: len(released)] == released

@@ -1,0 +1,54 @@
+"""The flags, config keys, runs and stored files of release c40e9eb."""
+
+import json
+import pickle
+
+import pandas as pd
+import pytest
+
+from chance_pareto.model import SetFunction
+from chance_pareto.settings import resolve
+from chance_pareto.solver import answer, describe
+from chance_pareto.weight_models import paper_model
+
+from released.c40e9eb.record import HERE, config_keys, flags, seeded_run
+
+PROMISES = json.loads((HERE / "promises.json").read_text())
+
+
+def test_no_flag_or_config_key_is_lost():
+    assert set(flags()) >= set(PROMISES["words"]["flags"])
+    assert set(config_keys()) >= set(PROMISES["words"]["config keys"])
+
+
+@pytest.mark.parametrize("name", PROMISES["runs"])
+def test_the_same_seed_gives_the_same_run(name):
+    run, released = seeded_run(name), PROMISES["runs"][name]
+    assert run[:3] == released[:3]
+    assert run[3:] == pytest.approx(released[3:], rel=1e-9, abs=0)
+
+
+def test_a_pickled_result_opens_with_its_ranking_and_map():
+    result = pickle.loads((HERE / "result.pickle").read_bytes())
+    assert result.to_dict().items() >= PROMISES["results"]["pickled"].items()
+    released = pd.DataFrame(PROMISES["results"]["ranking"], result.ranking.index)
+    pd.testing.assert_frame_equal(result.ranking, released)
+    assert result.front["selection"].iloc[-1] == result.selection
+    assert {text.get_text() for text in result.map().texts} == set(map(str, result.selection))
+
+
+def solved(function):
+    weights = paper_model("iid", function)
+    settings = resolve(function, weights, budget="9*n", alpha=0.1, algorithm="greedy")
+    return describe(function, settings, answer(function, weights, settings))
+
+
+def test_stored_distances_keep_their_limits_and_their_total():
+    facts = solved(SetFunction.load(HERE / "median.bin"))
+    assert (facts["selection"], facts["total_distance"]) == ([0, 2], pytest.approx(6.85))
+
+
+def test_stored_cascades_keep_both_samples():
+    function = SetFunction.load(HERE / "cascades.bin")
+    assert (function.cascades, sum(function.fresh["values"])) == (50, pytest.approx(4))
+    assert solved(function)["value"] == pytest.approx(4)
