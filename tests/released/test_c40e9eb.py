@@ -2,11 +2,13 @@
 
 import json
 import pickle
+from collections import namedtuple
 
 import pandas as pd
 import pytest
 
 from chance_pareto.model import SetFunction
+from chance_pareto.search import run_key
 from chance_pareto.settings import resolve
 from chance_pareto.solver import answer, describe
 from chance_pareto.weight_models import paper_model
@@ -26,6 +28,17 @@ def test_the_same_seed_gives_the_same_run(name):
     run, released = seeded_run(name), PROMISES["runs"][name]
     assert run[:3] == released[:3]
     assert run[3:] == pytest.approx(released[3:], rel=1e-9, abs=0)
+
+
+def test_a_new_setting_changes_only_the_runs_that_set_it():
+    function = SetFunction.load(HERE / "median.bin")
+    weights = paper_model("iid", function)
+    settings = resolve(function, weights, budget=9, alpha=0.1)
+    later = namedtuple("Later", [*settings._fields, "one", "other"], defaults=[None, None])
+    given = [{}, {"one": 2}, {"one": 3}, {"other": 2}]
+    keys = [run_key(function, weights, later(*settings, **new)) for new in given]
+    assert keys[0] == run_key(function, weights, settings)
+    assert len(set(keys)) == 4
 
 
 def test_a_pickled_result_opens_with_its_ranking_and_map():

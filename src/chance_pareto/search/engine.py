@@ -17,6 +17,9 @@ from chance_pareto.store.hashes import digest
 if TYPE_CHECKING:
     from chance_pareto.search.plugins.plugin import Plugin
 
+# In the order in which they are hashed. To change this is to change every seeded run.
+RELEASED_SETTINGS = "budget", "alpha", "algorithm", "evaluator", "samples", "iterations", "seed"
+
 
 class Outcome(NamedTuple):
     archive: Archive
@@ -57,7 +60,11 @@ def search(
 def run_key(function: SetFunction, weights: Weights, settings: Settings) -> bytes:
     """The random generator's state: a hash of the whole cell and the seed.
 
-    Two cells therefore share no stream, even at the same seed.
+    Two cells therefore share no stream, even at the same seed. A setting that was added after
+    the first release counts only where it is set, so that every earlier run still replays.
     """
-    identity = (function.fingerprint, weights.fingerprint, *settings)
+    named, defaults = settings._asdict(), settings._field_defaults
+    released = [named.pop(name) for name in RELEASED_SETTINGS]
+    added = sorted((name, given) for name, given in named.items() if given != defaults[name])
+    identity = (function.fingerprint, weights.fingerprint, *released, *added)
     return bytes.fromhex(digest(0, *identity) + digest(1, *identity))
