@@ -17,6 +17,7 @@ UNCERTAIN = (
     "|uncertainty|Unsicherheit|écart-type|σ|low|High|min|max|mincost|Cost_Max|cost (max)"
     "|upper bound|worst case|Optimistic|most likely|P90|cost_p10|95%|0.95|95th percentile"
     "|contingency|skew|risk|spread|range|tolerance|margin|CI95|max value|std error|overrun"
+    "|dev|unc|tol|s2|mean_abs_dev|fluctuation|upside|odchylenie|max spend|low estimate (EUR)"
 )
 
 
@@ -51,6 +52,8 @@ def test_a_heading_that_may_speak_of_uncertainty_is_named(saved, costs, heading)
         (FIXED, {"risk": ["high", "low", "low"]}),
         (FIXED, {"remark": ["quoted ± 20", "", ""]}),
         (FIXED, {"extra": ["10%", "5%", "20%"]}),
+        (FIXED, {"estimate": ["350-500", "140-170", "250-420"]}),
+        (NORMAL, {"family": "gumbel"}),
         (FIXED, {"Unnamed: 2": [80, 10, 50]}),
         (FIXED, {"alacsony": [350, 140, 250], "magas": [600, 170, 420]}),
     ],
@@ -73,6 +76,7 @@ def test_cells_may_speak_of_it_too(saved, costs, more):
         {"distribution centre": ["x", "y", "y"], "risk owner": ["Al", "Bo", "Al"]},
         {"boiler": [0, 5, 7], "door": [5, 0, 2], "roof": [7, 2, 0]},
         {"variance": ""},
+        {name: [1, 2, 3] for name in ("median_income", "max_beds", "min_order_qty", "walk_min")},
         {name: [1, 2, 3] for name in ("staff", "floors", "rooms", "ward", "phase")},
     ],
     ids=lambda more: next(iter(more)),

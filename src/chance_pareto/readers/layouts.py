@@ -1,6 +1,7 @@
 """Whether a table of items and elements holds pairs or a matrix."""
 
 from chance_pareto.model.reading import Reading
+from chance_pareto.readers.amounts import is_number
 from chance_pareto.readers.entries import Entries
 from chance_pareto.readers.headings import (
     DISTANCE,
@@ -81,6 +82,9 @@ def _is_pairs(table: Table, columns: list[int], wanted: Wanted) -> bool | None:
     first, second, *others = columns
     left, right, is_keyed = table.content(first), table.content(second), table.is_distinct(first)
     is_binary = all(table.truths(at) is not None for at in columns[1:20])
+    may_be_matrix = wanted == "numbers" and is_keyed and not means(PLACE, table.heading(second))
+    if right == "text" and may_be_matrix and others and any(map(is_number, table.values(second))):
+        return None  # labels, or a column of numbers with words among them
     if right == "text" and not (is_binary and table.headings and (others or is_keyed)):
         return not (is_keyed and len(others) > 1 and is_name(table.heading(second)))
     if "fractions" in (left, right) and _are_codes(table, columns):

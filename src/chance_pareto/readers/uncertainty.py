@@ -33,9 +33,10 @@ _STEMS = (
     r"|[ée]cart|desvia|desvio|afwijk|streuung|spreiding|schwankung|dispersi|volatil|stdev|stddev"
     r"|stderr|[ck]orr[eé]la[tcz]|copula|contingenc|skew|kurtos|quantil|percentil|quartil|optimist"
     r"|pessimist|overrun|toleran[cz]|plusminus|plusorminus|halfwidth|halfrange|lognorm"
+    r"|fluctuat|odchyl|hajonta|osäker|usikker|szórás|표준편차|분산"
     r"|[σ\u03c1]\d?$|отклонен|дисперси|погрешн|标准差|標準偏差|方差|误差|誤差"
 )
-_ABBREVIATIONS = r"std\w?|sd|[rg]sd|stabw|sigma|cv|cov|covar|corr|rho|moe|iqr|rmse"
+_ABBREVIATIONS = r"std\w?|sd|[rg]sd|stabw|sigma|cv|cov|covar|corr|rho|moe|iqr|rmse|unc|pess"
 # Words that mean it unless the heading names another subject, as "max speed" does.
 _OF_ANY_CELLS = (
     r"distributions?|distrib|distr|verteilung|distribuci[oó]n|law|loi|pdf|risks?|risiko|risque"
@@ -46,13 +47,19 @@ _OF_NUMBERS = (
     r"|minimal|maximal|best|worst|(best|worst)case|(lower|upper)?bounds?|range|interval|ci|se|sem"
     r"|err|var|cvar|mad|pm|margin|buffer|reserve|allowance|delta|δ|noise|likely|mostlikely|mode"
     r"|median|shape|scale|alpha|beta|prob|probability|likelihood|chance|scenarios?|samples?"
-    r"|spanne|bandbreite|untergrenze|obergrenze"
+    r"|dev|tol|s|opt|upside|downside|swing|spanne|bandbreite|untergrenze|obergrenze"
 )
 _QUANTILE = r"(?<![a-z])[pq][ _-]?\d{1,2}(?!\d)|^\W*\d[\d.,]* ?%\W*$|^0[.,]\d+$|^[-+%~]$"
 _OTHER_SUBJECT = (
     r"capacity|speed|staff|people|population|residents|votes|score|rating|age|height|area|leng(th)?"
     r"|distance|km|radius|lat|lon|latitude|longitude|temp|temperature|year|date|benefit|npv|profit"
-    r"|revenue|reduction|owner|name|id|cent(er|re)|firm|school|street|priority"
+    r"|revenue|reduction|owner|name|id|cent(er|re)|firm|school|street|priority|income|hub"
+)
+# The words that may go with those of _OF_NUMBERS. Any other names a subject, as in "max beds".
+_NO_SUBJECT = (
+    r"value|amount|total|est|estimated?|case|limit|end|mean|expected|abs|absolute|rel|relative|pct"
+    r"|percent|spend|budget|outlay|expenses?|quoted?|bid|capex|opex|weights?|unit|of|in|the|most"
+    r"|eur|usd|gbp|chf|[kmb]|keur|kusd"
 )
 _COST = re.compile(r"(?i)costs?|prices?|kosten")
 _MINUTES = re.compile(r"(?i)(time|duration)[\W_]*min(?![a-z])")
@@ -64,8 +71,13 @@ _SPELLINGS = {
     FIXED: r"fixed|constant|deterministic|certain|point",
 }
 # "Normal" may be a priority and "beta" a team, so those count only in a column of nothing else.
-_SURELY_A_LAW = r"log[-_ ]?norm(al)?|triang(le|ular)?|(beta[-_ ]?)?pert|weibull|poisson|gaussian"
-_MAY_BE_A_LAW = r"norm|normal|uniform|gamma|beta|exponential|binomial|bernoulli|pareto|cauchy"
+_SURELY_A_LAW = (
+    r"log[-_ ]?norm(al)?|triang(le|ular)?|(beta[-_ ]?)?pert|weibull|poisson|gaussian|gumbel|laplace"
+)
+_MAY_BE_A_LAW = (
+    r"norm|normal|uniform|gamma|beta|exponential|binomial|bernoulli|pareto|cauchy|student"
+)
+_RANGE = re.compile(r"[\d.,]+ ?(-|–|to|\.\.) ?[\d.,]+")
 _WIDEST_RANGE = 4  # a cost over its low estimate, or a high one over the cost
 
 
@@ -122,9 +134,10 @@ def _heading_speaks(heading: Hashable, cells: set[str]) -> bool:
         return False
     has_digits = bool(re.search(r"\d", "".join(cells)))
     is_quantile = bool(re.search(_QUANTILE, words.strip(), re.I))
-    return mentions(_OF_ANY_CELLS, words) or (
-        has_digits and (is_quantile or mentions(_OF_NUMBERS, words))
-    )
+    parts = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", words))
+    is_of_costs = of_costs or all(means(f"{_OF_NUMBERS}|{_NO_SUBJECT}", part) for part in parts)
+    is_a_figure = is_quantile or (is_of_costs and mentions(_OF_NUMBERS, words))
+    return mentions(_OF_ANY_CELLS, words) or bool(has_digits and is_a_figure)
 
 
 def _cells_speak(cells: set[str]) -> bool:
@@ -140,7 +153,7 @@ def _cells_speak(cells: set[str]) -> bool:
 
 
 def _may_be_the_spread(table: Table, at: int, cells: set[str]) -> bool:
-    """Beside costs that have none: percentages, or numbers under no heading."""
+    """Beside costs that have none: percentages, ranges, or numbers under no heading."""
     heading = table.heading(at)
     if _is_known(heading) or at < max(table.n_index, 1):
         return False
@@ -148,6 +161,7 @@ def _may_be_the_spread(table: Table, at: int, cells: set[str]) -> bool:
     return bool(
         is_unheaded
         or "%" in str(heading)
+        or (mentions("estimates?|quotes?", heading) and any(map(_RANGE.fullmatch, cells)))
         or any(re.fullmatch(r"[-+\d.,\s]+%", cell) for cell in cells if "%" in cell)
         or any(isinstance(cell, Percentage) for cell in table.columns[at])
     )

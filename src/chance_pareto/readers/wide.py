@@ -10,10 +10,20 @@ from numpy.typing import NDArray
 
 from chance_pareto.model.labels import RowLabels, counting
 from chance_pareto.model.reading import Reading
-from chance_pareto.readers.amounts import to_floats
+from chance_pareto.readers.amounts import is_number, to_floats
 from chance_pareto.readers.entries import Entries
 from chance_pareto.readers.gaps import allows_gaps, floats_with_gaps
-from chance_pareto.readers.headings import AXIS, ELEMENT, INDEX, MEAN, PLACE, VALUE, is_name, means
+from chance_pareto.readers.headings import (
+    AXIS,
+    ELEMENT,
+    GAP,
+    INDEX,
+    MEAN,
+    PLACE,
+    VALUE,
+    is_name,
+    means,
+)
 from chance_pareto.readers.messages import quote
 from chance_pareto.readers.table import Table
 from chance_pareto.readers.unused import note_unused
@@ -116,8 +126,20 @@ def _label_and_numbers(table: Table, reading: Reading) -> tuple[int | None, list
         return at not in chosen, not is_item, not table.is_distinct(at), is_row_number
 
     label = min(labelling, key=rank, default=None)
+    if not reading.columns and reading.kind != "points":  # so that the odd cell is named
+        spoiled = [at for at in labelling if at != label and _is_spoiled(table, at, numbers[0])]
+        numbers = sorted([*numbers, *spoiled])
     note_unused(table, numbers if label is None else [label, *numbers])
     return label, numbers
+
+
+def _is_spoiled(table: Table, at: int, first_number: int) -> bool:
+    """Whether a column of mostly words stands for an element all the same, as with ">60"."""
+    if is_name(table.heading(at)) or table.content(at) != "text":
+        return False
+    cells = [cell for cell in table.values(at) if not GAP.fullmatch(cell)]
+    has_numbers = [is_number(cell.lstrip("<>≤≥=~ ").rstrip("+")) for cell in cells]
+    return any(has_numbers) and (at > first_number or 2 * sum(has_numbers) >= len(cells))
 
 
 def _holds_labels(table: Table, at: int, is_first: bool) -> bool:
