@@ -2,6 +2,7 @@
 
 import math
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
@@ -85,6 +86,38 @@ def test_a_huge_value_leaves_the_small_ones_their_say(huge):
     assert (result.selection, result.value, result.optimal) == ([1, 2, 4], huge + 1.25, True)
     assert result.ranking["item"].tolist() == [1, 2, 4]
     assert result.front["value"].tolist() == [0, huge, huge + 0.75, huge + 1.25]
+
+
+@pytest.mark.parametrize("scale", [1, 1e11])
+def test_the_larger_of_two_huge_values_comes_first(scale):
+    values = [1e4 * scale, 5e6 * scale, 0.2, 0.3]
+    result = solve(np.eye(4), {"cost": [2, 2, 1, 1]}, **SETS, values=values, budget=5)
+    assert result.ranking["item"].tolist() == [1, 0, 3]
+    assert result.ranking["gain"].tolist() == pytest.approx([values[1], values[0], 0.3])
+    assert result.front.set_index("weight")["selection"][2] == [1]
+    assert ("scaled down" in str(result)) == (scale > 1)
+
+
+def test_with_no_room_for_an_item_no_value_matters():
+    given = {"values": [16, 2e30, 5.1, 0.6], "max_items": 0, "budget": 3}
+    assert solve(np.eye(4), {"cost": [1] * 4}, **SETS, **given).upper_bound == 0
+
+
+def test_an_alpha_beside_fixed_costs_gets_a_note():
+    result = solve(np.eye(2), {"cost": [1, 2], "xyz": [1, 1]}, **SETS, budget=3, alpha=0.1)
+    assert "read as fixed, so alpha has no effect" in str(result)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"problem": lambda chosen: 10**400, "items": "ab"},
+        {"problem": nx.path_graph(2), "objective": "influence", "values": [1e308] * 2},
+    ],
+)
+def test_what_no_float_holds_is_an_input_error(given):
+    with pytest.raises(InputError, match=r"finite number|too large"):
+        solve(**given, max_items=1)
 
 
 @pytest.mark.parametrize("huge", HUGE)

@@ -63,6 +63,29 @@ def test_the_noise_of_floats_is_no_evidence(scale):
     assert result.optimal
 
 
+def test_nor_is_that_of_single_precision():
+    worth = np.array([0.1, 0.7, 0.3, 0.9, 0.11, 0.23], "f4")
+    assert solve(lambda chosen: sum(worth[sorted(chosen)]), items=range(6), max_items=3).optimal
+
+
+@pytest.mark.parametrize("small", [1, 1.1])
+def test_a_huge_term_hides_no_breach(small):
+    def f(chosen):
+        return 1e10 + small * len(chosen & {0, 1}) + 5 * ({2, 3} <= chosen)
+
+    assert solve(f, items=range(5), max_items=2, algorithm="greedy").upper_bound == math.inf
+
+
+def test_a_huge_term_hides_no_better_set():
+    def f(chosen):
+        return sum([1e13, 6.5, 5.25, 5.25][item] for item in chosen)
+
+    given = {"weights": {"cost": [1, 6, 5, 5]}, "items": range(4), "budget": 11}
+    rough, best = solve(f, **given, algorithm="greedy"), solve(f, **given)
+    assert (rough.optimal, best.optimal, best.value) == (False, True, 1e13 + 10.5)
+    assert rough.upper_bound >= best.value
+
+
 def test_a_huge_constant_hides_no_whole_gain():
     sets = [{1, 2, 3, 4}, {1, 2, 5}, {3, 4, 6}]
 

@@ -1,6 +1,7 @@
 """HiGHS in a process of its own."""
 
 import math
+import signal
 import sys
 
 import numpy as np
@@ -51,14 +52,17 @@ def started(monkeypatch):
 
 
 def test_a_process_a_thread_and_a_process_that_has_died_all_give_the_same(started, monkeypatch):
-    first, second = history(), history()
+    first = history()
+    started[0]._process.send_signal(signal.SIGINT)  # as a terminal sends it between two solves
+    second = history()
     (worker,) = started
     worker._process.kill()
+    worker._process.wait()
     after_its_death = history()
     monkeypatch.setattr(sys, "executable", "/opt/qgis")
     assert first == second == after_its_death == history()
     assert first[0]["is_finished"]
-    assert len(started) == 1
+    assert len(started) == 2
 
 
 def test_it_is_ended_without_being_asked(started):
@@ -66,7 +70,7 @@ def test_it_is_ended_without_being_asked(started):
     hard = knapsack(500, 30)  # which would take days
     ending = solve_stoppably(hard, lambda news: not reports.append(news), lambda: bool(reports))
     assert ending == {"least": -math.inf, "is_finished": False}
-    assert started[0]._process.poll() is not None
+    assert started[0].has_died
 
 
 def test_ctrl_c_ends_it(started):
@@ -75,4 +79,4 @@ def test_ctrl_c_ends_it(started):
 
     with pytest.raises(KeyboardInterrupt):
         solve_stoppably(knapsack(500, 30), interrupted, lambda: False)
-    assert started[0]._process.poll() is not None
+    assert started[0].has_died

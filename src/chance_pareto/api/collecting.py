@@ -1,6 +1,5 @@
 """From an answer and its bound to a `Result`."""
 
-import itertools
 import math
 from array import array
 from collections.abc import Callable, Iterator, Sequence
@@ -12,6 +11,7 @@ from chance_pareto.api.summary import number, why_empty
 from chance_pareto.audit import objective_audit
 from chance_pareto.errors import InputError
 from chance_pareto.model import SetFunction, Weights
+from chance_pareto.model.laws import FIXED
 from chance_pareto.model.totals import total
 from chance_pareto.proof.estimates import estimates, fresh_gains, fresh_values
 from chance_pareto.readers.messages import examples
@@ -30,7 +30,7 @@ class Solved(NamedTuple):
     settings: Settings
     found: Answer
     watch: Watch
-    excluded: Sequence[int]  # by the user
+    posed: SetFunction  # before anything was set aside or capped
     unlimited: Weights | None  # the costs to report where there is no budget, and `weights` count
     entered: "array[float] | None"  # the trace
 
@@ -83,9 +83,11 @@ def _notes(solved: Solved, claims: Verdict, bought: Gains) -> Iterator[str]:
     function, weights, settings, found, watch, *_ = solved
     if function.offset and function.ceiling is None:
         yield (
-            f"the search counted no element for more than {number(function.cap or 0)}, so that "
-            "floats hold the small values too; that changes the order of no good sets"
+            f"the search scaled down the values above {number(function.cap or 0)}, so that floats "
+            "hold the small ones too; the answer is as good, but the front may not be"
         )
+    if settings.alpha and weights.distribution == FIXED and not solved.unlimited:
+        yield "the costs were read as fixed, so alpha has no effect"
     if claims.doubt:
         yield claims.doubt
     if watch.was_interrupted:
@@ -93,8 +95,7 @@ def _notes(solved: Solved, claims: Verdict, bought: Gains) -> Iterator[str]:
     elif not bought and watch.time_limit and watch.was_stopped and not claims.is_best_score:
         yield "Nothing is selected: the time limit came before any item was found."
     elif not bought:
-        posed = function._replace(exclude=solved.excluded)
-        yield why_empty(posed, weights, settings, len(found.outcome.archive))
+        yield why_empty(solved.posed, weights, settings, len(found.outcome.archive))
     if found.figures.unserved:
         yield f"No chosen site has a route to {_unserved(solved)}, so there is no total distance."
     # Where the grid has blurred the gains, or they may grow, one of 0 says nothing.
@@ -112,8 +113,10 @@ def _ranking(solved: Solved, bought: Gains, expected: Sequence[float], kind: typ
     elif audit and function.ceiling is not None:
         distances = [math.inf if step.unserved else step.figure for step in audit.along(order)]
     elif audit and function.offset:
-        running = itertools.pairwise([0.0, *(step.figure for step in audit.along(order))])
-        bought = [(item, b - a) for item, (a, b) in zip(order, running, strict=True)]
+        # The grid before the cap tells the huge gains apart, and the capped one the small.
+        huge = [item for item, gain in buying_order(solved.posed, order, expected) if gain]
+        order = sorted(dict.fromkeys(huge + order), key=lambda item: item not in function.include)
+        bought = [(item, step.gain) for item, step in zip(order, audit.along(order), strict=True)]
     return [(item, kind(gain), expected[item]) for item, gain in bought], distances
 
 

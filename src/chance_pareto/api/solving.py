@@ -192,7 +192,7 @@ def solve(
         function = with_cascades(function, probability, cascades, time_limit)
     settings = settle(function, costs, choices)
     seconds_left = started + (time_limit or math.inf) - time.perf_counter()
-    excluded, effort = function.exclude, {"seconds": seconds_left, "make_prover": Prover}
+    posed, effort = function, {"seconds": seconds_left, "make_prover": Prover}
     function, costs = for_budget(function, costs, settings.budget, settings.alpha, **effort)
     entered = array("d") if trace else None
     watch = Watch(function, time_limit, gap, started)
@@ -202,9 +202,7 @@ def solve(
     with ctrl_c_absorbed(watch.absorbs_ctrl_c):
         with progress_bar(function, watch) if progress else nullcontext():
             found = bounded_answer(*problem_in_full, watch=watch, trace=entered, plugin=plugin)
-        result = collect_result(
-            Solved(*problem_in_full, found, watch, excluded, unlimited, entered)
-        )
+        result = collect_result(Solved(*problem_in_full, found, watch, posed, unlimited, entered))
     if watch.was_interrupted:
         raise Interrupted(result)
     return result

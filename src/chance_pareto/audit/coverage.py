@@ -23,8 +23,9 @@ class CoverageAudit:
         for item in order:
             new = self._covered([item]) - covered
             covered |= new
-            so_far += total([self._values[at] for at in new]) if self._values else len(new)
-            yield Worth(so_far)
+            gain = total([self._values[at] for at in new]) if self._values else len(new)
+            so_far += gain
+            yield Worth(so_far, gain=gain)
 
     def unseen_gain(self, items: Sequence[int]) -> UnseenGain | None:
         function, values = self._function, self._values or ()

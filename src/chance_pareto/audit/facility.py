@@ -27,8 +27,10 @@ class FacilityAudit:
     def along(self, order: Sequence[int]) -> Iterator[Worth]:
         best = self._best([])
         for item in order:
+            before = best.copy()
             self._add(item, best)
-            yield self._worth(best, np.sum)
+            gain = 0.0 if self._has_distances else float((best - before) @ self._values)
+            yield self._worth(best, np.sum)._replace(gain=gain)
 
     def unseen_gain(self, items: Sequence[int]) -> UnseenGain | None:
         function, best = self._function, self._best(items)

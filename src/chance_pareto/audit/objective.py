@@ -9,6 +9,7 @@ HELD = 1e4  # units of the grid; a smaller number keeps fewer than four digits o
 class Worth(NamedTuple):
     figure: float  # a set's value; or its total distance, over the places that have a route to it
     unserved: Sequence[int] = ()  # the places that have none
+    gain: float = 0.0  # along an order, what the last item has added to the value
 
 
 class UnseenGain(NamedTuple):

@@ -18,6 +18,7 @@ MOST_LOST = 1e-3  # of a number, by rounding it away from safety
 def usable_items(function: SetFunction, weights: Weights, budget: float, alpha: float) -> Mask:
     """All that may be in a set that meets the constraint."""
     n = len(function.labels)
+    has_room = function.max_items is None or function.max_items > len(function.include)
     is_allowed = ~np.isin(np.arange(n), function.exclude)
     if weights.are_observed:
         table = np.asarray(weights.own("observations")).reshape(n, -1)
@@ -25,7 +26,7 @@ def usable_items(function: SetFunction, weights: Weights, budget: float, alpha: 
     else:
         with np.errstate(over="ignore", invalid="ignore"):
             may_fit = ~(_least_budgets(weights, alpha, is_allowed) > budget * (1 + SLACK))
-    is_usable: Mask = (is_allowed & may_fit) | np.isin(np.arange(n), function.include)
+    is_usable: Mask = (is_allowed & may_fit & has_room) | np.isin(np.arange(n), function.include)
     return is_usable
 
 

@@ -1,7 +1,8 @@
 """Build an objective from a Python function."""
 
-import math
 import numbers
+import reprlib
+import sys
 from collections.abc import Callable, Hashable, Sequence
 from typing import TypeVar
 
@@ -20,9 +21,9 @@ def python_function(
 ) -> SetFunction:
     def of_numbers(items: list[int]) -> float:
         value = function(frozenset([labels[item] for item in items]))
-        if not isinstance(value, numbers.Real | np.bool_) or not math.isfinite(value):
+        if not isinstance(value, numbers.Real | np.bool_) or not abs(value) <= sys.float_info.max:
             raise InputError(
-                f"the objective gave {value!r} for a set of {len(items)} items; "
+                f"the objective gave {reprlib.repr(value)} for a set of {len(items)} items; "
                 "it must give a finite number"
             )
         calls.note(items, float(value))

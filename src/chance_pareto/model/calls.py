@@ -4,13 +4,16 @@ Every bound relies on the function's being monotone and submodular. That cannot 
 outside, but the values that a search has asked for anyway often disprove it.
 """
 
+import math
 import random
 from array import array
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-NOISE = 1e-9  # of the largest value; a function adds in floating point
+# What a function's own rounding may explain, as shares of its largest value and of a usual gain.
+NOISE, SINGLE_PRECISION_NOISE, NOISE_IN_A_GAIN = 1e-12, 4e-6, 1e-9
+TIE = 1e-3  # of the smallest gain; values that differ by more are never taken for equal
 MOST_KEPT = 1_000_000  # items, over all the sets whose values are kept
 
 
@@ -28,12 +31,16 @@ class CallLog:
         self._keys = [bits(96) for _ in labels]
         self._calls: dict[int, Call] = {}
         self._room = MOST_KEPT + 2 * len(labels)
-        self._lowest, self._highest = float("inf"), -float("inf")
+        self._lowest, self._highest = math.inf, -math.inf
         self._most_wavering = 0.0
+        self._are_whole = self._fit_single_precision = self._are_short = True
 
     def note(self, items: Sequence[int], value: float) -> None:
         self.count += 1
         self._lowest, self._highest = min(self._lowest, value), max(self._highest, value)
+        if value % 1:
+            self._are_whole, self._are_short = False, self._are_short and not 64 * value % 1
+            self._fit_single_precision &= not math.frexp(value)[0] * 2**24 % 1
         if len(items) <= self._room:
             self._room -= len(items)
             first = self._calls.setdefault(self._key(items), Call(array("i", items), value))
@@ -47,9 +54,28 @@ class CallLog:
     def _key(self, items: Sequence[int]) -> int:
         return sum(map(self._keys.__getitem__, items))
 
+    def noise(self) -> float:
+        """The most by which rounding may make the values break a rule."""
+        largest = max(abs(self._lowest), abs(self._highest))
+        if self._are_whole and largest < 2**53:
+            return 0.0
+        if self._fit_single_precision and not self._are_short:
+            return SINGLE_PRECISION_NOISE * largest
+        gains = sorted(map(abs, self._gains_alone().values())) or [0.0]
+        return NOISE * largest + NOISE_IN_A_GAIN * gains[len(gains) // 2]
+
+    def tie(self, value: float) -> float:
+        """How far above this value a bound may be, and still be met by it."""
+        gains = (gain for gain in self._gains_alone().values() if gain > 0)
+        return min(4 * NOISE * abs(value), TIE * min(gains, default=math.inf))
+
+    def _gains_alone(self) -> dict[int, float]:
+        calls, keys = self._calls, enumerate(self._keys)
+        return {item: calls[key].value - calls[0].value for item, key in keys if key in calls}
+
     def counterexample(self) -> str | None:
         """In words, if the values so far hold one."""
-        noise = NOISE * max(abs(self._lowest), abs(self._highest))
+        noise = self.noise()
         return next((words for excess, words in self._suspicions(noise) if excess > noise), None)
 
     def _suspicions(self, noise: float) -> Iterator[tuple[float, str]]:
@@ -58,11 +84,7 @@ class CallLog:
         nothing, everything = (self._calls[key].value for key in (0, sum(self._keys)))
         yield self._highest - everything, "a part of the items is worth more than all of them"
         yield nothing - self._lowest, "some items are worth less than none"
-        alone = {
-            item: self._calls[key].value - nothing
-            for item, key in enumerate(self._keys)
-            if key in self._calls
-        }
+        alone = self._gains_alone()
         latest: dict[int, tuple[Call, float]] = {}  # each item's gain in the last set that shows it
         for key, call in self._calls.items():
             if call.items and all(map(alone.__contains__, call.items)):
@@ -71,7 +93,7 @@ class CallLog:
                 yield max(singles) - worth, "a set is worth less than one of its items"
             for item, gain, earlier in self._gains(key, call, alone, latest):
                 if max(-gain, gain - earlier) > noise:
-                    yield float("inf"), self._described(item, gain, earlier)
+                    yield math.inf, self._described(item, gain, earlier)
 
     def _gains(
         self, key: int, call: Call, alone: dict[int, float], latest: dict[int, tuple[Call, float]]
@@ -92,5 +114,5 @@ class CallLog:
     def _described(self, item: int, gain: float, earlier: float) -> str:
         label = self._labels[item]
         if gain < min(earlier, 0) or gain <= earlier:
-            return f"adding {label!r} to a set lowered it by {-gain:.6g}"
-        return f"{label!r} added {earlier:.6g} to a set, and {gain:.6g} to a larger one"
+            return f"adding {label!r} to a set lowered it by {-gain:.10g}"
+        return f"{label!r} added {earlier:.10g} to a set, and {gain:.10g} to a larger one"

@@ -108,7 +108,7 @@ class CoverageRegrets(Regrets):
         return np.asarray(self.entries.data)
 
     def function(self, cap: float) -> SetFunction:
-        values = np.minimum(self.if_unserved, cap)
+        values = self.tops(cap)
         return _with_values(self.source, values)._replace(
             fingerprint=digest(self.source.fingerprint, flat(values, np.float64)),
             offset=total((self.if_unserved - values).tolist()),

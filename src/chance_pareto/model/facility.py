@@ -109,7 +109,7 @@ class _FacilityRegrets(Regrets):
         self._values = given.get("values", np.ones(function.n_elements))
 
     def _capped_worths(self, cap: float) -> tuple[csr_array, Floats]:
-        tops = np.minimum(self.if_unserved, min(cap, MAX_ENTRY))
+        tops = self.tops(cap)
         return self.with_data(np.maximum(tops[self.entries.indices] - self.losses, 0)), tops
 
 
@@ -162,6 +162,13 @@ class DistanceRegrets(_FacilityRegrets):
 
     def stakes(self) -> Floats:
         return self.losses
+
+    def is_worth_capping(self, function: SetFunction) -> bool:
+        """A total distance may be tiny beside the ceiling, and then needs every digit."""
+        return True
+
+    def tops(self, cap: float) -> Floats:
+        return np.minimum(self.if_unserved, min(cap, MAX_ENTRY))
 
     def function(self, cap: float) -> SetFunction:
         worths, tops = self._capped_worths(cap)

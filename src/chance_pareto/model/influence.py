@@ -18,9 +18,10 @@ from scipy import sparse
 from chance_pareto.errors import InputError
 from chance_pareto.kernel.cascades import ReverseReachable
 from chance_pareto.model.coverage import closed_neighbourhoods, coverage
-from chance_pareto.model.fixed_point import Floats, flat
+from chance_pareto.model.fixed_point import MAX_ENTRY, Floats, flat
 from chance_pareto.model.parts import SetFunction
 from chance_pareto.model.structures import Graph
+from chance_pareto.model.totals import total
 from chance_pareto.store.hashes import digest
 
 PILOT = 256  # sets whose sizes decide how many are drawn, and which are then dropped
@@ -48,9 +49,11 @@ def network(graph: Graph, values: Floats | None = None) -> SetFunction:
     if graph.probabilities is not None:  # of the entries that are no vertex's own, in order
         arrays["probabilities"] = flat(graph.probabilities, np.float64)
     fingerprint, dropped = digest("network", *arrays.values()), sorted(graph.dropped, key=str)
-    total = math.fsum(worth)
+    if not (whole := total(worth.tolist())) < MAX_ENTRY:
+        label = graph.labels[int(worth.argmax())]
+        raise InputError(f"the value of {label!r} is too large to add up. Use a larger unit.")
     return SetFunction(
-        "influence", graph.labels, fingerprint, total, False, n, graph.notes, dropped, arrays
+        "influence", graph.labels, fingerprint, whole, False, n, graph.notes, dropped, arrays
     )
 
 

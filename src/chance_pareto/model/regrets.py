@@ -9,12 +9,15 @@ a bound for the user's.
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from chance_pareto.model.fixed_point import Floats, Mask
+from chance_pareto.model.fixed_point import MAX_ENTRY, Floats, Mask
 from chance_pareto.model.parts import SetFunction
+
+FEWEST_UNITS = 1e5  # of the grid, in the smallest value that needs no cap
 
 
 class Regrets(ABC):
@@ -37,12 +40,26 @@ class Regrets(ABC):
 
     def cap_above(self, loss: float) -> float:
         """Any will do above a loss of nothing."""
+        return round_above(loss or self.least_stake)
+
+    @cached_property
+    def least_stake(self) -> float:
         stakes = np.r_[self.losses, self.if_unserved]
-        return round_above(loss or float(stakes[stakes > 0].min(initial=math.inf)))
+        return float(stakes[stakes > 0].min(initial=math.inf))
+
+    def is_worth_capping(self, function: SetFunction) -> bool:
+        """A cap misjudges the sets for smaller budgets, so it waits until the digits run out."""
+        return bool(function.rounding * FEWEST_UNITS > self.least_stake)
+
+    def tops(self, cap: float) -> Floats:
+        """Each element's loss if unserved, capped. Those above the cap keep their order."""
+        cap = min(cap, MAX_ENTRY)
+        steps_above = np.floor(np.log(np.maximum(self.if_unserved, cap)) - math.log(cap))
+        return self.if_unserved.clip(max=cap * (1 + steps_above.clip(min=0)))
 
     def reach(self, cap: float) -> float:
         """The sum that the grid must hold."""
-        return float(np.minimum(self.if_unserved, cap).sum())
+        return float(self.tops(cap).sum())
 
     def with_data(self, data: Floats) -> csr_array:
         return csr_array((data, self.entries.indices, self.entries.indptr), self.entries.shape)

@@ -7,11 +7,11 @@ import numpy as np
 
 from chance_pareto.kernel.walker import Walker
 from chance_pareto.model import SetFunction
+from chance_pareto.model.calls import NOISE
 from chance_pareto.proof.incumbent import Incumbent
 from chance_pareto.proof.knapsack import FREE, IN, OUT, Knapsack, States
 from chance_pareto.search.assembly import certain_archive
 from chance_pareto.search.greedy import fill, gain_for_weight
-from chance_pareto.search.verdict import NOISE, noise_in
 from chance_pareto.search.watch import Watch
 
 
@@ -43,10 +43,12 @@ class Enumeration:
         self._knapsack, self._incumbent, self._watch = knapsack, incumbent, watch
         self._costs: list[float] = knapsack.costs.tolist()
         self._calls_left, self._prunes = math.inf, False
+        self._tie = 0.0
 
     def finishes(self, states: States, calls: float, *, prunes: bool) -> bool:
         """Within so many calls of f. Only pruning relies on f's being submodular."""
         self._calls_left, self._prunes = calls, prunes
+        self._tie = self._incumbent.tie()
         inside, free = (np.flatnonzero(states == state).tolist() for state in (IN, FREE))
         room = self._knapsack.capacity - sum(self._costs[item] for item in inside)
         self._visit(inside, self._incumbent.value_of(inside), room, free)
@@ -69,7 +71,7 @@ class Enumeration:
         for at, item in enumerate(others):
             if self._prunes:
                 most = value + self._most_gain(others[at:], gains, room, places)
-                if most <= self._incumbent.value + noise_in(self._incumbent.value):
+                if most <= self._incumbent.value + self._tie:
                     return
             self._visit([*items, item], values[item], room - self._costs[item], others[at + 1 :])
 

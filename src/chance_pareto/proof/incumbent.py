@@ -53,6 +53,11 @@ class Incumbent:
                 return 0.99 * step
         return 0.0
 
+    def tie(self) -> float:
+        """How much more a set may seem to be worth by a Python function's rounding alone."""
+        calls = self._function.calls
+        return calls.tie(self.value) / 4 if calls and self.value > -math.inf else 0.0
+
     def adopt(self, value: float, items: Sequence[int]) -> None:
         """A set that is known to be feasible."""
         with self._lock:

@@ -25,7 +25,8 @@ SECONDS_BETWEEN_LOOKS = 0.05
 
 # The worker is sent its code, so it runs what this process has loaded and not what is on disk.
 _START = """
-import marshal, sys
+import marshal, signal, sys
+signal.signal(signal.SIGINT, signal.SIG_IGN)
 from multiprocessing.connection import Connection
 connection = Connection(int(sys.argv[1]))
 sys.path[:], code = connection.recv()
@@ -62,6 +63,10 @@ class Worker:
                 self._connection.send(report(news))
         return None
 
+    @property
+    def has_died(self) -> bool:
+        return self._process.poll() is not None
+
     def end(self) -> None:
         self._process.kill()
         self._process.wait()
@@ -88,12 +93,16 @@ def solve_stoppably(model: Model, report: Report, must_stop: Callable[[], bool])
     return _in_a_thread(model, report)
 
 
+def _idle_worker() -> Worker | None:
+    with suppress(IndexError):  # another thread may take the last
+        while (worker := _idle.pop()).has_died:
+            worker.end()
+        return worker
+    return None
+
+
 def _in_a_process(model: Model, report: Report, must_stop: Callable[[], bool]) -> Ending:
-    try:
-        worker = _idle.pop()
-    except IndexError:
-        worker = Worker()
-    ending = None
+    worker, ending = _idle_worker() or Worker(), None
     try:
         ending = worker.solve(model, report, must_stop)
     finally:

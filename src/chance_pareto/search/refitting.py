@@ -75,6 +75,8 @@ class _Capping(NamedTuple):
         self, function: SetFunction, algorithm: str, make_prover: MakeProver | None = None
     ) -> SetFunction:
         """A set from a coarse grid is rough, and a finer grid may give a better one."""
+        if not self.regrets.is_worth_capping(function):
+            return function
         choices = checked_choices(
             self.budget, self.alpha or None, algorithm, iterations=PROBE_ITERATIONS
         )

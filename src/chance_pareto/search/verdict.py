@@ -8,7 +8,6 @@ from chance_pareto.model import SetFunction, Weights
 from chance_pareto.search.settings import Settings
 from chance_pareto.search.solver import Answer
 
-NOISE = 1e-12  # relative; of a function that adds in floating point
 MOST_ROUNDING = 1e-7  # of a value or a total distance that is called optimal
 
 
@@ -20,16 +19,11 @@ class Verdict(NamedTuple):
     is_best_score: bool = False  # whatever the grid has lost
 
 
-def noise_in(value: float) -> float:
-    """Of a Python function. Whole values that differ are never equal but for noise."""
-    return NOISE * abs(value) if value % 1 else min(NOISE * abs(value), 0.1)
-
-
 def verdict(
     function: SetFunction, weights: Weights, settings: Settings, found: Answer, bound: float
 ) -> Verdict:
     score, figures = found.outcome.archive.point(found.place)[0], found.figures
-    noise = 4 * noise_in(score) if function.function else 0
+    noise, tie = (function.calls.noise(), function.calls.tie(score)) if function.calls else (0, 0)
     is_feasible = found.risk.probability <= settings.alpha
     # With observed costs, the true law may admit a set that the observations do not.
     to_reach = function.total if weights.are_observed else bound
@@ -43,7 +37,7 @@ def verdict(
             return Verdict(math.inf, False, doubt)
     if is_beyond and not function.cascades:
         bound = function.total
-    is_best = is_feasible and not function.cascades and abs(score - to_reach) <= noise
+    is_best = is_feasible and not function.cascades and not is_beyond and score >= to_reach - tie
     blur = _doubt_of_rounding(function, found) if is_best and function.rounding else None
     if is_best and not (blur or figures.unserved or function.is_capped_at(score)):
         return Verdict(figures.value, True, None, figures.total_distance, True)
