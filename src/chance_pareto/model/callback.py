@@ -1,8 +1,8 @@
 """Build an objective from a Python function."""
 
+import math
 import numbers
 import reprlib
-import sys
 from collections.abc import Callable, Hashable, Sequence
 from typing import TypeVar
 
@@ -21,7 +21,7 @@ def python_function(
 ) -> SetFunction:
     def of_numbers(items: list[int]) -> float:
         value = function(frozenset([labels[item] for item in items]))
-        if not isinstance(value, numbers.Real | np.bool_) or not abs(value) <= sys.float_info.max:
+        if not _is_finite_number(value):
             raise InputError(
                 f"the objective gave {reprlib.repr(value)} for a set of {len(items)} items; "
                 "it must give a finite number"
@@ -35,3 +35,10 @@ def python_function(
     return SetFunction(
         "python", labels, fingerprint, total, False, 0, [], [], {}, of_numbers, calls=calls
     )
+
+
+def _is_finite_number(value: object) -> bool:
+    try:
+        return isinstance(value, numbers.Real | np.bool_) and math.isfinite(value)
+    except OverflowError:  # a whole number that no float holds
+        return False
