@@ -55,6 +55,7 @@ def collect_result(solved: Solved) -> Result:
         facts |= estimates(function, chosen, watch.bound, found.risk.probability <= settings.alpha)
     notes = [*function.notes, *costs.notes, *_notes(solved, claims, bought)]
     value, trace = facts["value"], None
+    means = weights.expected(len(function.labels)) if solved.unlimited else expected
     if solved.entered is not None:
         from chance_pareto.search.trace_table import trace_frame  # needs pandas
 
@@ -71,7 +72,9 @@ def collect_result(solved: Solved) -> Result:
         distance_bound=claims.distance_bound,
         calls=function.calls.count if function.calls else None,
         trace=trace,
-        _members=_members(solved, value, lambda: _ranking(solved, order(), expected, type(value))),
+        _members=_members(
+            solved, value, means, lambda: _ranking(solved, order(), expected, type(value))
+        ),
     )
 
 
@@ -120,7 +123,9 @@ def _ranking(solved: Solved, bought: Gains, expected: Sequence[float], kind: typ
     return [(item, kind(gain), expected[item]) for item, gain in bought], distances
 
 
-def _members(solved: Solved, value: float, ranking: Callable[[], Ranking]) -> _Members:
+def _members(
+    solved: Solved, value: float, means: list[float], ranking: Callable[[], Ranking]
+) -> _Members:
     function, weights, _, found, watch, *_ = solved
     archive, places = found.outcome.archive, range(found.place + 1)
     points: list[tuple[float, ...]] = [archive.point(place) for place in places]
@@ -135,7 +140,7 @@ def _members(solved: Solved, value: float, ranking: Callable[[], Ranking]) -> _M
         points=[(worth, *point[1:]) for worth, point in zip(values, points, strict=True)],
         items=items,
         certified=found.certified,
-        means=weights.expected(len(function.labels)),
+        means=means,
         scales=[] if weights.are_observed else list(weights.own("scales")),
         places=function.places,
         rank=ranking,

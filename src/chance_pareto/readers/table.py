@@ -92,10 +92,6 @@ class Table:
             found.append(at)
         return found or self.places
 
-    def ignore(self, columns: Sequence[int]) -> None:
-        if shown := [at for at in columns if self.heading(at) != "" or not self.headings]:
-            self.origin.ignored.append(self.named(*shown))
-
     def note_unused(self, columns: Sequence[int], purpose: str) -> None:
         """A margin, or an index that has no name, is not worth a note."""
         shown = [

@@ -2,9 +2,8 @@
 
 from collections.abc import Collection
 
+from chance_pareto.readers.messages import MOST_NAMED
 from chance_pareto.readers.table import Table
-
-MOST_NAMED = 50
 
 
 def note_unused(table: Table, used: Collection[int]) -> None:
@@ -17,9 +16,5 @@ def note_unused(table: Table, used: Collection[int]) -> None:
         return not is_index and table.values(at) != {""}
 
     kept = set(used)
-    unused = [at for at in table.places if at not in kept and is_worth_naming(at)]
-    names = ", ".join(table.named(at) for at in unused[:MOST_NAMED])
-    if unused[MOST_NAMED:]:
-        names += f" and {len(unused) - MOST_NAMED:,} more"
-    if unused:
-        table.origin.ignored.append(names)
+    if unused := [at for at in table.places if at not in kept and is_worth_naming(at)]:
+        table.origin.ignored.append(table.named(*unused, most=MOST_NAMED))
