@@ -42,7 +42,7 @@ lint: dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
-	PATH="$(BIN):$$PATH" cython-lint src/chance_pareto/kernel/*.pyx src/chance_pareto/kernel/*.pxd benchmarks/*.pyx
+	PATH="$(BIN):$$PATH" cython-lint $$(find src benchmarks -name '*.pyx' -o -name '*.pxd')
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
 

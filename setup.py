@@ -15,10 +15,10 @@ from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 
 KERNEL = Path("src/chance_pareto/kernel")
-FRESHNESS = runpy.run_path("src/chance_pareto/kernel/freshness.py")
-DIRECTIVES, FLAGS, MEANT, STABLE = itemgetter("DIRECTIVES", "FLAGS", "MEANT", "STABLE")(
-    runpy.run_path("src/chance_pareto/kernel/options.py")
-)
+FRESHNESS = runpy.run_path("src/chance_pareto/kernel/toolchain/freshness.py")
+DIRECTIVES, FLAGS, KEYED_OPTIONS, USES_STABLE_ABI = itemgetter(
+    "DIRECTIVES", "FLAGS", "KEYED_OPTIONS", "USES_STABLE_ABI"
+)(runpy.run_path("src/chance_pareto/kernel/toolchain/options.py"))
 OPTIONS = [*FLAGS, repr(DIRECTIVES)]
 
 
@@ -31,9 +31,12 @@ class BuildKernel(build_ext):
         (folder / FRESHNESS["STAMP"]).unlink(missing_ok=True)
         changed_at, checksums = self.times_of_change(), FRESHNESS["checksums"]()
 
-        wanted = {Path(self.get_ext_filename(one.name)).name: one for one in self.extensions}
-        for library in folder.glob("*.so"):
-            if library.name not in wanted:  # of another Python, which would load it first
+        wanted = {
+            Path(self.get_ext_filename(one.name)).relative_to("chance_pareto/kernel"): one
+            for one in self.extensions
+        }
+        for library in folder.rglob("*.so"):
+            if library.relative_to(folder) not in wanted:  # moved, or of another Python
                 library.unlink()
         self.extensions = [
             extension
@@ -42,8 +45,11 @@ class BuildKernel(build_ext):
         ]
         self.compile()
 
-        describe = runpy.run_path(str(KERNEL / "meaning.py"))["compiled_from"]
-        built = {one.name: describe(self.source_of(one), MEANT) for one in self.extensions}
+        describe = runpy.run_path(str(KERNEL / "toolchain/meaning.py"))["compiled_from"]
+        built = {
+            one.name: describe(self.source_of(one), KEYED_OPTIONS, KERNEL)
+            for one in self.extensions
+        }
         modules = {
             one.name: built.get(one.name) or earlier["modules"][one.name] for one in wanted.values()
         }
@@ -69,14 +75,14 @@ class BuildKernel(build_ext):
         super().run()
 
     def source_of(self, extension: Extension) -> Path:
-        return KERNEL / f"{extension.name.rpartition('.')[2]}.pyx"
+        return Path("src", *extension.name.split(".")).with_suffix(".pyx")
 
     def is_stale(self, extension: Extension, stamp: dict | None, checksums: dict[str, str]) -> bool:
         if not stamp or stamp["options"] != OPTIONS or extension.name not in stamp["modules"]:
             return True
         files = [
             *stamp["modules"][extension.name]["files"],
-            f"{self.source_of(extension).stem}.pxd",
+            str(self.source_of(extension).relative_to(KERNEL).with_suffix(".pxd")),
         ]
         return any(stamp["checksums"].get(name) != checksums.get(name) for name in files)
 
@@ -103,15 +109,15 @@ if __name__ == "__main__":  # Cython's workers may import this file
     setup(
         ext_modules=[
             Extension(
-                f"chance_pareto.kernel.{source.stem}",
+                ".".join(source.relative_to("src").with_suffix("").parts),
                 [str(source)],
-                include_dirs=[str(KERNEL)],
+                include_dirs=[str(source.parent), str(KERNEL)],
                 extra_compile_args=FLAGS,
                 extra_link_args=FLAGS,
-                py_limited_api=STABLE,
+                py_limited_api=USES_STABLE_ABI,
             )
-            for source in sorted(KERNEL.glob("*.pyx"))
+            for source in sorted(KERNEL.rglob("*.pyx"))
         ],
-        options={"bdist_wheel": {"py_limited_api": "cp311"}} if STABLE else {},
+        options={"bdist_wheel": {"py_limited_api": "cp311"}} if USES_STABLE_ABI else {},
         cmdclass={"build_ext": BuildKernel, "build_py": BuildWithWorkflow},
     )

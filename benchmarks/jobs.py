@@ -23,9 +23,9 @@ MODULES = [
     "search.gsemo",
     "search.choices",
     "audit.coverage",
-    "kernel.coverage",
-    "kernel.sampling",
-    "kernel.scenarios",
+    "kernel.objectives.coverage",
+    "kernel.evaluators.sampling",
+    "kernel.evaluators.scenarios",
 ]
 ENVIRONMENT = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "OPENBLAS_NUM_THREADS": "1"}
 # A process's peak memory starts at its parent's, so a small one stands between (Linux alone).

@@ -33,7 +33,7 @@ READINGS = {
     "Samples are redrawn for each evaluation": lambda cell: cell.samples,
     "A mutation that flips nothing is redrawn": lambda cell: True,
 }
-OURS, TIE, FIRST_WIDTH, RANK, FRESH_SAMPLES, REDRAWN = READINGS
+PACKAGE_FOLDER, TIE, FIRST_WIDTH, RANK, FRESH_SAMPLES, REDRAWN = READINGS
 
 
 @cache
@@ -71,7 +71,7 @@ def reports(reading: str, archive: Any, loop: Any) -> Iterator[tuple[str, tuple[
     """The value, size and population that each way of reporting the run gives."""
     value, _, size, *_ = archive.point(-1)
     yield reading, (value, size, len(archive))
-    if reading == OURS:
+    if reading == PACKAGE_FOLDER:
         largest = max(archive.point(place)[2] for place in range(len(archive)))
         yield "The largest final member is reported", (value, largest, len(archive))
         yield "The peaks of the run are reported", (value, loop.peak_size, loop.peak_population)

@@ -16,8 +16,8 @@ from chance_pareto.model.laws import LAW_OF_SCALE, LAW_REGISTRY, WEIGHT_MODEL_RE
 from chance_pareto.model.objectives import DEFAULT_OBJECTIVE, OBJECTIVE_REGISTRY
 from chance_pareto.model.reading import KIND_REGISTRY, LAYOUT_REGISTRY
 from chance_pareto.model.registry import Declared, Registry
+from chance_pareto.pictures import picture_format
 from chance_pareto.pipeline.launch import run_workflow
-from chance_pareto.store.pictures import picture_format
 
 _LISTED_BELOW = "listed below (default: %(default)s)"
 EXAMPLES = """\

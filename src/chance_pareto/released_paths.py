@@ -1,5 +1,6 @@
-"""Keep the import paths of release 0.1 alive, for programs and pickles. Nothing here uses them."""
+"""Keep released import paths alive, for programs and pickles. Nothing here uses them."""
 
+import os
 import sys
 from importlib import import_module
 from importlib.machinery import ModuleSpec
@@ -11,11 +12,11 @@ MOVED = {
     "bounds": "proof.bounds proof.duals",
     "budget": "model.budget",
     "certification": "risk.certification search.choices",
-    "download": "readers.download readers.graph pipeline.graph_dir",
+    "download": "readers.download readers.problems.graph pipeline.graph_dir",
     "export": "api.export",
     "failure": "errors",
     "fixed_point": "model.fixed_point",
-    "freshness": "kernel.freshness",
+    "freshness": "kernel.toolchain.freshness",
     "greedy": "search.greedy",
     "hybrid": "search.hybrid",
     "loading": "readers.loading",
@@ -31,7 +32,23 @@ MOVED = {
     "tracing": "search.tracing search.trace_table",
     "unequal_tail": "risk.unequal_tail",
     "weight_models": "model.weights",
+    "store.pictures": "pictures",
 }
+# The folders into which a layer's modules have been sorted, under their own names.
+SUBJECTS = {
+    "kernel": "objectives evaluators local bounds toolchain",
+    "readers": "tables formats problems costs",
+}
+
+
+def present_homes(module: str) -> list[str]:
+    """The modules that hold what this one did. Both are named from within the package."""
+    layer, _, name = module.partition(".")
+    for subject in SUBJECTS.get(layer, "").split():
+        stem = os.path.join(os.path.dirname(__file__), layer, subject, name)
+        if name.isidentifier() and any(os.path.exists(stem + end) for end in (".py", ".pyx")):
+            return [f"{layer}.{subject}.{name}"]
+    return MOVED.get(module, module).split()
 
 
 class ReleasedPaths:
@@ -39,7 +56,7 @@ class ReleasedPaths:
 
     def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
         package, _, module = name.partition(".")
-        if package != "chance_pareto" or module not in MOVED:
+        if package != "chance_pareto" or present_homes(module) == [module]:
             return None
         return ModuleSpec(name, self)  # type: ignore[arg-type]  # importlib.abc is slow to load
 
@@ -47,7 +64,7 @@ class ReleasedPaths:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        names = MOVED[module.__name__.partition(".")[2]].split()
+        names = present_homes(module.__name__.partition(".")[2])
         homes = [import_module(f"chance_pareto.{name}") for name in names]
         if len(homes) == 1:
             sys.modules[module.__name__] = homes[0]

@@ -10,7 +10,7 @@ import pytest
 
 from chance_pareto import ALGORITHMS, InputError, Interrupted, solve
 from chance_pareto.api import solving
-from chance_pareto.search import watch
+from chance_pareto.search import monitor
 
 from problems import covered_by
 
@@ -23,7 +23,7 @@ HARD = {"weights": {"mean": MEANS, "std": MEANS / 5}, "budget": 45, "alpha": 0.0
 def clock(monkeypatch):
     clock = types.SimpleNamespace(now=0.0)
     clock.perf_counter = lambda: clock.now
-    monkeypatch.setattr(watch, "time", clock)
+    monkeypatch.setattr(monitor, "time", clock)
     monkeypatch.setattr(solving, "time", clock)
     return clock
 

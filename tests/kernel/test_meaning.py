@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from chance_pareto.kernel.meaning import compiled_from, parse
+from chance_pareto.kernel.toolchain.meaning import compiled_from, parse
 
 from problems import ROOT
 
@@ -44,7 +44,9 @@ def test_what_an_edit_means(suffix, base, old, new, is_same):
     assert (parse(suffix, base.replace(old, new)) == parse(suffix, base)) == is_same
 
 
-@pytest.mark.parametrize("name", ["selection.pyx", "archive.pxd", "support.pxd", "vector.h"])
+@pytest.mark.parametrize(
+    "name", ["selection.pyx", "archive.pxd", "support.pxd", "evaluators/vector.h"]
+)
 def test_no_change_to_a_name_or_number_is_missed(name):
     suffix, text = (KERNEL / name).suffix, (KERNEL / name).read_text()
     prose = r'""".*?"""|#[^\n]*' if suffix != ".h" else r"/\*.*?\*/|//[^\n]*"
@@ -75,3 +77,19 @@ def test_a_module_depends_on_all_that_the_compiler_reads(tmp_path):
     assert found["files"] == list(files)
     assert {"chance_pareto.kernel.f", "chance_pareto.risk.tails"} <= set(found["imports"])
     assert found["meaning"] != compiled_from(tmp_path / "a.pyx", ["-Ofast"])["meaning"]
+
+
+def test_files_in_other_folders_count_too(tmp_path):
+    files = {
+        "b.pxd": "cdef int b\n",
+        "one/a.pyx": "from ..b cimport b\n"
+        "from chance_pareto.kernel.two cimport c\nfrom . import e\n",
+        "two/c.pxd": 'cdef extern from "d.h":\n    int d\n',
+        "two/d.h": "int d;\n",
+    }
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(text)
+    found = compiled_from(tmp_path / "one/a.pyx", [], tmp_path)
+    assert found["files"] == list(files)
+    assert {"chance_pareto.kernel.two.c", "chance_pareto.kernel.one.e"} <= set(found["imports"])

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from chance_pareto.kernel.mutation import MutationStream
-from chance_pareto.kernel.pools import Bins, ThreeObjectives
+from chance_pareto.kernel.pools import ThreeObjectives, TwoOfEachSize
 from chance_pareto.model.samples import draw_samples
 from chance_pareto.model.weights import independent, paper_model
 from chance_pareto.search import run_key, search
@@ -19,7 +19,7 @@ import reference
 from problems import collaboration_graph, covered_by, random_problem, set_function
 
 PEERS = ["pomc", "eamc", "gsemo-3d"]
-POOLS = {"eamc": Bins, "gsemo-3d": ThreeObjectives}
+POOLS = {"eamc": TwoOfEachSize, "gsemo-3d": ThreeObjectives}
 
 
 def assert_replays(function, f, weights, settings):

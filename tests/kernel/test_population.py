@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from chance_pareto.kernel.walker import Walker
+from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.model.samples import draw_samples
 from chance_pareto.model.weights import independent, paper_model
 from chance_pareto.search import ALGORITHMS, EVALUATORS, search

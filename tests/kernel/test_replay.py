@@ -6,8 +6,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from chance_pareto.kernel.evaluators.sampling import VECTOR_PATHS
 from chance_pareto.kernel.mutation import MutationStream
-from chance_pareto.kernel.sampling import VECTOR_PATHS
 from chance_pareto.model import Samples
 from chance_pareto.model.samples import draw_samples
 from chance_pareto.model.weights import independent, paper_model

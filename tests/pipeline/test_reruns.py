@@ -89,13 +89,18 @@ def test_comments_formatting_and_code_that_no_run_executes(finished):
     package = finished.own_checkout()
     finished.run(RUNS)
 
-    for name in ("search/engine.py", "kernel/facility.pyx", "kernel/selection.pyx"):
+    for name in ("search/engine.py", "kernel/objectives/facility.pyx", "kernel/selection.pyx"):
         replace(package / name, '"""\n', '\n    And more.\n    """\n\n')
         append(package / name, "# a comment\n")
     replace(package / "search/run.py", "advance(stretch.stop)", "advance(\n    stretch.stop,\n)")
     replace(package / "kernel/selection.pyx", "self.width = 1", "self.width=(1)")
-    replace(package / "kernel/facility.pyx", "range(64)", "range(65)")
-    for name in ("readers/graph.py", "readers/costs.py", "search/hybrid.py", "api/summary.py"):
+    replace(package / "kernel/objectives/facility.pyx", "range(64)", "range(65)")
+    for name in (
+        "readers/problems/graph.py",
+        "readers/costs/estimates.py",
+        "search/hybrid.py",
+        "api/summary.py",
+    ):
         append(package / name, "EDITED = 1\n")
     (finished.folder / "b.txt").write_text("# the same graph\r\n" + PATH)
     assert finished.run(RUNS) == {}
@@ -103,7 +108,7 @@ def test_comments_formatting_and_code_that_no_run_executes(finished):
     append(package / "proof/duals.py", "EDITED = 1\n")
     assert finished.run(RUNS) == {"prove_bound": 2, "collect_s": 1}
 
-    replace(package / "readers/costs.py", "CostTable(mean,", "CostTable(2 * mean,")
+    replace(package / "readers/costs/estimates.py", "CostTable(mean,", "CostTable(2 * mean,")
     stages = ["build_instance", "draw_samples", "prove_bound", "search", "collect_s"]
     assert finished.run(RUNS) == dict.fromkeys(stages, 1)
     assert finished.results()["weight"].iloc[-1] > 15  # two items, now of 10 each

@@ -53,11 +53,16 @@ def test_every_spelling_of_an_import_is_found(statement):
 
 def test_a_gsemo_run_depends_on_what_it_executes(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    code = Code(Sources(), ["pipeline.stages.search", "search.gsemo", "kernel.coverage"])
+    code = Code(Sources(), ["pipeline.stages.search", "search.gsemo", "kernel.objectives.coverage"])
     names = {name.removeprefix("chance_pareto.") for name in code.modules}
     assert {"chance_pareto", "risk.tails", "kernel.mutation", "kernel.memory"} <= names
     assert not {name.partition(".")[0] for name in names} & {"readers", "proof", "api", "report"}
-    assert not names & {"search.hybrid", "kernel.swaps", "kernel.facility", "model.samples"}
+    assert not names & {
+        "search.hybrid",
+        "kernel.local.swaps",
+        "kernel.objectives.facility",
+        "model.samples",
+    }
 
 
 def test_a_job_cannot_run_code_outside_its_key(tmp_path):

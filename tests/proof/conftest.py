@@ -12,7 +12,7 @@ def unaided(request, monkeypatch):
     monkeypatch.setattr(hybrid, "greedy", lambda *_: None)
     monkeypatch.setattr(prover, "FEW_ITEMS", 0)
     monkeypatch.setattr(prover, "FEW_IN_A_NODE", 1)
-    monkeypatch.setattr(prover, "TELLING_GAP", 0)
+    monkeypatch.setattr(prover, "ROUNDING_GAP", 0)
     entries = math.inf if request.param == "solver" else -1
     monkeypatch.setattr(prover, "_entries_for_the_solver", lambda *_: entries)
     monkeypatch.setattr(hybrid.LocalSearch, "fill", lambda _: None)

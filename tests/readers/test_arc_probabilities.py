@@ -10,7 +10,7 @@ import pytest
 from chance_pareto import InputError
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers import read_graph
-from chance_pareto.readers.graph_formats import read_networkx_edges
+from chance_pareto.readers.formats.graph_formats import read_networkx_edges
 from chance_pareto.readers.messages import Origin
 
 ARCS = {("d", "a"): 0.25, ("a", "c"): 1, ("a", "b"): 0.5, ("b", "a"): 0.125, ("c", "d"): 0}

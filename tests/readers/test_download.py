@@ -17,7 +17,7 @@ import pytest
 from chance_pareto.errors import InputError, StorageError
 from chance_pareto.readers import download
 from chance_pareto.readers.download import fetch
-from chance_pareto.readers.graph import verified_graph
+from chance_pareto.readers.problems.graph import verified_graph
 
 GRAPH = b"1 2\n2 3\n3 4\n"
 PACKED = gzip.compress(GRAPH)

@@ -13,9 +13,9 @@ import pytest
 from chance_pareto.errors import InputError
 from chance_pareto.model.reading import AS_FOUND
 from chance_pareto.readers import limits, packing
-from chance_pareto.readers.formats import parsed
+from chance_pareto.readers.formats.detection import parsed
+from chance_pareto.readers.formats.text import decoded
 from chance_pareto.readers.messages import Origin
-from chance_pareto.readers.text import decoded
 
 Save = Callable[[str | bytes], Path]
 CONTENT = "Zürich,Genève\nGenève,Bern\n"

@@ -19,6 +19,7 @@ from report.synthetic import (
 
 from chance_pareto.api.plot import plot_front
 from chance_pareto.errors import InputError
+from chance_pareto.pictures import BLUE, ORANGE, save_figure
 from chance_pareto.report import figures
 from chance_pareto.report.catalog import figures_for, tables_for
 from chance_pareto.report.cells import Cell
@@ -32,7 +33,6 @@ from chance_pareto.report.figures.value_risk import draw_value_risk
 from chance_pareto.report.figures.window import draw_window
 from chance_pareto.report.runs import read_by_cell
 from chance_pareto.report.tables import write_tables
-from chance_pareto.store.pictures import BLUE, ORANGE, save_figure
 
 GREEDY = CHEBYSHEV._replace(algorithm="greedy", evaluator="exact")
 FRONT = pd.DataFrame({"weight": [0, 4, 9], "value": [0, 5, 7], "size": [0, 1, 2], "risk": 0.01})

@@ -18,11 +18,13 @@ from chance_pareto.report.tables.as_csv import as_csv
 from chance_pareto.report.tables.as_html import as_html
 from chance_pareto.report.tables.as_latex import PACKAGES, as_latex
 from chance_pareto.report.tables.as_markdown import as_markdown
-from chance_pareto.report.tables.model import Column, Table
+from chance_pareto.report.tables.model import Column, ReportTable
 
 FIRST_PUBLISHED = Cell("ca-GrQc", "iid", "n^2/2", 0.1, 250, "gsemo", "sampling")
 AWKWARD = "=a_b|<i>&{$x^2$}%#\\*"
-AWKWARD_TABLE = Table([Column("name", "Name"), Column("x", "X")], [[AWKWARD, -1.5], ["[1]", None]])
+AWKWARD_TABLE = ReportTable(
+    [Column("name", "Name"), Column("x", "X")], [[AWKWARD, -1.5], ["[1]", None]]
+)
 OUTPUT = Output("awkward", "Title", "Caption", "Group")
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from chance_pareto.kernel.surrogates import SURROGATES, UNIFORM_TAIL_FACTOR
+from chance_pareto.kernel.evaluators.surrogates import SURROGATES, UNIFORM_TAIL_FACTOR
 from chance_pareto.kernel.tails import normal_quantile, uniform_sum_quantile, uniform_sum_tail
 from chance_pareto.model.weights import independent
 from chance_pareto.risk import true_risk

@@ -15,11 +15,11 @@ from chance_pareto.model.laws import FIXED
 from chance_pareto.model.totals import total
 from chance_pareto.proof.estimates import estimates, fresh_gains, fresh_values
 from chance_pareto.readers.messages import examples
+from chance_pareto.search.monitor import Monitor
 from chance_pareto.search.ranking import buying_order
 from chance_pareto.search.settings import Settings
 from chance_pareto.search.solver import Answer, describe
 from chance_pareto.search.verdict import Verdict, verdict
-from chance_pareto.search.watch import Watch
 
 Gains = list[tuple[int, float]]  # each item, and its gain
 
@@ -29,7 +29,7 @@ class Solved(NamedTuple):
     weights: Weights
     settings: Settings
     found: Answer
-    watch: Watch
+    watch: Monitor
     posed: SetFunction  # before anything was set aside or capped
     unlimited: Weights | None  # the costs to report where there is no budget, and `weights` count
     entered: "array[float] | None"  # the trace

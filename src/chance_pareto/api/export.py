@@ -13,8 +13,8 @@ from chance_pareto.api.labels import encodable
 from chance_pareto.api.result import Result
 from chance_pareto.api.workbook import write_workbook
 from chance_pareto.errors import ChanceParetoError, InputError, StorageError
+from chance_pareto.pictures import picture_format, save_figure
 from chance_pareto.store.atomic import cannot_write, is_stream, write_text
-from chance_pareto.store.pictures import picture_format, save_figure
 
 _FORMULA = re.compile(r"\s*[=+@]|[\t\r\n]|\s*-(?![0-9]+\Z)")
 

@@ -7,7 +7,7 @@ from chance_pareto.api.labels import for_xml
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.geometry import EARTH_RADIUS_KM, GREAT_CIRCLE, ROUNDING, Points
 from chance_pareto.model.parts import Places
-from chance_pareto.store.pictures import BLACK, BLUE, GREY, ORANGE
+from chance_pareto.pictures import BLACK, BLUE, GREY, ORANGE
 
 _MOST_NAMES = 30
 _LONGEST_NAME = 60

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from chance_pareto.api.map import draw_map
 from chance_pareto.model.parts import Places
-from chance_pareto.store.pictures import BLUE, GREY, ORANGE, VERMILION
+from chance_pareto.pictures import BLUE, GREY, ORANGE, VERMILION
 
 _MOST_MARKERS = 60
 _FAR_BUDGET = 3

@@ -8,13 +8,13 @@ from tqdm import tqdm
 
 from chance_pareto.api.summary import number
 from chance_pareto.model import SetFunction
-from chance_pareto.search.watch import Watch, gap_of
+from chance_pareto.search.monitor import Monitor, gap_of
 
 LAYOUT = "Searching {percentage:3.0f}% {bar} {elapsed}{postfix}"
 
 
 @contextmanager
-def progress_bar(function: SetFunction, watch: Watch) -> Iterator[None]:
+def progress_bar(function: SetFunction, watch: Monitor) -> Iterator[None]:
     """On standard error, if that is a terminal."""
     with tqdm(
         total=1.0, bar_format=LAYOUT, delay=0.5, miniters=0, leave=False, disable=None

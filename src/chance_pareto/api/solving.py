@@ -19,7 +19,7 @@ from chance_pareto.model.weights import counting_weights
 from chance_pareto.proof.answering import bounded_answer
 from chance_pareto.proof.prover import Prover
 from chance_pareto.readers.loading import load_function, load_weights
-from chance_pareto.readers.sources import Problem, Table
+from chance_pareto.readers.sources import ProblemSource, TableSource
 from chance_pareto.search.algorithms import DEFAULT_ALGORITHM, is_plugin
 from chance_pareto.search.assembly import for_budget
 from chance_pareto.search.choices import (
@@ -29,22 +29,22 @@ from chance_pareto.search.choices import (
     checked_max_items,
     settle,
 )
+from chance_pareto.search.monitor import Monitor
 from chance_pareto.search.plugins.plugin import OwnAlgorithm, load_plugin
-from chance_pareto.search.watch import Watch
 
 SECONDS_TO_REPORT = 1.5e-6  # for each item and element, kept back from a time limit
 
 
 @ctrl_c_after_imports()
 def solve(
-    problem: Problem,
-    weights: Table | None = None,
+    problem: ProblemSource,
+    weights: TableSource | None = None,
     *,
     budget: float | str | None = None,
     alpha: float | str | None = None,
-    scenarios: Table | None = None,
+    scenarios: TableSource | None = None,
     objective: str = DEFAULT_OBJECTIVE,
-    values: Table | None = None,
+    values: TableSource | None = None,
     probability: float | None = None,
     cascades: int | None = None,
     items: Iterable[Hashable] | None = None,
@@ -195,7 +195,7 @@ def solve(
     posed, effort = function, {"seconds": seconds_left, "make_prover": Prover}
     function, costs = for_budget(function, costs, settings.budget, settings.alpha, **effort)
     entered = array("d") if trace else None
-    watch = Watch(function, time_limit, gap, started)
+    watch = Monitor(function, time_limit, gap, started)
     watch.outlives_ctrl_c = True
     watch.reserve(SECONDS_TO_REPORT * (len(function.labels) + function.n_elements))
     problem_in_full = function, costs, settings

@@ -3,7 +3,7 @@
 import math
 
 from chance_pareto.api.findings import Findings
-from chance_pareto.kernel.surrogates import SURROGATES
+from chance_pareto.kernel.evaluators.surrogates import SURROGATES
 from chance_pareto.model import SetFunction, Weights
 from chance_pareto.model.laws import FIXED
 from chance_pareto.search import item_weights

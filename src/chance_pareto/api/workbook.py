@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from chance_pareto.api.labels import for_xml
 from chance_pareto.errors import StorageError
-from chance_pareto.readers.libraries import library
+from chance_pareto.readers.formats.libraries import library
 from chance_pareto.store.atomic import write_bytes
 
 if TYPE_CHECKING:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from chance_pareto.audit.objective import HELD, UnseenGain, Worth
+from chance_pareto.audit.objective import FOUR_DIGITS, UnseenGain, Worth
 from chance_pareto.model import SetFunction
 from chance_pareto.model.totals import total
 
@@ -29,7 +29,9 @@ class CoverageAudit:
 
     def unseen_gain(self, items: Sequence[int]) -> UnseenGain | None:
         function, values = self._function, self._values or ()
-        small = {at for at, value in enumerate(values) if 0 < value < HELD * function.rounding}
+        small = {
+            at for at, value in enumerate(values) if 0 < value < FOUR_DIGITS * function.rounding
+        }
         if not (missed := small and small - self._covered(items)):
             return None
         for item in sorted(set(range(len(function.labels))).difference(function.exclude)):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from chance_pareto.audit.objective import HELD, UnseenGain, Worth
+from chance_pareto.audit.objective import FOUR_DIGITS, UnseenGain, Worth
 from chance_pareto.model import SetFunction
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.totals import total
@@ -34,15 +34,19 @@ class FacilityAudit:
 
     def unseen_gain(self, items: Sequence[int]) -> UnseenGain | None:
         function, best = self._function, self._best(items)
-        least_seen = HELD * function.rounding / np.where(self._values > 0, self._values, np.inf)
+        least_seen = (
+            FOUR_DIGITS * function.rounding / np.where(self._values > 0, self._values, np.inf)
+        )
         # Where an element's own number is large, so small a gain is below its last digits.
-        if not (is_small := np.abs(best) < HELD * least_seen).any():
+        if not (is_small := np.abs(best) < FOUR_DIGITS * least_seen).any():
             return None
         for item in sorted(set(range(len(function.labels))).difference(function.exclude)):
             elements, offers = self._row(item)
             elements, offers = elements[is_small[elements]], offers[is_small[elements]]
             gains = offers - best[elements]
-            is_unseen = (gains > np.abs(best[elements]) / HELD) & (gains < least_seen[elements])
+            is_unseen = (gains > np.abs(best[elements]) / FOUR_DIGITS) & (
+                gains < least_seen[elements]
+            )
             if is_unseen.any():
                 return UnseenGain(item, float((gains * self._values[elements])[is_unseen].max()))
         return None

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Protocol
 
-HELD = 1e4  # units of the grid; a smaller number keeps fewer than four digits on it
+FOUR_DIGITS = 1e4  # units of the grid; a smaller number keeps fewer than four digits on it
 
 
 class Worth(NamedTuple):

@@ -4,7 +4,7 @@ from chance_pareto.errors import ChanceParetoError
 
 # A job's loader holds the kernel to the job's key, whatever has become of the source since.
 if not getattr(__spec__.loader, "checks_the_kernel", False):
-    from chance_pareto.kernel.freshness import KERNEL, kernel_is_fresh
+    from chance_pareto.kernel.toolchain.freshness import KERNEL, kernel_is_fresh
 
     if not kernel_is_fresh():
         raise ChanceParetoError(

@@ -106,7 +106,7 @@ cdef class Pool(Loop):
 
 
 @cython.final
-cdef class Bins(Pool):
+cdef class TwoOfEachSize(Pool):
     """EAMC. For each size, the feasible set of the best ratio, and then that of the best value.
 
     An entry's order is its size, and its third its ratio. A set that is both has one entry.

@@ -16,7 +16,7 @@ import numpy as np
 from scipy import sparse
 
 from chance_pareto.errors import InputError
-from chance_pareto.kernel.cascades import ReverseReachable
+from chance_pareto.kernel.objectives.cascades import ReverseReachable
 from chance_pareto.model.coverage import closed_neighbourhoods, coverage
 from chance_pareto.model.fixed_point import MAX_ENTRY, Floats, flat
 from chance_pareto.model.parts import SetFunction

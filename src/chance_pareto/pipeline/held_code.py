@@ -12,7 +12,7 @@ from importlib.machinery import ExtensionFileLoader, ModuleSpec, PathFinder, Sou
 from os.path import dirname
 from types import CodeType, ModuleType
 
-from chance_pareto.pipeline.sources import Code, Source, Sources, hashed, noted
+from chance_pareto.pipeline.sources import Code, Source, Sources, hashed, memoised
 
 
 class HeldSource(SourceFileLoader):
@@ -24,7 +24,7 @@ class HeldSource(SourceFileLoader):
 
     def get_code(self, fullname: str | None = None) -> CodeType:
         name = hashed(f"{sys.version}{self.path}".encode(), self.text)
-        code: CodeType = noted(name, lambda: self.source_to_code(self.text, self.path))
+        code: CodeType = memoised(name, lambda: self.source_to_code(self.text, self.path))
         return code
 
     def get_data(self, path: str) -> bytes:

@@ -21,7 +21,7 @@ from chance_pareto.pipeline.graph_dir import find_local
 from chance_pareto.pipeline.grids import Config, GraphEntry, Method
 from chance_pareto.pipeline.launch import ROOT
 from chance_pareto.pipeline.options import CONSTRAINTS, LIMITS, as_word, from_word
-from chance_pareto.pipeline.sources import NOTES, Code, Sources
+from chance_pareto.pipeline.sources import SCRATCH, Code, Sources
 from chance_pareto.pipeline.stages.search import (
     BOUNDED_ANSWER,
     BUILDS,
@@ -39,7 +39,7 @@ from chance_pareto.search.assembly import REFITTED, SAMPLERS
 from chance_pareto.search.plugins.building import built
 from chance_pareto.search.plugins.files import PluginFiles, read_plugin
 
-READINGS = f"{NOTES}/readings"
+READINGS = f"{SCRATCH}/readings"
 MODELS = (*PAPER_WEIGHTS, NO_WEIGHTS)  # the weights that come from no file
 
 

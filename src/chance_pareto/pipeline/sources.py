@@ -17,7 +17,7 @@ FOLDER = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 STAMP = os.path.join(FOLDER, "kernel", "built-from.txt")
 PARSER = os.path.join(FOLDER, "pipeline", "parsing.py")
 # What was worked out from inputs and code, in the working directory. All of it can be done again.
-NOTES = ".snakemake/chance-pareto"
+SCRATCH = ".snakemake/chance-pareto"
 
 
 class Source(NamedTuple):
@@ -37,9 +37,9 @@ def read(path: str) -> bytes:
         return file.read()
 
 
-def noted(name: str, work_out: Callable[[], Any]) -> Any:
+def memoised(name: str, work_out: Callable[[], Any]) -> Any:
     """A value that `marshal` can keep. Its name must say all that it depends on."""
-    path = f"{NOTES}/memos/{name}"
+    path = f"{SCRATCH}/memos/{name}"
     with suppress(OSError, ValueError):
         content = read(path)
         if content[:16] == xxhash.xxh3_128_digest(content[16:]):
@@ -67,9 +67,13 @@ def _compiled(stamp: bytes) -> dict[str, Source]:
     except ValueError:
         return {}
     return {
-        name: Source(os.path.dirname(STAMP), None, module["meaning"], module["imports"], {})
+        name: Source(_folder_of(name), None, module["meaning"], module["imports"], {})
         for name, module in modules.items()
     }
+
+
+def _folder_of(module: str) -> str:
+    return os.path.join(FOLDER, *module.split(".")[1:-1])
 
 
 class Sources:
@@ -111,7 +115,7 @@ class Sources:
         path = f"{path}/__init__.py" if path == folder else path
         text = read(path)
         name = hashed(self._method, package.encode(), text)
-        meaning, imports, strings = noted(name, lambda: self._parse(text, path, package))
+        meaning, imports, strings = memoised(name, lambda: self._parse(text, path, package))
         beside = (f"{folder}/{name}" for name in strings if name in self._listing(folder))
         return Source(path, text, meaning, imports, {file: read(file) for file in beside})
 

@@ -11,13 +11,13 @@ from chance_pareto.pipeline.cache import Cache
 from chance_pareto.pipeline.grids import Config, cells_of
 from chance_pareto.pipeline.layout import RESULTS, caption_path, made_from_path, trace_path
 from chance_pareto.pipeline.plan import Plan
-from chance_pareto.pipeline.sources import NOTES
+from chance_pareto.pipeline.sources import SCRATCH
 from chance_pareto.pipeline.summaries import SUFFIXES, StudyConfig, Task, describe, made_from
 from chance_pareto.report.catalog import figures_for, tables_for
 from chance_pareto.store.atomic import write_text
 
 STAGES = ("collect", *SUFFIXES)
-PLANS = f"{NOTES}/plans"
+PLANS = f"{SCRATCH}/plans"
 LONG_AGO = 10**9
 
 

@@ -9,7 +9,7 @@ from chance_pareto.errors import InputError
 from chance_pareto.pipeline import keys, layout
 from chance_pareto.pipeline.cache import Cache
 from chance_pareto.pipeline.plan import READINGS, Plan
-from chance_pareto.pipeline.sources import NOTES
+from chance_pareto.pipeline.sources import SCRATCH
 from chance_pareto.pipeline.stages.search import BUILDS
 from chance_pareto.pipeline.study import PLANS, STAGES, Study
 from chance_pareto.store.atomic import write_text
@@ -74,7 +74,9 @@ def write_listing(studies: Iterable[Study], plan: Plan, cache: Cache) -> str:
         ],
         "total": f"{len(every):,} files that no study needs, of {_amount(sum(every))}",
     }
-    path = os.path.abspath(f"{NOTES}/unneeded/{keys.key(cache.on_disk(layout.CACHE))}/listing.json")
+    path = os.path.abspath(
+        f"{SCRATCH}/unneeded/{keys.key(cache.on_disk(layout.CACHE))}/listing.json"
+    )
     write_text(path, json.dumps(listing))
     return path
 

@@ -4,14 +4,14 @@ from array import array
 from typing import TYPE_CHECKING
 
 from chance_pareto.model import Samples, SetFunction, Weights
-from chance_pareto.proof.bounds import GLANCE, THOROUGH, upper_bound
+from chance_pareto.proof.bounds import BRIEF, THOROUGH, upper_bound
 from chance_pareto.proof.duals import Effort
 from chance_pareto.proof.prover import Prover
 from chance_pareto.search.algorithms import declared
 from chance_pareto.search.evaluators import default_evaluator
+from chance_pareto.search.monitor import Monitor
 from chance_pareto.search.settings import Settings
 from chance_pareto.search.solver import Answer, answer
-from chance_pareto.search.watch import Watch
 
 if TYPE_CHECKING:
     from chance_pareto.search.plugins.plugin import Plugin
@@ -25,7 +25,7 @@ def bounded_answer(
     settings: Settings,
     samples: Samples | None = None,
     *,
-    watch: Watch,
+    watch: Monitor,
     trace: "array[float] | None" = None,
     plugin: "Plugin | None" = None,
 ) -> Answer:
@@ -53,7 +53,7 @@ def bounded_answer(
     if not algorithm.iterates:
         found = search()
         if watch.value < function.total:
-            bound(1, THOROUGH if watch.time_limit else GLANCE, found)
+            bound(1, THOROUGH if watch.time_limit else BRIEF, found)
         return found
     bound(BOUND_SHARE, THOROUGH)
     return search()

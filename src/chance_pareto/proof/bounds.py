@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from chance_pareto.kernel.walker import Walker
+from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.model import SetFunction, Weights
 from chance_pareto.proof.duals import Effort
 from chance_pareto.proof.enumeration import submodular_bound
@@ -14,10 +14,10 @@ from chance_pareto.proof.tree import Tree, first_states
 from chance_pareto.search.assembly import make_archive
 from chance_pareto.search.evaluators import default_evaluator
 from chance_pareto.search.greedy import fill
+from chance_pareto.search.monitor import Monitor, OnProgress, Stop
 from chance_pareto.search.settings import Settings
-from chance_pareto.search.watch import OnProgress, Stop, Watch
 
-GLANCE = Effort(work=3e7, fewest=40, most=400)  # for an answer that took no longer
+BRIEF = Effort(work=3e7, fewest=40, most=400)  # for an answer that took no longer
 QUICK = Effort(work=1e8, fewest=100, most=400)  # where branch and bound will follow
 THOROUGH = Effort(work=1e9, fewest=100, most=2000)
 DESCENTS = 3  # the work of so many is for the first and for those of closer budgets
@@ -29,12 +29,12 @@ def upper_bound(
     budget: float,
     alpha: float,
     on_progress: OnProgress | None = None,
-    watch: Watch | None = None,
+    watch: Monitor | None = None,
     effort: Effort = THOROUGH,
     known: tuple[float, Sequence[int]] | None = None,
 ) -> float:
     """`known` is a good feasible set with its value, and spares the search for one."""
-    watch = watch or Watch(function)
+    watch = watch or Monitor(function)
     with suppress(Stop):
         bounder = Bounder(function, weights, budget, alpha, watch)
         if weights.are_observed:  # no set is known to fit, so aim at what the relaxation attains
@@ -56,7 +56,7 @@ class Bounder:
     """It lowers the watch's bound, without the integer solver."""
 
     def __init__(
-        self, function: SetFunction, weights: Weights, budget: float, alpha: float, watch: Watch
+        self, function: SetFunction, weights: Weights, budget: float, alpha: float, watch: Monitor
     ) -> None:
         n = len(function.labels)
         self.function, self.watch = function, watch

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chance_pareto.kernel import duals
-from chance_pareto.kernel.descent import Descent
+from chance_pareto.kernel.bounds import duals
+from chance_pareto.kernel.bounds.descent import Descent
 from chance_pareto.model import SetFunction
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.registry import code_at
 from chance_pareto.proof.knapsack import FREE, IN, OUT, Knapsack, States
-from chance_pareto.search.watch import Watch
+from chance_pareto.search.monitor import Monitor
 
 # Step sizes, as shares of an element's worth above its first level.
 COLD_STEP, WARM_STEP, LAST_STEP = 0.6, 0.1, 0.002
@@ -38,9 +38,9 @@ class Prices(NamedTuple):
 
 
 class Dual:
-    """The Lagrangian dual that the objective declares. kernel/duals.pxd has the idea."""
+    """The Lagrangian dual that the objective declares. kernel/bounds/duals.pxd has the idea."""
 
-    def __init__(self, function: SetFunction, watch: Watch) -> None:
+    def __init__(self, function: SetFunction, watch: Monitor) -> None:
         assert function.objective
         assert function.objective.dual
         self._watch = watch
@@ -96,8 +96,8 @@ class Dual:
             return Prices(descent.bound, levels, usage, 0, 0), states
         # To go against an item's surplus costs the bound that much.
         costs = np.where(states == FREE, knapsack.costs, 0)
-        surplus = self.profits(levels) - descent.price * costs - descent.fee
-        room = descent.bound - target + 1e-12 * (abs(descent.bound) + abs(descent.fee))
+        surplus = self.profits(levels) - descent.price * costs - descent.count_price
+        room = descent.bound - target + 1e-12 * (abs(descent.bound) + abs(descent.count_price))
         is_settled = (states == FREE) & (np.abs(surplus) > room)
         states = np.where(is_settled, np.where(surplus > 0, IN, OUT), states).astype(np.int8)
         self.profits(levels - room)  # no element of such a set can fall further below its level

@@ -5,18 +5,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from chance_pareto.kernel.walker import Walker
+from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.model import SetFunction
 from chance_pareto.model.calls import NOISE
 from chance_pareto.proof.incumbent import Incumbent
 from chance_pareto.proof.knapsack import FREE, IN, OUT, Knapsack, States
 from chance_pareto.search.assembly import certain_archive
 from chance_pareto.search.greedy import fill, gain_for_weight
-from chance_pareto.search.watch import Watch
+from chance_pareto.search.monitor import Monitor
 
 
 def submodular_bound(
-    function: SetFunction, knapsack: Knapsack, states: States, watch: Watch
+    function: SetFunction, knapsack: Knapsack, states: States, watch: Monitor
 ) -> tuple[float, list[int]]:
     """Lower the watch's bound by f(T) <= f(S) + the gains of T's items over S.
 
@@ -39,7 +39,7 @@ def submodular_bound(
 class Enumeration:
     """Depth first, through every set in the knapsack that may beat the incumbent."""
 
-    def __init__(self, knapsack: Knapsack, incumbent: Incumbent, watch: Watch) -> None:
+    def __init__(self, knapsack: Knapsack, incumbent: Incumbent, watch: Monitor) -> None:
         self._knapsack, self._incumbent, self._watch = knapsack, incumbent, watch
         self._costs: list[float] = knapsack.costs.tolist()
         self._calls_left, self._prunes = math.inf, False

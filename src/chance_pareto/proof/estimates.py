@@ -13,7 +13,7 @@ from collections.abc import Iterable, Sequence
 from scipy import special
 
 from chance_pareto.audit.coverage import CoverageAudit
-from chance_pareto.kernel.walker import Walker
+from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.model import SetFunction
 from chance_pareto.search.assembly import certain_archive
 

@@ -12,7 +12,7 @@ from chance_pareto.proof.knapsack import SLACK, Knapsack
 from chance_pareto.proof.programme import Programme, Row, programme_of
 from chance_pareto.proof.relaxation import squares_of
 from chance_pareto.proof.tree import Node, Tree
-from chance_pareto.search.watch import Watch
+from chance_pareto.search.monitor import Monitor
 
 MAX_ROUNDS = 200  # for one node, each of which cuts off a set
 
@@ -25,7 +25,12 @@ def budget_rows(knapsack: Knapsack) -> list[Row]:
 
 class ExactSolver:
     def __init__(
-        self, function: SetFunction, weights: Weights, alpha: float, best: Incumbent, watch: Watch
+        self,
+        function: SetFunction,
+        weights: Weights,
+        alpha: float,
+        best: Incumbent,
+        watch: Monitor,
     ) -> None:
         self._function, self._incumbent, self._watch = function, best, watch
         self._variances = squares_of(weights)

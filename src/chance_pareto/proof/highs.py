@@ -11,7 +11,7 @@ from chance_pareto.model.fixed_point import Floats
 from chance_pareto.proof.highs_model import Model
 from chance_pareto.proof.programme import Programme, Row
 from chance_pareto.proof.workers import solve_stoppably
-from chance_pareto.search.watch import Watch
+from chance_pareto.search.monitor import Monitor
 
 LARGEST = 1024  # coefficient of the objective, and of each row, after scaling by a power of two
 # In those units. HiGHS allows 1e-6 in a row and in the gap, and 1e-7 in each reduced cost.
@@ -28,7 +28,7 @@ class Reply(NamedTuple):
 class Listener(NamedTuple):
     on_set: Callable[[list[int]], object]
     goes_on: Callable[[float, int], bool]  # is told the bound so far, and the work
-    watch: Watch
+    watch: Monitor
 
 
 def tolerance_of(programme: Programme) -> float:

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from chance_pareto.kernel.walker import Walker
+from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.model import SetFunction, Weights
 from chance_pareto.model.fixed_point import Floats, grid_unit
 from chance_pareto.risk.tails import fits

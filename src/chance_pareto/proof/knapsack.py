@@ -6,9 +6,9 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from chance_pareto.kernel.descent import Descent
-from chance_pareto.kernel.duals import CoverageDual
-from chance_pareto.kernel.knapsack import FractionalKnapsack
+from chance_pareto.kernel.bounds.descent import Descent
+from chance_pareto.kernel.bounds.duals import CoverageDual
+from chance_pareto.kernel.bounds.knapsack import FractionalKnapsack
 from chance_pareto.model.fixed_point import Floats
 
 Items = NDArray[np.intp]

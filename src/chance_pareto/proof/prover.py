@@ -15,11 +15,11 @@ from chance_pareto.proof.exact import ExactSolver
 from chance_pareto.proof.knapsack import FREE
 from chance_pareto.proof.recombination import Recombination
 from chance_pareto.proof.tree import Node, Tree
+from chance_pareto.search.monitor import SECONDS_BETWEEN_CHECKS, Monitor, gap_of
 from chance_pareto.search.settings import Settings
-from chance_pareto.search.watch import SECONDS_BETWEEN_CHECKS, Watch, gap_of
 
 FEW_ITEMS, FEW_IN_A_NODE = 12, 5  # free ones, whose sets are simply all tried
-TELLING_GAP = 0.03  # within which the relaxation points to good items
+ROUNDING_GAP = 0.03  # within which the relaxation points to good items
 MAX_TREE_BYTES = 200e6
 SOLVER_ENTRIES, SOLVER_ENTRIES_A_SECOND = 10_000, 2000
 SMALL_ENTRIES, ENTRIES_AN_ITEM = 1000, 15
@@ -34,7 +34,7 @@ class Prover(Bounder):
     """For costs of a known law. The interface is that of search/run.py."""
 
     def __init__(
-        self, function: SetFunction, weights: Weights, settings: Settings, watch: Watch
+        self, function: SetFunction, weights: Weights, settings: Settings, watch: Monitor
     ) -> None:
         super().__init__(function, weights, settings.budget, settings.alpha, watch)
         self._solver = ExactSolver(function, weights, settings.alpha, self.incumbent, watch)
@@ -44,7 +44,7 @@ class Prover(Bounder):
         self._calls = max(settings.iterations, 1)
 
     @property
-    def works_aside(self) -> bool:
+    def is_thread_safe(self) -> bool:
         return self.tree is not None
 
     @property
@@ -76,8 +76,8 @@ class Prover(Bounder):
             return
         tree = self.tree
         most_work = tree.dual.work + DUAL_WORK
-        is_telling = gap_of(self.function, self.incumbent.value, self.watch.bound) < TELLING_GAP
-        if tree and is_telling and (is_timed or tree.top.prices.entries <= SOLVER_ENTRIES / 2):
+        is_close = gap_of(self.function, self.incumbent.value, self.watch.bound) < ROUNDING_GAP
+        if tree and is_close and (is_timed or tree.top.prices.entries <= SOLVER_ENTRIES / 2):
             self._recombination.round(tree.root.usage)
         if tree:
             tree.descend_again(THOROUGH if is_timed else FURTHER)

@@ -15,8 +15,8 @@ from chance_pareto.proof.incumbent import Incumbent
 from chance_pareto.proof.knapsack import FREE, OUT
 from chance_pareto.proof.programme import Row, programme_of, worths_at_rank
 from chance_pareto.proof.tree import first_states
+from chance_pareto.search.monitor import Monitor
 from chance_pareto.search.settings import Settings
-from chance_pareto.search.watch import Watch
 
 FIRST_WIDTH, LEAST_WIDTH = 2.5, 1.3  # items in the pool, for each of the best set
 MOST_SETS, MOST_ITEMS = 100, 5000
@@ -48,7 +48,7 @@ class Recombination:
         weights: Weights,
         settings: Settings,
         incumbent: Incumbent,
-        watch: Watch,
+        watch: Monitor,
     ) -> None:
         self._function, self._weights, self._settings = function, weights, settings
         self._incumbent, self._watch = incumbent, watch

@@ -9,7 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from chance_pareto.kernel.surrogates import UNIFORM_TAIL_FACTOR
+from chance_pareto.kernel.evaluators.surrogates import UNIFORM_TAIL_FACTOR
 from chance_pareto.kernel.tails import normal_quantile, uniform_sum_quantile
 from chance_pareto.model import Weights
 from chance_pareto.model.fixed_point import FINE, Floats
@@ -24,7 +24,7 @@ class Relaxation:
     def __init__(self, whole: Knapsack) -> None:
         self.whole = whole
 
-    def leniency(self, part: Knapsack, shares: Floats) -> float:
+    def undercharge(self, part: Knapsack, shares: Floats) -> float:
         """The cost which this part forgives these items, and which splitting it would not."""
         return 0.0
 
@@ -55,14 +55,14 @@ class ByVariance(Relaxation):
         slope = self._z / (math.sqrt(low) + math.sqrt(high)) if high else 0.0
         return slope, slope * math.sqrt(low * high)
 
-    def leniency(self, part: Knapsack, shares: Floats) -> float:
+    def undercharge(self, part: Knapsack, shares: Floats) -> float:
         slope, intercept = self._secant(*part.variances)
         variance = float((shares * self._variances).sum())
         return max(self._z * math.sqrt(variance) - slope * variance - intercept, 0)
 
     def split(self, part: Knapsack, shares: Floats) -> list[Knapsack]:
         (low, high), variance = part.variances, float((shares * self._variances).sum())
-        if self.leniency(part, shares) < 10 * SLACK * self._budget or not low < variance < high:
+        if self.undercharge(part, shares) < 10 * SLACK * self._budget or not low < variance < high:
             return []
         halves = self._between(low, variance), self._between(variance, high)
         return [half.limited(0, part.most_items) for half in halves]
@@ -103,7 +103,7 @@ class BySize(Relaxation):
     def _size(self, part: Knapsack, shares: Floats) -> int:
         return min(max(round(shares.sum()), part.fewest_items), part.most_items)
 
-    def leniency(self, part: Knapsack, shares: Floats) -> float:
+    def undercharge(self, part: Knapsack, shares: Floats) -> float:
         rates = self._rate(self._size(part, shares)), self._rate(part.most_items)
         return max(rates[0] - rates[1], 0) * float((shares * self._scales).sum())
 

@@ -12,10 +12,10 @@ from chance_pareto.proof.duals import COLD_STEP, WARM_STEP, Dual, Effort, Prices
 from chance_pareto.proof.incumbent import Incumbent
 from chance_pareto.proof.knapsack import FREE, IN, OUT, Knapsack, States
 from chance_pareto.proof.relaxation import Relaxation
-from chance_pareto.search.watch import Watch
+from chance_pareto.search.monitor import Monitor
 
 WARM = Effort(work=5e7, fewest=30, most=100, first_step=WARM_STEP)
-LENIENCY = 0.1  # the share of a node's gap that may be due to its linear budget
+UNDERCHARGE_SHARE = 0.1  # the share of a node's gap that may be due to its linear budget
 
 
 @dataclass(eq=False)
@@ -41,7 +41,7 @@ class Tree:
     """The watch's bound always holds: it falls only once a node's children are in the tree."""
 
     def __init__(
-        self, function: SetFunction, relaxation: Relaxation, incumbent: Incumbent, watch: Watch
+        self, function: SetFunction, relaxation: Relaxation, incumbent: Incumbent, watch: Monitor
     ) -> None:
         self.relaxation, self._incumbent, self._watch = relaxation, incumbent, watch
         self._is_integral = function.integral
@@ -120,8 +120,8 @@ class Tree:
         self.replace_top(replace(priced, rounds=node.rounds))
 
     def _closer_budgets(self, node: Node) -> list[Knapsack]:
-        excess = node.prices.price * self.relaxation.leniency(node.knapsack, node.prices.usage)
-        matters = excess > LENIENCY * (node.bound - self._incumbent.value)
+        excess = node.prices.price * self.relaxation.undercharge(node.knapsack, node.prices.usage)
+        matters = excess > UNDERCHARGE_SHARE * (node.bound - self._incumbent.value)
         return self.relaxation.split(node.knapsack, node.prices.usage) if matters else []
 
     def branch(self) -> None:

@@ -18,10 +18,10 @@ from chance_pareto.errors import InputError, StorageError
 from chance_pareto.model.reading import AS_FOUND, Reading
 from chance_pareto.model.structures import Graph
 from chance_pareto.readers import limits
-from chance_pareto.readers.delimited import MAY_BE_TRUNCATED
-from chance_pareto.readers.graph import FilePath, verified_graph
+from chance_pareto.readers.formats.delimited import MAY_BE_TRUNCATED
+from chance_pareto.readers.formats.packing import packing_of
 from chance_pareto.readers.messages import Origin
-from chance_pareto.readers.packing import packing_of
+from chance_pareto.readers.problems.graph import FilePath, verified_graph
 
 TIMEOUT_SECONDS = 30.0  # of silence, not for the whole download
 LONGEST_WAIT_SECONDS = 600  # that a server may ask for

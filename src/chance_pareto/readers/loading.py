@@ -11,18 +11,18 @@ from chance_pareto.model.reading import AS_FOUND, Reading
 from chance_pareto.model.registry import code_at
 from chance_pareto.model.structures import Graph, Incidence
 from chance_pareto.model.weights import independent, observed, paper_model
-from chance_pareto.readers.costs import read_costs, read_values
-from chance_pareto.readers.graph import read_graph
-from chance_pareto.readers.incidence import read_sets, read_similarity
-from chance_pareto.readers.scenarios import read_scenarios
-from chance_pareto.readers.sources import Problem, Table
+from chance_pareto.readers.costs.estimates import read_costs, read_values
+from chance_pareto.readers.costs.scenarios import read_scenarios
+from chance_pareto.readers.problems.graph import read_graph
+from chance_pareto.readers.problems.incidence import read_sets, read_similarity
+from chance_pareto.readers.sources import ProblemSource, TableSource
 
 
 def load_function(
-    source: Problem,
+    source: ProblemSource,
     objective: str = DEFAULT_OBJECTIVE,
     *,
-    values: Table | None = None,
+    values: TableSource | None = None,
     items: Iterable[Hashable] | None = None,
     largest_component: bool = False,
     reading: Reading = AS_FOUND,
@@ -53,7 +53,7 @@ def load_function(
 
 def graph_function(
     graph: Graph | Incidence,
-    values: Table | None,
+    values: TableSource | None,
     objective: str = DEFAULT_OBJECTIVE,
     reading: Reading = AS_FOUND,
 ) -> SetFunction:
@@ -81,8 +81,8 @@ def graph_function(
 
 def load_weights(
     function: SetFunction,
-    weights: Table | None = None,
-    scenarios: Table | None = None,
+    weights: TableSource | None = None,
+    scenarios: TableSource | None = None,
     given_order: Sequence[Hashable] | None = None,
     encoding: str | None = None,
     states_risk: bool = True,

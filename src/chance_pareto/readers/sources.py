@@ -33,7 +33,7 @@ class Geographic(Protocol):
     def __geo_interface__(self) -> object: ...
 
 
-Table: TypeAlias = str | os.PathLike[str] | Labelled | Frame | Geographic | ArrayLike
+TableSource: TypeAlias = str | os.PathLike[str] | Labelled | Frame | Geographic | ArrayLike
 # The labels are the caller's, of any type.
 SetCallback: TypeAlias = Callable[[frozenset[Any]], float]
-Problem: TypeAlias = Table | NetworkxGraph | SparseMatrix | SetCallback
+ProblemSource: TypeAlias = TableSource | NetworkxGraph | SparseMatrix | SetCallback

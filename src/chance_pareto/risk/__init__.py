@@ -1,5 +1,7 @@
 """The true risk of a set, from its law or from observations."""
 
-from chance_pareto.risk.tails import DOUBT, Risk, true_risk
+from chance_pareto.risk.tails import SIGNIFICANCE, Risk, true_risk
 
-__all__ = ["DOUBT", "Risk", "true_risk"]
+DOUBT = SIGNIFICANCE  # as it was released
+
+__all__ = ["DOUBT", "SIGNIFICANCE", "Risk", "true_risk"]

@@ -15,7 +15,7 @@ from chance_pareto.model import Samples, Weights
 from chance_pareto.model.fixed_point import Floats, flat, grid_unit, on_grid
 from chance_pareto.model.totals import room_left
 from chance_pareto.model.weights import independent
-from chance_pareto.risk.tails import DOUBT, Risk
+from chance_pareto.risk.tails import SIGNIFICANCE, Risk
 
 
 class Split(NamedTuple):
@@ -30,7 +30,7 @@ def split(weights: Weights, n_items: int, n_search: int, alpha: float) -> Split:
     searched = table[:, :n_search]
     held_out = np.asarray(weights.own("observations")).reshape(n_items, -1)[:, n_search:]
     rows = held_out.shape[1]
-    passing_counts = int((special.bdtr(np.arange(rows), rows, alpha) <= DOUBT).sum())
+    passing_counts = int((special.bdtr(np.arange(rows), rows, alpha) <= SIGNIFICANCE).sum())
     means = independent("uniform", searched.mean(axis=1), np.zeros(n_items))
     samples = Samples(n_search, means.fingerprint, flat(searched, np.float64))
     return Split(means, samples, max(passing_counts - 0.5, 0.5) / rows, held_out)
@@ -57,7 +57,11 @@ def certified_prefix(
             room_left(budget, row) < 0 for row in near
         )
         # Clopper and Pearson's upper limit.
-        limit = float(special.betaincinv(over + 1, rows - over, 1 - DOUBT)) if over < rows else 1.0
+        limit = (
+            float(special.betaincinv(over + 1, rows - over, 1 - SIGNIFICANCE))
+            if over < rows
+            else 1.0
+        )
         if items and limit > alpha:
             break
         risks.append(Risk(limit, "certified") if items else Risk(0.0, "exact"))

@@ -8,7 +8,7 @@ from chance_pareto.kernel.tails import normal_tail, uniform_sum_tail
 from chance_pareto.model import Weights
 from chance_pareto.model.totals import room_left
 
-DOUBT = 0.05  # the chance that a certified risk is too low
+SIGNIFICANCE = 0.05  # the chance that a certified risk is too low
 ROUNDING = 1e-9  # relative; the accuracy of an exact tail
 
 

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 from chance_pareto.kernel.archive import Archive
 from chance_pareto.kernel.evaluator import Evaluator
+from chance_pareto.kernel.evaluators.surrogates import SURROGATES
 from chance_pareto.kernel.objective import Objective, PythonFunction
-from chance_pareto.kernel.surrogates import SURROGATES
 from chance_pareto.kernel.weights import ItemWeights
 from chance_pareto.model import Samples, SetFunction, Weights
 from chance_pareto.model.objectives import OBJECTIVE_REGISTRY
@@ -14,7 +14,10 @@ from chance_pareto.model.registry import code_at
 from chance_pareto.search.settings import Settings, sample_rank
 
 # The sampling evaluator's code, by the type of the samples.
-SAMPLERS = {"h": "kernel.sampling:Sampling", "d": "kernel.scenarios:Scenarios"}
+SAMPLERS = {
+    "h": "kernel.evaluators.sampling:Sampling",
+    "d": "kernel.evaluators.scenarios:Scenarios",
+}
 REFITTED = "search.refitting:refitted"  # needs NumPy
 
 

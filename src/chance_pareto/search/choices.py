@@ -12,7 +12,7 @@ from chance_pareto.errors import InputError
 from chance_pareto.model import SetFunction, Weights
 from chance_pareto.model.budget import budget_value, canonical_budget
 from chance_pareto.model.objectives import OBJECTIVE_REGISTRY
-from chance_pareto.risk import DOUBT
+from chance_pareto.risk import SIGNIFICANCE
 from chance_pareto.search.algorithms import ALGORITHM_REGISTRY, DEFAULT_ALGORITHM, declared
 from chance_pareto.search.evaluators import EVALUATOR_REGISTRY, SAMPLING, default_evaluator
 from chance_pareto.search.settings import Settings
@@ -109,7 +109,7 @@ def default_iterations(function: SetFunction, algorithm: str, samples: int | Non
 
 def search_rows(rows: int, alpha: float, wanted: int | None) -> int:
     """How many observed rows the search takes. The others certify its answer."""
-    to_certify = math.ceil(math.log(DOUBT) / math.log1p(-alpha))
+    to_certify = math.ceil(math.log(SIGNIFICANCE) / math.log1p(-alpha))
     to_search = wanted or math.ceil(1 / alpha)
     if rows < to_certify + to_search:
         raise InputError(

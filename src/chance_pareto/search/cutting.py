@@ -7,7 +7,7 @@ even a sound evaluator can accept a set that the user's own numbers refuse.
 import math
 
 from chance_pareto.kernel.archive import Archive
-from chance_pareto.kernel.walker import Walker
+from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.model import Weights
 from chance_pareto.model.laws import FIXED
 from chance_pareto.risk.tails import fits

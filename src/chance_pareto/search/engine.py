@@ -9,9 +9,9 @@ from chance_pareto.model import Samples, SetFunction, Weights
 from chance_pareto.model.registry import code_at
 from chance_pareto.search.algorithms import ALGORITHM_REGISTRY, declared
 from chance_pareto.search.assembly import make_archive
+from chance_pareto.search.monitor import Monitor, OnProgress
 from chance_pareto.search.run import MakeProver, Run, checkpoints
 from chance_pareto.search.settings import Settings
-from chance_pareto.search.watch import OnProgress, Watch
 from chance_pareto.store.hashes import digest
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ def search(
     trace: "array[float] | None" = None,
     on_progress: OnProgress | None = None,
     vector_path: str | None = None,
-    watch: Watch | None = None,
+    watch: Monitor | None = None,
     make_prover: MakeProver | None = None,
     plugin: "Plugin | None" = None,
 ) -> Outcome:
@@ -44,7 +44,7 @@ def search(
     archive = make_archive(function, weights, settings, samples, vector_path)
     stream = plugin.stream if plugin else settings.algorithm
     key = run_key(function, weights, settings._replace(algorithm=stream))
-    watch = watch or Watch(function)
+    watch = watch or Monitor(function)
     watch.on_progress = on_progress or watch.on_progress
     run = Run(archive, function, weights, settings, key, trace, watch, make_prover, [])
     start = time.perf_counter()

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from chance_pareto.kernel.surrogates import SURROGATES
+from chance_pareto.kernel.evaluators.surrogates import SURROGATES
 from chance_pareto.model import Weights
 from chance_pareto.model.registry import Registry
 

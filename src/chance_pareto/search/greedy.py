@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from contextlib import nullcontext
 
 from chance_pareto.kernel.archive import Archive
-from chance_pareto.kernel.lazy import LazyGreedy
-from chance_pareto.kernel.walker import Walker
+from chance_pareto.kernel.local.lazy import LazyGreedy
+from chance_pareto.kernel.local.walker import Walker
+from chance_pareto.search.monitor import LEAST_GREEDY_SECONDS, Monitor
 from chance_pareto.search.run import Run
-from chance_pareto.search.watch import GRACE, Watch
 
 MOST_STEPS = 100_000  # after which Ctrl-C is heard
 
@@ -23,7 +23,7 @@ def gain_for_weight(gain: float, weight: float) -> float:
     return gain / weight if weight > 0 else math.inf
 
 
-def greedy(archive: Archive, means: Sequence[float], watch: Watch | None = None) -> None:
+def greedy(archive: Archive, means: Sequence[float], watch: Monitor | None = None) -> None:
     """Offer the archive each prefix of the greedy orders, and the best item that fits alone.
 
     What an item adds to g depends on the set. In a large set it is near the item's mean, and in
@@ -31,7 +31,7 @@ def greedy(archive: Archive, means: Sequence[float], watch: Watch | None = None)
     """
     archive.keep_thin()
     empty, start = Walker(archive), archive.point(0)[1]
-    with watch.part(1, at_least=GRACE) if watch else nullcontext():
+    with watch.part(1, at_least=LEAST_GREEDY_SECONDS) if watch else nullcontext():
         gains = empty.gains()
         fill(Walker(archive), archive.budget, gains, means, watch)
     if watch:
@@ -56,7 +56,7 @@ def fill(
     budget: float,
     gains: Sequence[float],
     weights: Sequence[float],
-    watch: Watch | None = None,
+    watch: Monitor | None = None,
 ) -> None:
     """Add the item of the best ratio that still fits, for as long as one gains anything."""
     queue, endless = LazyGreedy(walker, budget, gains, weights), sys.maxsize

@@ -9,12 +9,12 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 
-from chance_pareto.kernel.walker import Walker
+from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.search.cutting import cut_back
 from chance_pareto.search.greedy import greedy
 from chance_pareto.search.local import HOT, WARM, Found, LocalSearch
+from chance_pareto.search.monitor import Stop
 from chance_pareto.search.run import Prover, Run
-from chance_pareto.search.watch import Stop
 
 # Shares of the iterations.
 BRIEF_POLISH, ANNEALING, LAST_POLISH = 0.02, 0.8, 0.03
@@ -80,7 +80,7 @@ class _Hybrid:
     def _until_the_time_is_up(self) -> None:
         archive, prover, moves = self._run.archive, self._prover, self._share(ROUND) + 1000
         self._specialise(self._local.anneal(self._share(FIRST_ROUND), HOT))
-        with self._closing_aside():
+        with self._closing_in_a_thread():
             for count in itertools.count(1):
                 if self._local.is_small:
                     found = self._local.anneal(moves // 3, HOT)
@@ -94,12 +94,12 @@ class _Hybrid:
                 moves *= 2 if moves < MOVES_AN_ITEM * len(items) / 2 else 1
                 if prover:
                     prover.suggest(items)
-                    if not prover.works_aside and count.bit_count() == 1:
+                    if not prover.is_thread_safe and count.bit_count() == 1:
                         prover.close()
 
     @contextmanager
-    def _closing_aside(self) -> Iterator[None]:
-        if not (self._prover and self._prover.works_aside):
+    def _closing_in_a_thread(self) -> Iterator[None]:
+        if not (self._prover and self._prover.is_thread_safe):
             yield
             return
         thread = ThreadPoolExecutor(1)

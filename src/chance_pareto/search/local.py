@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from chance_pareto.kernel.specialist import Specialist
-from chance_pareto.kernel.swaps import SwapSearch
-from chance_pareto.kernel.walker import Walker
+from chance_pareto.kernel.local.specialist import Specialist
+from chance_pareto.kernel.local.swaps import SwapSearch
+from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.model.registry import code_at
 from chance_pareto.search.greedy import fill
 from chance_pareto.search.run import Run

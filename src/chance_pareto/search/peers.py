@@ -3,7 +3,7 @@
 import math
 
 from chance_pareto.kernel.evolution import Evolution
-from chance_pareto.kernel.pools import Bins, ThreeObjectives
+from chance_pareto.kernel.pools import ThreeObjectives, TwoOfEachSize
 from chance_pareto.kernel.selection import SELECTIONS
 from chance_pareto.search.run import Run
 
@@ -19,7 +19,7 @@ def run_pomc(run: Run) -> None:
 
 
 def run_eamc(run: Run) -> None:
-    run.drive(Bins(run.archive, run.key, run.trace))
+    run.drive(TwoOfEachSize(run.archive, run.key, run.trace))
 
 
 def run_gsemo_3d(run: Run) -> None:

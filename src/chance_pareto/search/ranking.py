@@ -4,7 +4,7 @@ import heapq
 from array import array
 from collections.abc import Sequence
 
-from chance_pareto.kernel.walker import Walker
+from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.model import SetFunction
 from chance_pareto.search.assembly import certain_archive
 from chance_pareto.search.greedy import gain_for_weight

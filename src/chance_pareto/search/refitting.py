@@ -17,9 +17,9 @@ from chance_pareto.model.fixed_point import FINE, MAX_ENTRY, WORTH_REFITTING
 from chance_pareto.model.registry import code_at
 from chance_pareto.model.regrets import Regrets
 from chance_pareto.search.choices import checked_choices, settle
+from chance_pareto.search.monitor import Monitor
 from chance_pareto.search.run import MakeProver
 from chance_pareto.search.solver import answer
-from chance_pareto.search.watch import Watch
 
 PROBE_ITERATIONS = 30_000
 PROBE_SHARE = 0.1  # of the time that is left, for each probe
@@ -82,7 +82,7 @@ class _Capping(NamedTuple):
         )
         settings = settle(function, self.weights, choices)
         limit = None if self.seconds == math.inf else max(PROBE_SHARE * self.seconds, 1e-3)
-        watch = Watch(function, limit, gap=0)
+        watch = Monitor(function, limit, gap=0)
         found = answer(function, self.weights, settings, watch=watch, make_prover=make_prover)
         loss = self.regrets.loss_of(found.outcome.archive.items(found.place))
         finer = self._finer(function, self.regrets.cap_above(loss))

@@ -7,8 +7,8 @@ from typing import NamedTuple, Protocol
 from chance_pareto.kernel.archive import Archive
 from chance_pareto.kernel.evolution import Loop
 from chance_pareto.model import SetFunction, Weights
+from chance_pareto.search.monitor import Monitor
 from chance_pareto.search.settings import Settings
-from chance_pareto.search.watch import Watch
 
 CHECKPOINTS = 50
 MOST_ITERATIONS = 1_000_000  # between two looks at the gap
@@ -24,7 +24,7 @@ class Prover(Protocol):
     is_finished: bool  # nothing is left to look at
 
     @property
-    def works_aside(self) -> bool:
+    def is_thread_safe(self) -> bool:
         """Whether `close` may run in a thread of its own, beside the other calls."""
 
     @property
@@ -43,7 +43,7 @@ class Prover(Protocol):
         """Branch and bound."""
 
 
-MakeProver = Callable[[SetFunction, Weights, Settings, Watch], Prover]
+MakeProver = Callable[[SetFunction, Weights, Settings, Monitor], Prover]
 
 
 class Run(NamedTuple):
@@ -53,7 +53,7 @@ class Run(NamedTuple):
     settings: Settings
     key: bytes  # the random generator's state
     trace: "array[float] | None"  # takes TRACE_COLUMNS for each offspring that enters
-    watch: Watch
+    watch: Monitor
     make_prover: MakeProver | None
     progress: list[tuple[int, float]]  # iteration, and the best value by then
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple, NotRequired, TypedDict
 from chance_pareto.audit import Claim, Figures, checked_figures
 from chance_pareto.errors import InputError
 from chance_pareto.kernel.archive import Archive
-from chance_pareto.kernel.walker import Walker
+from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.model import Samples, SetFunction, Weights
 from chance_pareto.risk import Risk
 from chance_pareto.risk.tails import risk_of
@@ -16,9 +16,9 @@ from chance_pareto.search.algorithms import declared
 from chance_pareto.search.assembly import make_archive
 from chance_pareto.search.cutting import cut_back
 from chance_pareto.search.engine import Outcome, search
+from chance_pareto.search.monitor import Monitor, OnProgress
 from chance_pareto.search.run import MakeProver
 from chance_pareto.search.settings import Settings
-from chance_pareto.search.watch import OnProgress, Watch
 
 if TYPE_CHECKING:
     from chance_pareto.search.plugins.plugin import Plugin
@@ -63,12 +63,12 @@ def answer(
     *,
     trace: "array[float] | None" = None,
     on_progress: OnProgress | None = None,
-    watch: Watch | None = None,
+    watch: Monitor | None = None,
     make_prover: MakeProver | None = None,
     plugin: "Plugin | None" = None,
 ) -> Answer:
     """Samples that are needed and not given are drawn."""
-    watch = watch or Watch(function)
+    watch = watch or Monitor(function)
     watch.on_progress = on_progress or watch.on_progress
     if weights.are_observed:
         return _certified_answer(function, weights, settings, trace, watch, plugin)
@@ -143,7 +143,7 @@ def _certified_answer(
     weights: Weights,
     settings: Settings,
     trace: "array[float] | None",
-    watch: Watch,
+    watch: Monitor,
     plugin: "Plugin | None",
 ) -> Answer:
     from chance_pareto.risk.certification import certified_prefix, split  # needs NumPy

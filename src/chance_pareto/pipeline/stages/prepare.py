@@ -15,8 +15,8 @@ from chance_pareto.pipeline.layout import pin_path
 from chance_pareto.pipeline.options import from_word
 from chance_pareto.pipeline.sources import Code
 from chance_pareto.pipeline.user_files import private_copies
-from chance_pareto.readers.graph import verified_graph
 from chance_pareto.readers.loading import graph_function, load_function
+from chance_pareto.readers.problems.graph import verified_graph
 from chance_pareto.store.atomic import write_text
 from chance_pareto.store.hashes import digest
 

@@ -10,14 +10,14 @@ from chance_pareto.model.registry import code_at
 from chance_pareto.pipeline import keys
 from chance_pareto.pipeline.layout import cell_name, record_path, trace_path
 from chance_pareto.pipeline.options import from_word
-from chance_pareto.pipeline.sources import NOTES, Code, noted
+from chance_pareto.pipeline.sources import SCRATCH, Code, memoised
 from chance_pareto.search.algorithms import PLUGIN, declared, file_and_name
 from chance_pareto.search.assembly import for_budget
+from chance_pareto.search.monitor import Monitor
 from chance_pareto.search.settings import Settings
 from chance_pareto.search.solver import Answer, answer, describe
 from chance_pareto.search.tracing import save_trace
 from chance_pareto.search.verdict import verdict
-from chance_pareto.search.watch import Watch
 from chance_pareto.store.atomic import write_text
 from chance_pareto.store.records import write_record
 
@@ -27,7 +27,7 @@ SOLVER_VERSION = "pipeline.versions:solver_version"
 DRAW_SAMPLES = "model.samples:draw_samples"
 ESTIMATES = "proof.estimates:estimates"
 READ_PLUGIN = "search.plugins.files:read_plugin"
-BUILDS = f"{NOTES}/builds"
+BUILDS = f"{SCRATCH}/builds"
 
 
 def run(
@@ -71,13 +71,15 @@ def run(
         "weights_fingerprint": weights.fingerprint,
     }
     # The cell's first job works these out for the others: the budget's parser is slow to load.
-    settled = noted(cell, lambda: code_at(SETTLE)(function, weights, (*choices, first_seed))[:-1])
+    settled = memoised(
+        cell, lambda: code_at(SETTLE)(function, weights, (*choices, first_seed))[:-1]
+    )
     function, weights = for_budget(function, weights, *settled[:2])
     if stored and stored.weights_fingerprint != weights.fingerprint:
         stored = code_at(DRAW_SAMPLES)(weights, stored.scenarios)
     solve: Callable[..., Answer] = code_at(BOUNDED_ANSWER) if is_bounded else answer
 
-    def solved(settings: Settings, watch: Watch, trace: "array[float] | None" = None) -> Answer:
+    def solved(settings: Settings, watch: Monitor, trace: "array[float] | None" = None) -> Answer:
         problem_and_settings = function, weights, settings, stored
         if not files:
             return solve(*problem_and_settings, trace=trace, watch=watch)
@@ -87,7 +89,9 @@ def run(
     for seed in range(first_seed, last_seed + 1):
         settings = Settings._make((*settled, seed))
         record = record_path(folder, seed)
-        watch = Watch(function, ends.get("time_limit"), ends.get("gap", 0 if is_bounded else None))
+        watch = Monitor(
+            function, ends.get("time_limit"), ends.get("gap", 0 if is_bounded else None)
+        )
         if output == trace_path(folder, seed):
             solved(settings, watch, trace := array("d"))
             save_trace(output, memoryview(trace), settings, weights.distribution)

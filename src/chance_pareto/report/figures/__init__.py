@@ -5,6 +5,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from chance_pareto.pictures import save_figure
 from chance_pareto.report.catalog import Output
 from chance_pareto.report.cells import Cell, distinct
 from chance_pareto.report.figures.comparison import draw_comparison
@@ -18,7 +19,6 @@ from chance_pareto.report.figures.value_risk import draw_value_risk
 from chance_pareto.report.figures.window import draw_window
 from chance_pareto.report.runs import Runs, read_by_cell
 from chance_pareto.search.trace_table import load_trace
-from chance_pareto.store.pictures import save_figure
 
 _FROM_TRACES = {
     "figure1": draw_parents,

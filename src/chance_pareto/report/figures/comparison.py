@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from chance_pareto.pictures import GREY
 from chance_pareto.report.agreement import TOLERATED_ERRORS, Difference, compare_with_paper
 from chance_pareto.report.cells import Cell, Method, grouped
 from chance_pareto.report.figures.style import (
@@ -19,7 +20,6 @@ from chance_pareto.report.figures.style import (
     say_instead,
 )
 from chance_pareto.report.runs import Runs
-from chance_pareto.store.pictures import GREY
 
 
 def draw_comparison(runs: Runs) -> Figure:

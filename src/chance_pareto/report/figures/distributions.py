@@ -5,6 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from chance_pareto.pictures import BLACK
 from chance_pareto.report.cells import Cell
 from chance_pareto.report.figures.panels import instance_panels
 from chance_pareto.report.figures.style import (
@@ -16,7 +17,6 @@ from chance_pareto.report.figures.style import (
     method_looks,
 )
 from chance_pareto.report.runs import Runs, keeps_alpha, numbers, risky_methods
-from chance_pareto.store.pictures import BLACK
 
 _HALF_BOX = 0.38
 

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
+from chance_pareto.pictures import BLUE, ORANGE
 from chance_pareto.report.figures.style import (
     PAGE_WIDTH,
     dense_points,
@@ -20,7 +21,6 @@ from chance_pareto.report.figures.style import (
 )
 from chance_pareto.report.names import algorithm_name, setting_name
 from chance_pareto.report.runs import Runs, numbers
-from chance_pareto.store.pictures import BLUE, ORANGE
 
 _BINS = 40
 

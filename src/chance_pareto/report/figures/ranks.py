@@ -3,11 +3,11 @@
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from chance_pareto.pictures import BLACK
 from chance_pareto.report.figures.style import PAGE_WIDTH, method_looks, new_figure, plain
 from chance_pareto.report.names import method_name
 from chance_pareto.report.ranks import ranks_of, verdict_in_words
 from chance_pareto.report.runs import Runs, risky_methods
-from chance_pareto.store.pictures import BLACK
 
 _BAR_SPACING = 0.4  # in rows of labels
 

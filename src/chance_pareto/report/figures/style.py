@@ -11,9 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import EngFormatter
 
 from chance_pareto.model.fixed_point import Floats
-from chance_pareto.report.cells import Cell, Method, at_largest_samples, distinct
-from chance_pareto.report.names import method_name
-from chance_pareto.store.pictures import (
+from chance_pareto.pictures import (
     BLACK,
     BLUE,
     DOTS_PER_INCH,
@@ -24,6 +22,8 @@ from chance_pareto.store.pictures import (
     SKY,
     VERMILION,
 )
+from chance_pareto.report.cells import Cell, Method, at_largest_samples, distinct
+from chance_pareto.report.names import method_name
 
 PAGE_WIDTH = 7.2
 """Inches across both columns of a paper."""

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator, PercentFormatter
 
 from chance_pareto.model.fixed_point import Floats
+from chance_pareto.pictures import GREY, VERMILION
 from chance_pareto.report.cells import Cell, at_largest_samples, distinct, grouped
 from chance_pareto.report.figures.style import (
     PAGE_WIDTH,
@@ -23,7 +24,6 @@ from chance_pareto.report.figures.style import (
     plain,
 )
 from chance_pareto.report.runs import Runs, numbers
-from chance_pareto.store.pictures import GREY, VERMILION
 
 _DECADES_BELOW_ALPHA = 3
 

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from chance_pareto.pictures import BLACK, BLUE, GREEN, ORANGE, PURPLE
 from chance_pareto.report.figures.style import (
     PAGE_WIDTH,
     dense_points,
@@ -20,7 +21,6 @@ from chance_pareto.report.figures.style import (
 )
 from chance_pareto.report.names import evaluator_name, setting_name
 from chance_pareto.report.runs import Runs, numbers
-from chance_pareto.store.pictures import BLACK, BLUE, GREEN, ORANGE, PURPLE
 
 # From back to front. Chernoff nearly equals the sampled weight, so its dots are wider.
 _WEIGHTS = {"chebyshev": (ORANGE, 1.2), "chernoff": (GREEN, 1.8), "sampled": (BLUE, 1.2)}

@@ -14,12 +14,12 @@ from chance_pareto.report.tables.as_markdown import as_markdown
 from chance_pareto.report.tables.claims import claims_table
 from chance_pareto.report.tables.comparison import comparison_table
 from chance_pareto.report.tables.methods import methods_table, new_methods_table
-from chance_pareto.report.tables.model import Table
+from chance_pareto.report.tables.model import ReportTable
 from chance_pareto.report.tables.pairwise import pairwise_table
 from chance_pareto.report.tables.ranks import ranks_table
 from chance_pareto.store.atomic import write_text
 
-_BUILDERS: dict[str, Callable[[Runs], Table]] = {
+_BUILDERS: dict[str, Callable[[Runs], ReportTable]] = {
     "table1": partial(paper.algorithms_table, weights="iid"),
     "table2": paper.populations_table,
     "table3": partial(paper.surrogates_table, weights="iid", with_size=False),

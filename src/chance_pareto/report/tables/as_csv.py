@@ -3,12 +3,12 @@
 import csv
 import io
 
-from chance_pareto.report.tables.model import Entry, Table
+from chance_pareto.report.tables.model import Entry, ReportTable
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
-def as_csv(table: Table) -> str:
+def as_csv(table: ReportTable) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(_field(column.key) for column in table.columns)

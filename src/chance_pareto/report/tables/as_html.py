@@ -3,7 +3,7 @@
 from html import escape
 
 from chance_pareto.report.catalog import Output
-from chance_pareto.report.tables.model import Column, Table
+from chance_pareto.report.tables.model import Column, ReportTable
 
 _STYLE = """\
 body { font: 15px/1.45 system-ui, sans-serif; margin: 1.5rem; color: #1a1a1a; background: #fff }
@@ -19,7 +19,7 @@ th, td { padding: 0.2rem 0.6rem; text-align: right; vertical-align: top; white-s
 .prose { text-align: left; white-space: normal; max-width: 32rem; padding-block: 0.5rem }"""
 
 
-def as_html(table: Table, output: Output) -> str:
+def as_html(table: ReportTable, output: Output) -> str:
     lines = [
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
@@ -41,7 +41,7 @@ def _group(name: str, width: int) -> str:
     return f'<th colspan="{width}"{style}>{escape(name)}</th>'
 
 
-def _row(tag: str, table: Table, entries: list[str]) -> str:
+def _row(tag: str, table: ReportTable, entries: list[str]) -> str:
     cells = (
         f"<{tag}{_class(column)}>{escape(entry)}</{tag}>"
         for column, entry in zip(table.columns, entries, strict=True)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from chance_pareto.report.catalog import Output
-from chance_pareto.report.tables.model import Column, Table
+from chance_pareto.report.tables.model import Column, ReportTable
 
 PACKAGES = r"\usepackage{array,booktabs,graphicx,longtable,lscape}"
 ROWS_ON_A_PAGE = 40
@@ -29,7 +29,7 @@ _REPLACEMENTS = str.maketrans(
 )
 
 
-def as_latex(table: Table, output: Output) -> str:
+def as_latex(table: ReportTable, output: Output) -> str:
     # LaTeX numbers the table itself.
     title = re.sub(r"^Table \d+: ", "", output.title)
     text = _escape(f"{title[:1].upper()}{title[1:]}. {output.caption}")
@@ -38,7 +38,7 @@ def as_latex(table: Table, output: Output) -> str:
     return "\n".join([f"% Needs {PACKAGES}", *layout(table, caption)]) + "\n"
 
 
-def _floating_table(table: Table, caption: str) -> list[str]:
+def _floating_table(table: ReportTable, caption: str) -> list[str]:
     return [
         r"\begin{table}[htbp]",
         caption,
@@ -54,7 +54,7 @@ def _floating_table(table: Table, caption: str) -> list[str]:
     ]
 
 
-def _long_table(table: Table, caption: str) -> list[str]:
+def _long_table(table: ReportTable, caption: str) -> list[str]:
     """A longtable cannot be scaled to fit, so it gets small type and a turned page."""
     return [
         r"\begin{landscape}",
@@ -74,7 +74,7 @@ def _long_table(table: Table, caption: str) -> list[str]:
     ]
 
 
-def _alignments(table: Table) -> str:
+def _alignments(table: ReportTable) -> str:
     return "".join(map(_alignment, table.columns))
 
 
@@ -84,7 +84,7 @@ def _alignment(column: Column) -> str:
     return "r" if column.numeric else "l"
 
 
-def _header(table: Table) -> list[str]:
+def _header(table: ReportTable) -> list[str]:
     shared, rules, first = [], [], 1
     for name, width in table.group_spans():
         shared.append(rf"\multicolumn{{{width}}}{{c}}{{{_escape(name)}}}")
@@ -95,12 +95,12 @@ def _header(table: Table) -> list[str]:
     return [r"\toprule", *upper, _row(column.heading for column in table.columns), r"\midrule"]
 
 
-def _body(table: Table) -> list[str]:
+def _body(table: ReportTable) -> list[str]:
     lines = [line for block in table.blocks() for line in [r"\midrule", *map(_row, block)]]
     return lines[1:]
 
 
-def _notes(table: Table) -> list[str]:
+def _notes(table: ReportTable) -> list[str]:
     return [rf"\par\smallskip\noindent {_escape(note)}" for note in table.notes]
 
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable
 
 from chance_pareto.report.catalog import Output
-from chance_pareto.report.tables.model import Table
+from chance_pareto.report.tables.model import ReportTable
 
 
-def as_markdown(table: Table, output: Output) -> str:
+def as_markdown(table: ReportTable, output: Output) -> str:
     headings = (
         f"{column.group}: {column.heading}" if column.group else column.heading
         for column in table.columns

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from chance_pareto.report.cells import Pair, claim_pairs, distinct
 from chance_pareto.report.runs import Runs, numbers, risky_methods
-from chance_pareto.report.tables.model import Column, Entry, Table
+from chance_pareto.report.tables.model import Column, Entry, ReportTable
 from chance_pareto.report.tables.significance import (
     LEVEL,
     Contrast,
@@ -58,7 +58,7 @@ class Claim(NamedTuple):
     criterion: Criterion
 
 
-def claims_table(runs: Runs) -> Table:
+def claims_table(runs: Runs) -> ReportTable:
     adaptive, sliding, settings, surrogates = claim_pairs(runs)
     claims = [
         Claim("ASW-GSEMO beats GSEMO and SW-GSEMO", adaptive, "ASW-GSEMO", "value", _HIGHER),
@@ -77,7 +77,7 @@ def claims_table(runs: Runs) -> Table:
     notes = _NOTES + methods_note(methods)
     if risky_methods(runs, (cell for claim in claims for pair in claim.pairs for cell in pair)):
         notes.append(_RISKY_RUNS)
-    return Table(_COLUMNS, [_row(runs, claim) for claim in claims], notes)
+    return ReportTable(_COLUMNS, [_row(runs, claim) for claim in claims], notes)
 
 
 def _row(runs: Runs, claim: Claim) -> list[Entry]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from chance_pareto.report.cells import Cell, distinct, grouped
 from chance_pareto.report.names import algorithm_name, budget_name, evaluator_name
-from chance_pareto.report.tables.model import Column, Entry, Table
+from chance_pareto.report.tables.model import Column, Entry, ReportTable
 
 
 def decimal(number: float) -> str:
@@ -63,7 +63,7 @@ def side_by_side(
     across: Sequence[str],
     columns: Sequence[Column],
     entries: Callable[[Cell], Sequence[Entry]],
-) -> Table:
+) -> ReportTable:
     """A row for each setting of the `down` fields, and `columns` for each of the `across` fields.
 
     Combinations that a ragged study lacks stay blank.
@@ -87,4 +87,4 @@ def side_by_side(
         filled = {settings(cell, across): entries(cell) for cell in members}
         blank = [None] * len(columns)
         rows.append([*labels, *(entry for group in groups for entry in filled.get(group, blank))])
-    return Table(header, rows)
+    return ReportTable(header, rows)

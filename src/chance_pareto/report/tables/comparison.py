@@ -11,7 +11,7 @@ from chance_pareto.report.agreement import (
 from chance_pareto.report.published import PUBLISHED_RUNS
 from chance_pareto.report.runs import Runs
 from chance_pareto.report.tables.columns import cell_columns, decimal, percent, rounded, under
-from chance_pareto.report.tables.model import Column, Entry, Table
+from chance_pareto.report.tables.model import Column, Entry, ReportTable
 
 _IN_ERRORS = Column("standard_errors", "SEs", "{:+z.1f}".format)
 _VALUE = [
@@ -37,7 +37,7 @@ _METHOD = (
 )
 
 
-def comparison_table(runs: Runs) -> Table:
+def comparison_table(runs: Runs) -> ReportTable:
     agreement = compare_with_paper(runs)
     rows: list[list[Entry]] = []
     for cell in runs:
@@ -49,7 +49,7 @@ def comparison_table(runs: Runs) -> Table:
             no_value, no_sizes = [None] * len(_VALUE), [None] * (2 * len(_COUNT))
             rows.append([*cell, 0, *no_value, "not comparable", *no_sizes])
     notes = [agreement.headline(), *agreement.caveats(), *_size_notes(agreement), _METHOD]
-    return Table(_COLUMNS, rows, notes)
+    return ReportTable(_COLUMNS, rows, notes)
 
 
 def _entries(difference: Difference | None) -> list[Entry]:

@@ -17,7 +17,7 @@ from chance_pareto.report.tables.columns import (
     under,
     whole_or_decimal,
 )
-from chance_pareto.report.tables.model import Column, Entry, Table
+from chance_pareto.report.tables.model import Column, Entry, ReportTable
 
 _MEAN = Column("mean", "Mean", decimal)
 _SECONDS = Column("seconds", "Seconds", duration)
@@ -54,12 +54,12 @@ _RISKY_MEANS = (
 )
 
 
-def methods_table(runs: Runs) -> Table:
+def methods_table(runs: Runs) -> ReportTable:
     rows = [_row(cell, cell_runs) for cell, cell_runs in runs.items()]
-    return Table(_COLUMNS, rows, [_risk_summary(runs), _LEGEND])
+    return ReportTable(_COLUMNS, rows, [_risk_summary(runs), _LEGEND])
 
 
-def new_methods_table(runs: Runs) -> Table:
+def new_methods_table(runs: Runs) -> ReportTable:
     def entries(cell: Cell) -> list[Entry]:
         rows = runs[cell]
         reached = f"{_runs_reaching_bound(cell, rows)} of {len(rows)}"

@@ -23,7 +23,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Table:
+class ReportTable:
     columns: Sequence[Column]
     rows: Sequence[Sequence[Entry]]
     notes: Sequence[str] = ()

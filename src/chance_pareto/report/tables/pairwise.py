@@ -10,7 +10,7 @@ from chance_pareto.report.tables.columns import (
     probability,
     under,
 )
-from chance_pareto.report.tables.model import Column, Entry, Table
+from chance_pareto.report.tables.model import Column, Entry, ReportTable
 from chance_pareto.report.tables.significance import LEVEL, Contrast, contrast_family, methods_note
 
 _SIDE = [*cell_columns(["algorithm", "evaluator", "samples"]), Column("mean", "Mean", decimal)]
@@ -33,7 +33,7 @@ _NOTES = [
 ]
 
 
-def pairwise_table(runs: Runs) -> Table:
+def pairwise_table(runs: Runs) -> ReportTable:
     rows, methods = [], []
     for instance, cells in grouped(runs, lambda cell: cell.instance).items():
         pairs = compared_pairs(cells)
@@ -46,8 +46,10 @@ def pairwise_table(runs: Runs) -> Table:
             rows.append([*row, contrast.p, contrast.holm_p, contrast.effect, outcome])
     if note := methods_note(methods):
         rows = [[*row, method] for row, method in zip(rows, methods, strict=True)]
-        return Table([*_COLUMNS, Column("test", "Test", numeric=False)], rows, [*_NOTES, *note])
-    return Table(_COLUMNS, rows, _NOTES)
+        return ReportTable(
+            [*_COLUMNS, Column("test", "Test", numeric=False)], rows, [*_NOTES, *note]
+        )
+    return ReportTable(_COLUMNS, rows, _NOTES)
 
 
 def _outcome(runs: Runs, pair: Pair, contrast: Contrast) -> str:

@@ -18,7 +18,7 @@ from chance_pareto.report.tables.columns import (
     side_by_side,
     whole_or_decimal,
 )
-from chance_pareto.report.tables.model import MISSING, Column, Entry, Table
+from chance_pareto.report.tables.model import MISSING, Column, Entry, ReportTable
 from chance_pareto.report.tables.significance import kruskal_wallis, method_for, methods_note
 
 POPULATIONS_GRAPH = "ca-AstroPh"
@@ -31,7 +31,7 @@ _SIZE, _POPULATION = Column("size", "|S|", rounded), Column("population", "Popul
 _P_VALUE = Column("p_value", "p-value", probability)
 
 
-def algorithms_table(runs: Runs, *, weights: str) -> Table:
+def algorithms_table(runs: Runs, *, weights: str) -> ReportTable:
     """Tables 1 and 5."""
 
     def entries(cell: Cell) -> list[Entry]:
@@ -47,7 +47,7 @@ def algorithms_table(runs: Runs, *, weights: str) -> Table:
     )
 
 
-def populations_table(runs: Runs) -> Table:
+def populations_table(runs: Runs) -> ReportTable:
     """Table 2: the paper's graph if the study has it, or else the study's last."""
     cells = sampling_cells(runs, "iid")
     graphs = distinct(cell.graph for cell in cells)
@@ -61,7 +61,7 @@ def populations_table(runs: Runs) -> Table:
     )
 
 
-def surrogates_table(runs: Runs, *, weights: str, with_size: bool) -> Table:
+def surrogates_table(runs: Runs, *, weights: str, with_size: bool) -> ReportTable:
     """Tables 3 and 6."""
     sampled = {
         cell.instance: numbers(runs[cell], "value")
@@ -93,7 +93,7 @@ def surrogates_table(runs: Runs, *, weights: str, with_size: bool) -> Table:
     return replace(table, notes=notes)
 
 
-def surrogate_sizes_table(runs: Runs) -> Table:
+def surrogate_sizes_table(runs: Runs) -> ReportTable:
     """Table 4."""
     return side_by_side(
         surrogate_cells(runs, "iid"),

@@ -5,7 +5,7 @@ from chance_pareto.report.curves import INFEASIBLE
 from chance_pareto.report.ranks import LEVEL, ranks_of, verdict_in_words
 from chance_pareto.report.runs import Runs, keeps_alpha, runs_above_alpha
 from chance_pareto.report.tables.columns import cell_columns, decimal, probability
-from chance_pareto.report.tables.model import Column, Entry, Table
+from chance_pareto.report.tables.model import Column, Entry, ReportTable
 
 _COLUMNS = [
     *cell_columns(["algorithm", "evaluator"]),
@@ -19,7 +19,7 @@ _COLUMNS = [
 ]
 
 
-def ranks_table(runs: Runs) -> Table:
+def ranks_table(runs: Runs) -> ReportTable:
     found = ranks_of(runs)
     is_best = found.ranks == found.ranks.min(axis=1, keepdims=True)
     # Where every run on an instance is above alpha, the methods tie and none is the best.
@@ -48,4 +48,4 @@ def ranks_table(runs: Runs) -> Table:
             f"Not every method ran on every instance. This is the largest complete part of the "
             f"study, and leaves out {left_out} cells."
         )
-    return Table(_COLUMNS, rows, notes)
+    return ReportTable(_COLUMNS, rows, notes)

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from chance_pareto.errors import InputError
 from chance_pareto.kernel.probe import Probe
+from chance_pareto.search.monitor import Stop
 from chance_pareto.search.run import Run
-from chance_pareto.search.watch import Stop
 
 Items = Iterable[int] | NDArray[np.bool_] | NDArray[np.integer]
 
@@ -49,7 +49,7 @@ class BlackBox:
         self._probe, self._stretches = Probe(run.archive), run.stretches()
         self._done, self._pause, self._limit = 0, 0, run.settings.iterations
         self._stop: Stop | None = None
-        self._watched = run if run.watch.time_limit or run.watch.gap is not None else None
+        self._monitored = run if run.watch.time_limit or run.watch.gap is not None else None
 
     def __setattr__(self, name: str, value: object) -> None:
         if name in _READ_ONLY and hasattr(self, name):
@@ -73,7 +73,7 @@ class BlackBox:
         budget. Once no evaluation or no time is left, a call ends the algorithm.
         """
         try:
-            if run := self._watched:  # the function may have slowed down since the last pause
+            if run := self._monitored:  # the function may have slowed down since the last pause
                 run.watch.value = run.archive.best_value
                 run.watch.check()
             if self._done == self._pause:

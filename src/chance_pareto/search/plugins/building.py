@@ -14,8 +14,8 @@ from pathlib import Path
 from types import ModuleType
 
 from chance_pareto.errors import ChanceParetoError, InputError
-from chance_pareto.kernel.freshness import KERNEL, read_stamp
-from chance_pareto.kernel.options import FLAGS
+from chance_pareto.kernel.toolchain.freshness import KERNEL, read_stamp
+from chance_pareto.kernel.toolchain.options import FLAGS
 from chance_pareto.search.plugins.files import PluginFiles
 from chance_pareto.store.atomic import write_bytes
 from chance_pareto.store.hashes import digest

@@ -15,15 +15,15 @@ from chance_pareto.kernel.evolution import Evolution
 from chance_pareto.kernel.mutator import Mutator, MutatorEvolution
 from chance_pareto.kernel.selection import SELECTIONS, Selection
 from chance_pareto.search.algorithms import ALGORITHM_REGISTRY, file_and_name
+from chance_pareto.search.monitor import Stop
 from chance_pareto.search.plugins.black_box import BlackBox, run_function
 from chance_pareto.search.plugins.building import built, import_library, users_cache
 from chance_pareto.search.plugins.files import PluginFiles, read_plugin
 from chance_pareto.search.plugins.importing import forget, import_plugin, within_the_key
 from chance_pareto.search.run import Run
-from chance_pareto.search.watch import Stop
 
 OwnAlgorithm = Callable[[BlackBox], object]
-OURS = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
+PACKAGE_FOLDER = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
 _GLUE = {sys.modules[name].__file__ for name in ("contextlib", "importlib")}
 
 
@@ -170,4 +170,4 @@ def _users_code(where: str) -> Iterator[None]:
 
 def _is_ours(path: str) -> bool:
     is_glue = path.startswith("<frozen importlib") or path in _GLUE
-    return is_glue or path.startswith(OURS + os.sep) or "chance_pareto/kernel/" in path
+    return is_glue or path.startswith(PACKAGE_FOLDER + os.sep) or "chance_pareto/kernel/" in path

@@ -1,0 +1,1 @@
+"""The Lagrangian duals, and the descent that lowers their bounds."""

@@ -1,0 +1,1 @@
+"""The built-in evaluators. `kernel/evaluator.pxd` is their seam."""

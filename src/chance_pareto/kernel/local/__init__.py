@@ -1,0 +1,1 @@
+"""Greedy and local search, which move one `Walker` in place."""

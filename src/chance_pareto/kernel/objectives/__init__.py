@@ -1,0 +1,1 @@
+"""The built-in objectives. `kernel/objective.pxd` is their seam."""

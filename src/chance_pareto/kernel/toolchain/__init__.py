@@ -1,0 +1,1 @@
+"""How the kernel is compiled, and the record of what it was compiled from."""

@@ -1,0 +1,1 @@
+"""From a table or entries to a graph, sets, similarities or distances."""

@@ -1,0 +1,219 @@
+"""Items and the elements that they cover or serve, in the one canonical form."""
+
+import os
+from dataclasses import replace
+
+import numpy as np
+from scipy.sparse import coo_array, csr_array
+
+from chance_pareto.model.distances import below_ceiling
+from chance_pareto.model.fixed_point import Floats
+from chance_pareto.model.labels import canonical_order
+from chance_pareto.model.radius import within_radius
+from chance_pareto.model.reading import AS_FOUND, Reading
+from chance_pareto.model.structures import Incidence
+from chance_pareto.readers import limits
+from chance_pareto.readers.messages import counted, quote
+from chance_pareto.readers.problems.layouts import table_entries
+from chance_pareto.readers.problems.pairs import Wanted
+from chance_pareto.readers.problems.places import from_distances, from_points
+from chance_pareto.readers.problems.shapes import opened
+from chance_pareto.readers.tables.amounts import checked
+from chance_pareto.readers.tables.entries import MORE_THAN_YES_OR_NO, Entries
+from chance_pareto.readers.tables.headings import (
+    DISTANCE,
+    LATITUDE,
+    SIMILARITY,
+    coordinates_among,
+    key,
+    means,
+    mentions,
+    named_ends,
+    speaks_of_distance,
+)
+from chance_pareto.readers.tables.table import Table
+
+
+def read_sets(source: object, reading: Reading = AS_FOUND) -> Incidence:
+    """Which elements each item covers: as listed, or as far as a radius reaches.
+
+    >>> sets = read_sets({"b": ["y"], "a": ["x", "y"]})
+    >>> sets.labels, sets.elements, sets.matrix.toarray().tolist()
+    (['a', 'b'], ['x', 'y'], [[1.0, 1.0], [0.0, 1.0]])
+    """
+    return _canonical(_read(source, "sets" if reading.radius is None else "numbers", reading))
+
+
+def read_similarity(source: object, reading: Reading = AS_FOUND) -> Incidence:
+    """How well each item serves each element. Distances are taken from a ceiling."""
+    return _canonical(_read(source, "numbers", reading))
+
+
+def _read(source: object, wanted: Wanted, reading: Reading) -> Entries:
+    found = opened(source, wanted, reading)
+    if isinstance(found, Entries) and found.undirected is not None:
+        raise found.origin.error("this is a graph, for `--objective graph-coverage`.")
+    if reading.kind == "points" or reading.metric or _has_coordinates(found, reading):
+        if wanted == "sets":
+            raise found.origin.error("these are coordinates, so coverage needs `--radius R`.")
+        return _by_distance(from_points(found, reading), reading.radius)
+    entries = table_entries(found, wanted, reading) if isinstance(found, Table) else found
+    if not entries.labels or not entries.elements:
+        raise found.origin.error("there must be at least one item and one element.")
+    limits.check_shape(found.origin, entries.matrix.shape, entries.numbers.size)
+    if wanted == "sets":
+        return _as_sets(entries, reading)
+    if (reading.kind or _kind_of(entries, reading)) == "distances":
+        return _by_distance(from_distances(entries, reading), reading.radius)
+    if not reading.kind and not (is_given := np.isfinite(entries.numbers)).all():
+        at = int(is_given.argmin())
+        fault = "is infinite" if np.isinf(entries.numbers.flat[at]) else "is missing, or NaN"
+        raise entries.blame(at, f"{fault}. For distances with no route, use `--kind distances`")
+    checked(entries.numbers, entries.blame)
+    entries.refuse_repeats()
+    form = f"{entries.form}, as similarities: larger is better"
+    return replace(entries, form=form, are_distances=False)
+
+
+def _by_distance(entries: Entries, radius: float | None) -> Entries:
+    """Points or distances, as what each item covers or else as all their distances."""
+    if radius is not None:
+        covers = within_radius(entries.points or entries.matrix, radius, limits.MAX_ENTRIES)
+        form = f"{entries.form}, within {radius:g}"
+        return replace(entries, matrix=covers, form=form, are_distances=False)
+    if not entries.points:
+        return entries
+    pairs = len(entries.labels) ** 2
+    limits.check(entries.origin, pairs, limits.MAX_ENTRIES, "distances (a radius needs fewer)")
+    return replace(entries, matrix=entries.points.distances(), are_distances=True)
+
+
+def _has_coordinates(found: Table | Entries, reading: Reading) -> bool:
+    """Elements too may be called x and y, so those need a radius to go with them."""
+    if isinstance(found, Entries) or reading.kind or reading.layout:
+        return False
+    names = [found.heading(at) for at in found.picked(reading.columns)]
+    axes = [] if named_ends(names, is_graph=False) else coordinates_among(names)
+    return bool(axes) and (mentions(LATITUDE, names[axes[0]]) or reading.radius is not None)
+
+
+def _canonical(entries: Entries) -> Incidence:
+    origin, points = entries.origin, entries.points
+    rows, columns = canonical_order(entries.labels), canonical_order(entries.elements)
+    distances, ceiling = None, None
+    if entries.are_distances:
+        distances = _routes(entries.matrix, rows, columns)
+        matrix, ceiling = below_ceiling(distances)
+    else:
+        matrix = _compressed(entries.matrix)
+        if (rows, columns) != (sorted(rows), sorted(columns)):
+            matrix = matrix[rows][:, columns]
+        matrix.sort_indices()
+    matrix.eliminate_zeros()
+    labels, elements = [entries.labels[at] for at in rows], [entries.elements[at] for at in columns]
+    size = f"{counted(len(labels), 'item')} and {counted(len(elements), 'element')}"
+    notes = (f"read {size} from {origin.described(entries.form)}", *origin.notes)
+    given_order = labels if origin.is_file else entries.labels
+    given = elements if origin.is_file or entries.is_listed else entries.elements
+    points = points and replace(points, coordinates=points.coordinates[rows])
+    return Incidence(
+        labels,
+        elements,
+        matrix,
+        notes,
+        given_order,
+        given,
+        ceiling,
+        points,
+        entries.worth,
+        distances,
+    )
+
+
+def _routes(given: coo_array | Floats, rows: list[int], columns: list[int]) -> csr_array:
+    """The finite entries, zeros among them, with the rows and columns in this order."""
+    if isinstance(given, coo_array):
+        kept = np.isfinite(given.data)
+        items = np.argsort(rows).astype(np.int32)[given.row[kept]]
+        elements = np.argsort(columns).astype(np.int32)[given.col[kept]]
+        routes = csr_array((given.data[kept], (items, elements)), given.shape, dtype=np.float64)
+        routes.sort_indices()
+        return routes
+    if (rows, columns) != (sorted(rows), sorted(columns)):
+        given = given[np.ix_(rows, columns)]
+    if (kept := np.isfinite(given)).all():
+        return _full(given)
+    starts = np.r_[0, np.count_nonzero(kept, axis=1).cumsum()].astype(np.int32)
+    elements = np.broadcast_to(np.arange(len(columns), dtype=np.int32), given.shape)[kept]
+    return csr_array((given[kept], elements, starts), shape=given.shape)
+
+
+def _compressed(matrix: coo_array | Floats) -> csr_array:
+    """It may hold zeros. A full matrix is not worth searching for them."""
+    if isinstance(matrix, coo_array) or np.count_nonzero(matrix) < matrix.size / 2:
+        return csr_array(matrix, dtype=np.float64)
+    return _full(matrix)
+
+
+def _full(matrix: Floats) -> csr_array:
+    height, width = matrix.shape
+    columns, starts = (
+        np.arange(width, dtype=np.int32),
+        np.arange(height + 1, dtype=np.int32) * width,
+    )
+    numbers = np.array(matrix, dtype=np.float64, order="C").ravel()
+    return csr_array((numbers, np.tile(columns, height), starts), shape=matrix.shape)
+
+
+def _as_sets(entries: Entries, reading: Reading) -> Entries:
+    """In memory and in Matrix Market, any amount covers, unless the numbers may be no amounts."""
+    numbers, origin = checked(entries.numbers, entries.blame), entries.origin
+    if (is_amount := (numbers != 0) & (numbers != 1)).any():
+        doubt = bool(entries.lines) or entries.is_listed or entries.is_full()
+        if numbers.ndim == 2 and not doubt:
+            is_distinct = numbers.shape[1] == 2 or np.diff(np.sort(numbers)).all()
+            may_be_lists = is_distinct and not (numbers % 1).any()
+            doubt = may_be_lists or (entries.is_headed and is_amount.any(axis=0).mean() < 0.5)
+        if doubt and not reading.layout and len(reading.columns or ()) != 3:
+            raise origin.error(MORE_THAN_YES_OR_NO)
+        origin.note("took each non-zero entry as 'covers', whatever its value")
+    covers = csr_array(entries.matrix) != 0
+    if repeats := np.count_nonzero(numbers) - covers.nnz:
+        origin.note(f"dropped {counted(int(repeats), 'repeated pair')}")
+    return replace(entries, matrix=coo_array(covers))
+
+
+def _kind_of(entries: Entries, reading: Reading) -> str:
+    """To take distances for similarities is to choose the farthest, so any sign of them stops."""
+    origin, numbers, heading = entries.origin, entries.numbers, entries.heading
+    title = os.path.basename(origin.name) * origin.is_file
+    title += " ".join(["", *origin.formats])
+    headed = sum(map(speaks_of_distance, entries.elements[:20])) * (not entries.is_listed)
+    says_distance = means(DISTANCE, heading) and not means(SIMILARITY, heading)
+    if entries.are_distances or says_distance or key(heading) == "dissimilarity":
+        return "distances"
+    if reading.radius is not None:
+        doubt = "a radius needs distances or coordinates"
+    elif not means(SIMILARITY, heading) or speaks_of_distance(heading):
+        doubt = f"the column {quote(heading)} may hold distances, which are better when smaller"
+    elif not means("similarity", heading) and entries.is_nearest_itself():
+        doubt = (
+            "each item has a 0, or its least number, for itself, as with distances or travel times"
+        )
+    elif headed > 1 or (not heading and any(map(speaks_of_distance, [entries.caption, title]))):
+        doubt = "its name, title or header speaks of distances or travel times"
+    elif numbers.ndim == 2 and len(numbers) > 2 and _may_be_coordinates(entries):
+        doubt = "the rows may be coordinates" + ": no similarity is negative" * bool(
+            numbers.min() < 0
+        )
+    else:
+        return "similarities"
+    kinds = "`--kind distances`, `--kind points` or `--kind similarities`"
+    raise origin.error(f"{doubt}. Say what the numbers are: {kinds}.")
+
+
+def _may_be_coordinates(entries: Entries) -> bool:
+    numbers, (height, width) = entries.numbers, entries.matrix.shape
+    is_narrow = (np.ptp(numbers, axis=0) < numbers.min(axis=0) / 10).all() and numbers.max() > 1
+    is_tall = width in (2, 3) and height > width and (height >= 5 * width or is_narrow)
+    return bool(is_tall or (numbers < 0).any() or coordinates_among(entries.elements))

@@ -1,0 +1,1 @@
+"""What every format is parsed to, and what its headings and cells mean."""
