@@ -1,5 +1,6 @@
 """The start-up, search time and memory of a run job in a process of its own."""
 
+import json
 import os
 import shlex
 import statistics
@@ -10,23 +11,16 @@ import time
 from typing import Any, NamedTuple
 
 from chance_pareto.model.samples import draw_samples
-from chance_pareto.pipeline import keys
+from chance_pareto.options import changed
 from chance_pareto.pipeline.command import shell_command
-from chance_pareto.pipeline.layout import cell_name, record_path
+from chance_pareto.pipeline.keys import Recipe
+from chance_pareto.pipeline.layout import REDONE, batch_path, record_path
+from chance_pareto.pipeline.on_demand import LAWS_OF_MODELS, ProblemCode
 from chance_pareto.pipeline.sources import Code, Sources
 from chance_pareto.readers.loading import load_function, load_weights
-from chance_pareto.search.choices import PAPER_ITERATIONS
+from chance_pareto.search.choices import PAPER_ITERATIONS, Search
 from chance_pareto.store.records import read_record
 
-MODULES = [
-    "pipeline.stages.search",
-    "search.gsemo",
-    "search.choices",
-    "audit.coverage",
-    "kernel.objectives.coverage",
-    "kernel.evaluators.sampling",
-    "kernel.evaluators.scenarios",
-]
 ENVIRONMENT = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "OPENBLAS_NUM_THREADS": "1"}
 # A process's peak memory starts at its parent's, so a small one stands between (Linux alone).
 PEAK_KILOBYTES = (
@@ -59,21 +53,23 @@ def job_cost(adjacency: Any, algorithm: str, samples: int) -> JobCost:
     function, _ = load_function(adjacency)
     weights = load_weights(function, "iid")
     parts = {"graph": function, "instance": weights, "samples": draw_samples(weights, samples)}
-    code = Code(Sources(), MODULES)
+    problem_code = ProblemCode(function.objective, LAWS_OF_MODELS, has_values=False)
     with tempfile.TemporaryDirectory() as folder:
         for name, part in parts.items():
             part.save(f"{folder}/{name}")
 
         def job(iterations: int) -> tuple[str, str]:
             """Its command, and its record."""
-            choices = {"budget": "n^2/2", "alpha": 0.1, "algorithm": algorithm}
-            choices |= {"evaluator": "sampling", "count": samples, "iterations": iterations}
-            limits = solver = plugin = None
-            key = keys.cell_key(code, list(parts), (*choices.values(), limits, solver, plugin))
-            record = record_path(f"{folder}/{cell_name(algorithm, 'sampling', key)}", 1)
-            given = {"output": record, "first_seed": 1, "last_seed": 1, "redo": True, **choices}
-            words = [f"{name}={value}" for name, value in (given | {n: n for n in parts}).items()]
-            return f"{shell_command(*MODULES)} {shlex.join(words)}", record
+            search = Search(algorithm, "sampling", samples, iterations)
+            on_demand = (name.partition(":")[0] for name in problem_code.for_search(search))
+            code = Code(Sources(), ["pipeline.stages.search", *on_demand])
+            settings = {"budget": "n^2/2", "alpha": 0.1, "search": changed(search)}
+            recipe = Recipe(code, {name: name for name in parts}, settings)
+            mark = batch_path(recipe.key, 1, 1, REDONE)
+            given = {"output": mark, "seeds": "1-1", "settings": json.dumps(settings)}
+            words = [f"{name}={word}" for name, word in (given | recipe.cached).items()]
+            command = f"{shell_command(*code.names)} {shlex.join(words)}"
+            return command, record_path(f"{folder}/{recipe.key}", 1)
 
         start_up = shell_seconds(job(0)[0], folder)
         command, record = job(PAPER_ITERATIONS)

@@ -3,23 +3,31 @@
 from __future__ import annotations
 
 import argparse
-import csv
 import sys
 import textwrap
 from collections.abc import Sequence
 from contextlib import redirect_stdout
+from typing import NamedTuple
 
 from chance_pareto import __version__
 from chance_pareto.errors import run_or_explain
 from chance_pareto.interrupts import ctrl_c_after_imports
-from chance_pareto.model.laws import LAW_OF_SCALE, LAW_REGISTRY, WEIGHT_MODEL_REGISTRY
-from chance_pareto.model.objectives import DEFAULT_OBJECTIVE, OBJECTIVE_REGISTRY
+from chance_pareto.model.laws import WEIGHT_MODEL_REGISTRY
+from chance_pareto.model.objectives import OBJECTIVE_REGISTRY
 from chance_pareto.model.reading import KIND_REGISTRY, LAYOUT_REGISTRY
 from chance_pareto.model.registry import Declared, Registry
+from chance_pareto.model.request import Request
+from chance_pareto.options import options_of
 from chance_pareto.pictures import picture_format
 from chance_pareto.pipeline.launch import run_workflow
 
-_LISTED_BELOW = "listed below (default: %(default)s)"
+# In the help, of each step's options.
+TITLES = dict.fromkeys(["objective", "cascades", "limits"], "problem") | {
+    "reading": "reading FILE",
+    "costs": "costs",
+    "goal": "costs",
+    "search": "search",
+}
 EXAMPLES = """\
 examples:
   chance-pareto solve towns.xlsx --radius 10 --max-items 5 --output plan.csv
@@ -64,7 +72,8 @@ def _solve(arguments: Sequence[str]) -> None:
 
 def _parser() -> argparse.ArgumentParser:
     # Needs the compiled kernel, which `workflow` may be about to build.
-    from chance_pareto.search import algorithms, choices, evaluators
+    from chance_pareto.search import algorithms, evaluators
+    from chance_pareto.search.choices import Search
 
     parser = argparse.ArgumentParser(
         prog="chance-pareto",
@@ -88,45 +97,15 @@ def _parser() -> argparse.ArgumentParser:
         + EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    _problem_options(solve)
-    _reading_options(solve)
-    _cost_options(solve)
-
-    add = solve.add_argument_group("search").add_argument
-    add("--algorithm", default=algorithms.DEFAULT_ALGORITHM, metavar="NAME", help=_LISTED_BELOW)
-    add(
-        "--evaluator",
-        metavar="NAME",
-        help="listed below (default: sampling with --samples, or else the first of "
-        f"{', '.join(evaluators.TIGHTEST_FIRST)} that suits the costs)",
+    groups = {title: solve.add_argument_group(title) for title in dict.fromkeys(TITLES.values())}
+    groups["problem"].add_argument(
+        "problem",
+        metavar="FILE",
+        help="a graph, or what --objective needs: a table (text, xlsx or Parquet), a matrix or one "
+        "of the usual graph formats, packed or not",
     )
-    add(
-        "--samples",
-        type=count,
-        metavar="T",
-        help=f"scenarios of the sampling evaluator (default: {choices.DEFAULT_SAMPLES})",
-    )
-    add(
-        "--iterations",
-        type=count,
-        metavar="N",
-        help=f"length of the search (default: at most {choices.PAPER_ITERATIONS:,})",
-    )
-    add("--seed", type=count, default=1, metavar="S", help="for the random choices (default: 1)")
-    add(
-        "--time-limit",
-        type=float,
-        metavar="S",
-        help="search until the answer is proven, or for S seconds in all (default: a fixed work)",
-    )
-    add(
-        "--gap",
-        type=float,
-        default=0,
-        metavar="G",
-        help="stop once proven within this share of the optimum, such as 0.01 (default: 0)",
-    )
-
+    for step, options in (Request.__annotations__ | {"search": Search}).items():
+        _add_flags(groups[TITLES[step]], options)
     _output_options(solve)
     commands.add_parser("workflow", help="run the pipeline here; takes Snakemake's arguments")
     return parser
@@ -142,71 +121,16 @@ def _glossary(registry: Registry[Declared], *more: Declared) -> str:
     return "\n".join([f"{registry.noun}s:", *entries, "\n"])
 
 
-def _problem_options(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("problem").add_argument
-    add(
-        "problem",
-        metavar="FILE",
-        help="a graph, or what --objective needs: a table (text, xlsx or Parquet), a matrix or one "
-        "of the usual graph formats, packed or not",
-    )
-    add("--objective", default=DEFAULT_OBJECTIVE, metavar="NAME", help=_LISTED_BELOW)
-    add("--values", metavar="FILE", help="rows of element,value (default: 1 each)")
-    add(
-        "--probability",
-        type=float,
-        metavar="P",
-        help="that influence passes along an arc (default: 1 / in-degree)",
-    )
-    add("--cascades", type=count, metavar="N", help="to estimate influence by (default: by size)")
-    add("--largest-component", action="store_true", help="drop the graph's other components")
-    add("--directed", action="store_true", help="a vertex covers those that it points to")
-    add("--radius", type=float, metavar="R", help="an item covers what is at most R away")
-    add("--max-items", type=count, metavar="K", help="choose at most K; needs no costs or budget")
-    add("--include", action="append", metavar="LABEL", help="an item that must be in; repeat it")
-    add("--exclude", action="append", metavar="LABEL", help="an item that must stay out; repeat it")
-
-
-def _reading_options(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("reading FILE, where its content leaves a doubt").add_argument
-    add("--kind", metavar="NAME", help="what its numbers are; listed below")
-    add("--layout", metavar="NAME", help="what its rows are; listed below")
-    add(
-        "--columns",
-        type=lambda text: [name.strip() for name in next(csv.reader([text]))],
-        metavar="A,B",
-        help="the columns to read, by heading or by number from 1",
-    )
-    add("--header", action=argparse.BooleanOptionalAction, help="whether its first row is a header")
-    add(
-        "--metric",
-        metavar="NAME",
-        help="of points, such as cityblock or cosine (default: great-circle in km for latitude "
-        "and longitude, or else euclidean)",
-    )
-    add("--sheet", metavar="NAME", help="of a workbook; or the array of an npz file")
-    add("--encoding", metavar="NAME", help="of any file that is not Unicode, such as cp1251")
-
-
-def _cost_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("costs")
-    add = group.add_mutually_exclusive_group().add_argument
-    scales = " or ".join(f"{scale} ({law.help})" for scale, law in LAW_OF_SCALE.items())
-    add(
-        "--weights",
-        metavar="|".join([*WEIGHT_MODEL_REGISTRY, "FILE"]),
-        help=f"one of the paper's models, or a table with the columns item, mean, and {scales}; "
-        "or with item and cost, for fixed costs",
-    )
-    add(
-        "--scenarios",
-        metavar="FILE",
-        help=f"observed costs, {LAW_REGISTRY['observed'].help}; the risk is certified on rows that "
-        "the search did not see",
-    )
-    add = group.add_argument
-    add("--budget", metavar="B", help="a number, or arithmetic in n such as 200*n")
-    add("--alpha", metavar="A", help="the permitted risk, between 0 and 1; fixed costs need none")
+def _add_flags(group: argparse._ArgumentGroup, options: type[NamedTuple]) -> None:
+    for name, option in options_of(options).items():
+        if option.form.flag is not None:
+            how = {
+                "help": option.help,
+                "default": options._field_defaults[name],
+                **option.form.flag,
+            }
+            how |= {"metavar": option.metavar} if option.metavar else {}
+            group.add_argument(f"--{name.replace('_', '-')}", **how)
 
 
 def _output_options(parser: argparse.ArgumentParser) -> None:
@@ -214,15 +138,6 @@ def _output_options(parser: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help="print one JSON object in place of the summary")
     add("--output", metavar="CSV", help="write what to buy first, with gains and costs; or .xlsx")
     add("--map", metavar="PICTURE", help="draw the chosen points and what they cover")
-    add("--front", metavar="CSV", help="write the best set for each smaller weight")
+    add("--front", metavar="CSV", help="write the best set for each smaller budget")
     add("--plot", metavar="PICTURE", help="draw that front: .png, .pdf or .svg")
     add("--trace", metavar="CSV", help="write each offspring that entered a GSEMO's population")
-
-
-def count(text: str) -> int:
-    """A whole number, which may be written as 1.5e6."""
-    if text.isdecimal():
-        return int(text)
-    if not float(text).is_integer():
-        raise ValueError(text)
-    return int(float(text))

@@ -17,7 +17,7 @@ from scipy import sparse, stats
 from chance_pareto import ALGORITHMS, InputError, solve
 from chance_pareto.model import SetFunction, influence
 from chance_pareto.model.influence import with_cascades
-from chance_pareto.proof.estimates import true_bound
+from chance_pareto.problem import objective_of
 from chance_pareto.readers import read_graph
 
 from influence import simulated_spreads
@@ -149,9 +149,9 @@ def test_the_sample_flatters_its_answer_and_the_reported_value_does_not():
 
 def test_the_bound_is_the_binomial_limit():
     function = with_cascades(set_function(nx.path_graph(50), "influence"), cascades=1000)
-    limit = true_bound(function, 50 * 0.2) / 50
+    limit = objective_of(function).true_limit(50 * 0.2) / 50
     assert stats.binom.cdf(200, 1000, limit) == pytest.approx(0.001, rel=0.3)
-    assert true_bound(function, 50) == pytest.approx(50)
+    assert objective_of(function).true_limit(50) == pytest.approx(50)
 
 
 @pytest.mark.parametrize("algorithm", [*ALGORITHMS, lambda run: run.evaluate([0, 1, 2])])

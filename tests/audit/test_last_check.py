@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 
 from chance_pareto import ChanceParetoError, solve
-from chance_pareto.audit.tails import second_opinion
+from chance_pareto.audit.tails import of_uniforms
+from chance_pareto.kernel.archive import Archive
+from chance_pareto.problem import Objective, Problem
 from chance_pareto.risk import Risk, certification
-from chance_pareto.search import assembly, solver
+from chance_pareto.search import assembly
 
 from exact import irwin_hall_tail
 from problems import random_problem
@@ -34,26 +36,25 @@ def fails(finding):
 @pytest.mark.parametrize("factor", [1 - 1e-9, 1 + 1e-9])
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_a_kernel_that_misreads_the_objective(monkeypatch, name, factor):
-    def misread(function, make=assembly.make_objective):
+    def misread(objective, compiled=Objective.compiled):
         arrays = {
             name: (np.asarray(array) * factor).data if array.format == "d" else array
-            for name, array in function.arrays.items()
+            for name, array in objective.stored.arrays.items()
         }
-        return make(function._replace(arrays=arrays))
+        return compiled(Objective(objective.stored._replace(arrays=arrays), objective.kind))
 
-    monkeypatch.setattr(assembly, "make_objective", misread)
+    monkeypatch.setattr(Objective, "compiled", misread)
     with fails("its (value|total distance) is"):
         solve(**PROBLEMS[name], max_items=3, algorithm="greedy")
 
 
 @pytest.mark.parametrize("law", COSTS)
 def test_a_risk_that_is_understated(monkeypatch, law):
-    def halved(weights, make=assembly.item_weights):
-        means = (np.asarray(weights.arrays["means"]) / 2).data
-        return make(weights._replace(arrays=weights.arrays | {"means": means}))
+    def doubled(objective, evaluator, budget, *limits):
+        return Archive(objective, evaluator, 2 * budget, *limits)
 
-    monkeypatch.setattr(assembly, "item_weights", halved)
-    monkeypatch.setattr(solver, "risk_of", lambda *_: Risk(0.0, "exact"))
+    monkeypatch.setattr(assembly, "Archive", doubled)
+    monkeypatch.setattr(Problem, "risk", lambda *_: Risk(0.0, "exact"))
     with fails("its risk is"):
         solve(**PROBLEMS["set-coverage"], **COSTS[law], budget=25, algorithm="greedy")
 
@@ -70,10 +71,7 @@ def test_a_certificate_from_the_wrong_rows(monkeypatch):
 
 @pytest.mark.parametrize("limit", [{"max_items": 1}, {"exclude": range(N)}])
 def test_a_limit_that_the_search_ignores(monkeypatch, limit):
-    def unlimited(function, *parts, make=assembly._archive):
-        return make(function._replace(max_items=None, exclude=()), *parts)
-
-    monkeypatch.setattr(assembly, "_archive", unlimited)
+    monkeypatch.setattr(assembly, "Archive", lambda *parts: Archive(*parts[:3]))
     with fails("(items|in or out)"):
         solve(**PROBLEMS["set-coverage"], **COSTS["fixed"], **limit, budget=40, algorithm="greedy")
 
@@ -82,6 +80,6 @@ def test_a_limit_that_the_search_ignores(monkeypatch, limit):
 def test_its_tail_of_uniforms_is_within_its_tolerance(count):
     deviations = np.sqrt(count / 3) * np.array([-3, -0.6, 0, 0.1, 0.49, 0.51, 1, 3, 8])
     for level in [*deviations.tolist(), 0.9 * count, count - 0.25]:
-        opinion = second_opinion(False, [0.5] * count, level / 2)
+        opinion = of_uniforms([0.5] * count, level / 2)
         exact = float(irwin_hall_tail(count, np.clip(level, -count, count)))
         assert opinion.risk == pytest.approx(exact, rel=opinion.tolerance / 2, abs=1e-300)

@@ -11,6 +11,7 @@ from chance_pareto.kernel.mutation import MutationStream
 from chance_pareto.kernel.pools import ThreeObjectives, TwoOfEachSize
 from chance_pareto.model.samples import draw_samples
 from chance_pareto.model.weights import independent, paper_model
+from chance_pareto.problem import Problem
 from chance_pareto.search import run_key, search
 from chance_pareto.search.assembly import make_archive
 from chance_pareto.search.settings import Settings
@@ -60,7 +61,8 @@ def assert_replays(function, f, weights, settings):
     assert archive.curve()[-1] == (min(t for t, value in entered if value == best), best)
 
     if settings.algorithm in POOLS:
-        pool = POOLS[settings.algorithm](make_archive(function, weights, settings, samples), key)
+        problem = Problem.of(function, weights, settings.budget, settings.alpha)
+        pool = POOLS[settings.algorithm](make_archive(problem, settings, samples), key)
         pool.advance(settings.iterations)
         assert list(map(set, pool.members())) == population
     else:

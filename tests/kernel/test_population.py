@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.model.samples import draw_samples
 from chance_pareto.model.weights import independent, paper_model
+from chance_pareto.problem import Problem
 from chance_pareto.search import ALGORITHMS, EVALUATORS, search
 from chance_pareto.search.assembly import make_archive
 from chance_pareto.search.settings import Settings
@@ -68,7 +69,9 @@ def test_grows_past_its_first_arrays():
     n = 20_000
     function = set_function({item: [item] for item in range(n)}, "set-coverage")
     weights = independent("uniform", np.ones(n), np.zeros(n))
-    archive = make_archive(function, weights, Settings(n, 0.1, "greedy", "exact", None, 0, 1), None)
+    archive = make_archive(
+        Problem.of(function, weights, n, 0.1), Settings(n, 0.1, "greedy", "exact", None, 0, 1), None
+    )
     walker = Walker(archive)
     for item in range(n):
         walker.flip_within(item, n)

@@ -48,7 +48,7 @@ EDITS = [
     ("readers/costs/estimates.py", "    return values\n", "    return 1 + values\n"),
     ("readers/costs/estimates.py", "It is half the range", "That is half the range"),
     ("risk/certification.py", "passing_counts - 0.5", "passing_counts - 2.5"),
-    ("proof/bounds.py", "return function.value_limit(", "return 1 + function.value_limit("),
+    ("pipeline/stages/bound.py", "bound = objective.true", "bound = 1 + objective.true"),
     ("pipeline/stages/collect.py", '"low": min(', '"low": max('),
     ("report/tables/methods.py", "        len(rows),", "        1 + len(rows),"),
     ("kernel/evolution.pyx", "cdef int64_t pause", "cdef int64_t pause  # a comment"),

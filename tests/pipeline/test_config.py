@@ -70,7 +70,7 @@ def test_mistakes_are_named(change, message):
         ({"include": [True]}, [], "put it in quotes"),
         ({"kind": "point"}, [], "Did you mean 'points'"),
         ({"kind": "points"}, [], "give distances or points and a radius"),
-        ({"max_items": -1}, [], "0 or more"),
+        ({"max_items": -1}, [], "max_items: -1 is not a whole number from 0"),
         ({}, ["weights", "budgets"], "max_items for each graph"),
         ({"max_items": 2}, ["weights"], "budgets need weights"),
     ],

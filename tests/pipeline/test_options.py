@@ -59,7 +59,7 @@ def test_a_method_takes_a_time_limit_and_a_gap(empty):
     methods[0]["time_limit"] = 0.2
     assert empty.run(RUNS)["search"] == 1
     methods.append(METHODS[0])
-    assert "two time limits or gaps" in empty.fail(RUNS)
+    assert "two time limits" in empty.fail(RUNS)
     methods[-1] = METHODS[0] | {"gap": 5}
     assert "gap must be a share" in empty.fail(RUNS)
 

@@ -7,8 +7,8 @@ from scipy import stats
 from chance_pareto import InputError, solve
 from chance_pareto.model.weights import observed
 from chance_pareto.risk.certification import certified_prefix
-from chance_pareto.search.choices import resolve
-from chance_pareto.search.solver import answer
+from chance_pareto.settings import resolve
+from chance_pareto.solver import answer
 
 from problems import collaboration_graph, set_function
 

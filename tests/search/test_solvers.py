@@ -7,8 +7,8 @@ import pytest
 
 from chance_pareto import EVALUATORS, solve
 from chance_pareto.model.weights import paper_model
-from chance_pareto.search.choices import resolve
-from chance_pareto.search.solver import answer, describe
+from chance_pareto.settings import resolve
+from chance_pareto.solver import answer, describe
 
 from peers import ioh_graphs
 from problems import (

@@ -9,15 +9,8 @@ rule fetch_graph:
         ENVIRONMENT
     params:
         job=job,
-        name=setting("name"),
-        url=setting("url"),
-        fingerprint=setting("fingerprint"),
-        largest_component=setting("largest_component"),
-        reading=setting("reading"),
     shell:
-        "{params.job} log={log:q} output={output.download:q} name={params.name:q} url={params.url:q}"
-        " fingerprint={params.fingerprint:q} largest_component={params.largest_component}"
-        " reading={params.reading:q}"
+        "{params.job} log={log:q} output={output.download:q}"
 
 
 rule prepare_graph:
@@ -35,15 +28,6 @@ rule prepare_graph:
         ENVIRONMENT
     params:
         job=job,
-        generate=setting("generate"),
-        objective=setting("objective"),
-        fingerprint=setting("fingerprint"),
-        largest_component=setting("largest_component"),
-        reading=setting("reading"),
-        constraints=setting("constraints"),
     shell:
         "{params.job} log={log:q} output={output.graph:q}"
-        " source={input.source:q} download={input.download:q} generate={params.generate:q}"
-        " values={input.element_values:q} objective={params.objective:q}"
-        " fingerprint={params.fingerprint:q} largest_component={params.largest_component}"
-        " reading={params.reading:q} constraints={params.constraints:q}"
+        " source={input.source:q} download={input.download:q} values={input.element_values:q}"

@@ -1,8 +1,8 @@
 rule build_instance:
-    """Give the graph's items their weights."""
+    """Give the graph's items their costs."""
     input:
         graph=cached("graph", INSTANCE),
-        costs=users_file("costs"),
+        costs=users_file("weights"),
         scenarios=users_file("scenarios"),
     output:
         instance=INSTANCE,
@@ -13,9 +13,9 @@ rule build_instance:
         ENVIRONMENT
     params:
         job=job,
-        weights=weights_arguments,
     shell:
-        "{params.job} log={log:q} output={output.instance:q} graph={input.graph:q} {params.weights}"
+        "{params.job} log={log:q} output={output.instance:q} graph={input.graph:q}"
+        " weights={input.costs:q} scenarios={input.scenarios:q}"
 
 
 rule draw_samples:
@@ -31,10 +31,8 @@ rule draw_samples:
         ENVIRONMENT
     params:
         job=job,
-        sample_count=setting("count"),
     shell:
-        "{params.job} log={log:q} output={output.samples:q}"
-        " instance={input.instance:q} count={params.sample_count}"
+        "{params.job} log={log:q} output={output.samples:q} instance={input.instance:q}"
 
 
 rule:
@@ -52,11 +50,8 @@ rule:
         ENVIRONMENT
     params:
         job=job,
-        probability=setting("probability"),
-        cascade_count=setting("count"),
     shell:
         "{params.job} log={log:q} output={output.cascades:q} graph={input.graph:q}"
-        " probability={params.probability} count={params.cascade_count}"
 
 
 rule prove_bound:
@@ -75,9 +70,6 @@ rule prove_bound:
         mem_mb=megabytes,
     params:
         job=job,
-        budget=setting("budget"),
-        alpha=setting("alpha"),
     shell:
         "{params.job} log={log:q} output={output.bound:q}"
         " graph={input.graph:q} instance={input.instance:q}"
-        " budget={params.budget:q} alpha={params.alpha}"

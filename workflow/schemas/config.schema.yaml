@@ -1,5 +1,6 @@
 # A `description` completes the message "X is not ...". docs/configuration.md explains the keys.
-# The package checks alpha, budgets, and the names of objectives, algorithms and evaluators.
+# A graph, costs and a method also take the options of `solve`. pipeline/config.py adds those, and
+# checks alpha, budgets and names.
 $schema: "https://json-schema.org/draft/2020-12/schema"
 type: object
 additionalProperties: false
@@ -14,14 +15,7 @@ properties:
   weights:
     type: object
     propertyNames: {$ref: "#/$defs/name"}
-    additionalProperties:
-      type: object
-      additionalProperties: false
-      minProperties: 1
-      maxProperties: 1
-      properties:
-        path: {$ref: "#/$defs/path"}
-        scenarios: {$ref: "#/$defs/path"}
+    additionalProperties: {$ref: "#/$defs/costs"}
   studies:
     type: object
     propertyNames:
@@ -47,30 +41,23 @@ $defs:
     description: "a list, such as [A, B]"
     items: {type: [string, integer], description: "a label; put it in quotes, so that YAML keeps it as text"}
 
+  costs:
+    type: object
+    properties:
+      path: {$ref: "#/$defs/path"}
+
+  method:
+    type: object
+    required: [algorithm, evaluator]
+    properties:
+      name: {type: string, pattern: '^[^=+@\s-][^\n\r\t]*$(?!\n)', description: "a line of text that starts with none of = + - @"}
+
   graph:
     type: object
-    additionalProperties: false
     properties:
       path: {$ref: "#/$defs/path"}
       url: {type: string}
       fingerprint: {type: string, pattern: "^[0-9a-f]{64}$", description: a SHA-256 in 64 hex digits}
-      largest_component: {type: boolean}
-      objective: {type: string}
-      values: {$ref: "#/$defs/path"}
-      probability: {type: number, description: a number from 0 to 1}
-      cascades: {$ref: "#/$defs/count"}
-      max_items: {type: integer, minimum: 0, maximum: 1000000000000, description: "a whole number, 0 or more"}
-      include: {$ref: "#/$defs/labels"}
-      exclude: {$ref: "#/$defs/labels"}
-      kind: {type: string}
-      radius: {type: number, description: a number}
-      metric: {type: string}
-      directed: {type: boolean}
-      columns: {$ref: "#/$defs/labels"}
-      layout: {type: string}
-      header: {type: boolean}
-      sheet: {type: string, description: "a name, in quotes if it looks like a number"}
-      encoding: {type: string}
       generate:
         type: object
         additionalProperties: false
@@ -108,19 +95,7 @@ $defs:
                 maximum: 10000000
                 items: {$ref: "#/$defs/samples"}
                 description: a list of whole numbers from 1 to 10000000
-        methods:
-          type: array
-          minItems: 1
-          items:
-            type: object
-            additionalProperties: false
-            required: [algorithm, evaluator]
-            properties:
-              algorithm: {type: string, pattern: '^[^=+@\s-]', description: "an algorithm's name, FILE.py:NAME or FILE.pyx:NAME"}
-              name: {type: string, pattern: '^[^=+@\s-][^\n\r\t]*$(?!\n)', description: "a line of text that starts with none of = + - @"}
-              evaluator: {type: string}
-              time_limit: {type: number, description: a number of seconds}
-              gap: {type: number, description: "a share, such as 0.01"}
+        methods: {type: array, minItems: 1, items: {$ref: "#/$defs/method"}}
         iterations: {type: integer, minimum: 1, maximum: 1000000000000, description: a whole number from 1 to 1e12}
         runs: {$ref: "#/$defs/count"}
       more_grids:

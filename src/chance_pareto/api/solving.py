@@ -1,36 +1,24 @@
 """The library's one entry point."""
 
-import math
 import time
 from array import array
 from collections.abc import Hashable, Iterable, Sequence
 from contextlib import nullcontext
 
-from chance_pareto.api.collecting import Solved, collect_result
+from chance_pareto.api.collecting import collect_result
 from chance_pareto.api.progress import progress_bar
+from chance_pareto.api.reading import read_problem
 from chance_pareto.api.result import Interrupted, Result
-from chance_pareto.errors import InputError
 from chance_pareto.interrupts import ctrl_c_absorbed, ctrl_c_after_imports
-from chance_pareto.model.constraints import constrained
-from chance_pareto.model.influence import with_cascades
 from chance_pareto.model.objectives import DEFAULT_OBJECTIVE
-from chance_pareto.model.reading import Reading
-from chance_pareto.model.weights import counting_weights
-from chance_pareto.proof.answering import bounded_answer
-from chance_pareto.proof.prover import Prover
-from chance_pareto.readers.loading import load_function, load_weights
+from chance_pareto.model.request import Request
+from chance_pareto.options import checked
 from chance_pareto.readers.sources import ProblemSource, TableSource
 from chance_pareto.search.algorithms import DEFAULT_ALGORITHM, is_plugin
-from chance_pareto.search.assembly import for_budget
-from chance_pareto.search.choices import (
-    checked_cascades,
-    checked_choices,
-    checked_limits,
-    checked_max_items,
-    settle,
-)
+from chance_pareto.search.choices import Search
 from chance_pareto.search.monitor import Monitor
 from chance_pareto.search.plugins.plugin import OwnAlgorithm, load_plugin
+from chance_pareto.solver import run
 
 SECONDS_TO_REPORT = 1.5e-6  # for each item and element, kept back from a time limit
 
@@ -155,54 +143,21 @@ def solve(
     >>> solve(towns, objective="set-coverage", radius=7, max_items=1).selection
     ['B']
     """
-    started = time.perf_counter()
-    time_limit, gap = checked_limits(time_limit, gap)
-    max_items, has_costs = (
-        checked_max_items(max_items),
-        weights is not None or scenarios is not None,
-    )
-    if budget is None and max_items is None:
-        raise InputError("give a budget with weights or scenarios, or max_items, or both")
-    limit = 0 if budget is None else budget
-    built_in = DEFAULT_ALGORITHM if is_plugin(algorithm) else str(algorithm)
-    choices = checked_choices(limit, alpha, built_in, evaluator, samples, iterations, seed)
+    options, started = dict(locals()), time.perf_counter()
+    request, search = Request.of(options), checked(Search, options)
     if plugin := load_plugin(algorithm) if is_plugin(algorithm) else None:
-        choices = choices._replace(algorithm=plugin.name)
-    probability, cascades = checked_cascades(objective, probability, cascades)
-    reading = Reading(kind, radius, metric, directed, columns, layout, header, sheet, encoding)
-    function, given_order = load_function(
-        problem,
-        objective,
-        values=values,
-        items=items,
-        largest_component=largest_component,
-        reading=reading,
+        search = search._replace(algorithm=plugin.name)
+    posed, entered = (
+        read_problem(problem, request, search.time_limit),
+        array("d") if trace else None,
     )
-    function = constrained(function, max_items, include, exclude)
-    costs = counts = counting_weights(function)
-    if has_costs or budget is not None:
-        costs = load_weights(
-            function, weights, scenarios, given_order, encoding, budget is not None
-        )
-    unlimited = None
-    if budget is None:  # so each item weighs 1, and any costs are only reported
-        unlimited, costs = costs, counts
-        choices = choices._replace(budget=min(max_items or 0, len(function.labels)))
-    if function.objective and function.objective.is_drawn:
-        function = with_cascades(function, probability, cascades, time_limit)
-    settings = settle(function, costs, choices)
-    seconds_left = started + (time_limit or math.inf) - time.perf_counter()
-    posed, effort = function, {"seconds": seconds_left, "make_prover": Prover}
-    function, costs = for_budget(function, costs, settings.budget, settings.alpha, **effort)
-    entered = array("d") if trace else None
-    watch = Monitor(function, time_limit, gap, started)
-    watch.outlives_ctrl_c = True
-    watch.reserve(SECONDS_TO_REPORT * (len(function.labels) + function.n_elements))
-    problem_in_full = function, costs, settings
-    with ctrl_c_absorbed(watch.absorbs_ctrl_c):
-        with progress_bar(function, watch) if progress else nullcontext():
-            found = bounded_answer(*problem_in_full, watch=watch, trace=entered, plugin=plugin)
-        result = collect_result(Solved(*problem_in_full, found, watch, posed, unlimited, entered))
-    if watch.was_interrupted:
+    monitor = Monitor(posed.objective, search.time_limit, started=started)
+    monitor.outlives_ctrl_c = True
+    monitor.reserve(SECONDS_TO_REPORT * (posed.n_items + posed.objective.n_elements))
+    with ctrl_c_absorbed(monitor.absorbs_ctrl_c):
+        with progress_bar(posed.objective, monitor) if progress else nullcontext():
+            solution = run(posed, search, monitor, trace=entered, plugin=plugin)
+        result = collect_result(solution, monitor, entered)
+    if monitor.was_interrupted:
         raise Interrupted(result)
     return result

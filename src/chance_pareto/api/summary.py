@@ -4,9 +4,8 @@ import math
 
 from chance_pareto.api.findings import Findings
 from chance_pareto.kernel.evaluators.surrogates import SURROGATES
-from chance_pareto.model import SetFunction, Weights
-from chance_pareto.model.laws import FIXED
-from chance_pareto.search import item_weights
+from chance_pareto.model.laws import LAW_REGISTRY
+from chance_pareto.problem import Problem
 from chance_pareto.search.settings import Settings
 
 LABELS_SHOWN = 20
@@ -52,7 +51,7 @@ def _quality(result: Findings) -> str:
     if result.risk > result.alpha:
         return f"{found} no set that keeps the risk within alpha can {limit}"
     rivals = "nothing"
-    if result.distribution == "observed":
+    if LAW_REGISTRY[result.distribution].is_sample:
         rivals = f"no set that fits in {1 - result.alpha:.6g} of the scenarios"
     verdict = "optimal" if result.optimal else f"a gap of at most {max(result.gap, 1e-4):.2%}"
     return f"{found} {rivals} can {limit} ({verdict})"
@@ -60,10 +59,11 @@ def _quality(result: Findings) -> str:
 
 def _cost(result: Findings) -> str:
     """Nothing where no costs were given."""
-    cost = number(result.expected_weight) + " expected" * (result.distribution != FIXED)
+    is_fixed = LAW_REGISTRY[result.distribution].is_fixed
+    cost = number(result.expected_weight) + ("" if is_fixed else " expected")
     if result.budget is not None:
         return f"{cost}, of a budget of {number(result.budget)}"
-    return "" if (result.distribution, result.expected_weight) == (FIXED, result.size) else cost
+    return "" if is_fixed and result.expected_weight == result.size else cost
 
 
 def _risk(result: Findings) -> str:
@@ -83,18 +83,18 @@ def _risk(result: Findings) -> str:
     )
 
 
-def why_empty(function: SetFunction, weights: Weights, settings: Settings, members: int) -> str:
+def why_empty(problem: Problem, settings: Settings, members: int) -> str:
     start = "Nothing is selected:"
-    if function.max_items == 0:
+    if problem.limits.max_items == 0:
         return f"{start} max_items is 0."
     if members > 1:
         return f"{start} no set could be certified on the held-out scenarios."
     if settings.samples:
         return f"{start} no useful item was found that fits the budget in enough of the scenarios."
-    evaluator = SURROGATES[settings.evaluator](item_weights(weights), settings.tail)
-    moments = zip(weights.own("means"), weights.own("scales"), strict=True)
+    evaluator = SURROGATES[settings.evaluator](problem.costs.compiled(), settings.tail)
+    moments = zip(*map(problem.costs.stored.own, ("means", "scales")), strict=True)
     alone = [evaluator.weigh(1, mean, scale, scale * scale) for mean, scale in moments]
-    for item in function.exclude:
+    for item in problem.as_given.limits.exclude:
         alone[item] = math.inf
     if min(alone) == math.inf:
         return f"{start} every item is excluded."
@@ -103,5 +103,5 @@ def why_empty(function: SetFunction, weights: Weights, settings: Settings, membe
     which = f"At alpha = {settings.alpha:g} the" if settings.alpha else "The"
     return (
         f"{start} the budget of {number(settings.budget)} affords no item. {which} cheapest, "
-        f"{function.labels[alone.index(min(alone))]}, needs {number(min(alone))}."
+        f"{problem.objective.labels[alone.index(min(alone))]}, needs {number(min(alone))}."
     )

@@ -3,7 +3,3 @@
 It works out a set's value, cost and risk again from the user's own numbers, in plain code that
 shares nothing with the search. A run job imports it, so coverage needs no NumPy.
 """
-
-from chance_pareto.audit.figures import Claim, Figures, checked_figures, objective_audit
-
-__all__ = ["Claim", "Figures", "checked_figures", "objective_audit"]

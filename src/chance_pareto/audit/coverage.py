@@ -27,14 +27,14 @@ class CoverageAudit:
             so_far += gain
             yield Worth(so_far, gain=gain)
 
-    def unseen_gain(self, items: Sequence[int]) -> UnseenGain | None:
+    def unseen_gain(self, items: Sequence[int], excluded: Sequence[int]) -> UnseenGain | None:
         function, values = self._function, self._values or ()
         small = {
             at for at, value in enumerate(values) if 0 < value < FOUR_DIGITS * function.rounding
         }
         if not (missed := small and small - self._covered(items)):
             return None
-        for item in sorted(set(range(len(function.labels))).difference(function.exclude)):
+        for item in sorted(set(range(len(function.labels))).difference(excluded)):
             if found := missed & self._covered([item]):
                 return UnseenGain(item, values[min(found)])
         return None

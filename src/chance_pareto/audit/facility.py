@@ -32,7 +32,7 @@ class FacilityAudit:
             gain = 0.0 if self._has_distances else float((best - before) @ self._values)
             yield self._worth(best, np.sum)._replace(gain=gain)
 
-    def unseen_gain(self, items: Sequence[int]) -> UnseenGain | None:
+    def unseen_gain(self, items: Sequence[int], excluded: Sequence[int]) -> UnseenGain | None:
         function, best = self._function, self._best(items)
         least_seen = (
             FOUR_DIGITS * function.rounding / np.where(self._values > 0, self._values, np.inf)
@@ -40,7 +40,7 @@ class FacilityAudit:
         # Where an element's own number is large, so small a gain is below its last digits.
         if not (is_small := np.abs(best) < FOUR_DIGITS * least_seen).any():
             return None
-        for item in sorted(set(range(len(function.labels))).difference(function.exclude)):
+        for item in sorted(set(range(len(function.labels))).difference(excluded)):
             elements, offers = self._row(item)
             elements, offers = elements[is_small[elements]], offers[is_small[elements]]
             gains = offers - best[elements]

@@ -12,16 +12,18 @@ class Opinion(NamedTuple):
     tolerance: float  # relative
 
 
-def second_opinion(is_normal: bool, scales: Sequence[float], room: float) -> Opinion | None:
-    """On Pr[the costs pass their means by more than `room`].
+def of_normals(scales: Sequence[float], room: float) -> Opinion:
+    """On Pr[the costs pass their means by more than `room`]."""
+    if not any(scales):
+        return Opinion(float(room < 0), 0)
+    return Opinion(_normal_tail(room / math.hypot(*scales)), 1e-9)
 
-    None for unequal dispersions. Their tail is risk/unequal_tail.py's, which no evaluator uses.
-    """
+
+def of_uniforms(scales: Sequence[float], room: float) -> Opinion | None:
+    """None for unequal dispersions: no evaluator uses their tail, so no search exploits a fault."""
     scales = [scale for scale in scales if scale]
     if not scales:
         return Opinion(float(room < 0), 0)
-    if is_normal:
-        return Opinion(_normal_tail(room / math.hypot(*scales)), 1e-9)
     if min(scales) < max(scales):
         return None
     count, level = len(scales), room / scales[0]

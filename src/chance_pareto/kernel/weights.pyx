@@ -5,7 +5,7 @@ cimport cython
 
 @cython.final
 cdef class ItemWeights:
-    """Independent weights: uniform on mean ± scale, or normal with scale as their std."""
+    """Independent costs: uniform on mean ± scale or, if `normal`, with scale as their std."""
 
     def __init__(self, means, scales, squares, bint normal):
         cdef Py_ssize_t item

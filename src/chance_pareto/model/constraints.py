@@ -1,4 +1,4 @@
-"""Which sets are allowed, whatever they cost."""
+"""Limits, from the user's labels."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from difflib import get_close_matches
@@ -9,6 +9,7 @@ import numpy as np
 
 from chance_pareto.errors import InputError
 from chance_pareto.model.labels import LabelFinder
+from chance_pareto.model.limits import Limits
 from chance_pareto.model.parts import SetFunction
 
 Labels = Iterable[Hashable] | None
@@ -29,7 +30,7 @@ def constrained(
         raise InputError(f"{function.labels[both[0]]!r} is both included and excluded")
     if max_items is not None and len(inside) > max_items:
         raise InputError(f"{len(inside):,} items are included, and max_items allows {max_items:,}")
-    return function._replace(max_items=max_items, include=inside, exclude=outside)
+    return function.within(Limits(max_items, inside, outside))
 
 
 def _items(

@@ -2,7 +2,7 @@
 
 Multiples of a power of two add without error while the total stays below 2^53 of those units.
 This is fixed-point arithmetic, carried in doubles. One huge number makes the grid coarse for all
-the others; search/refitting.py then looks for a finer one.
+the others; solver/refitting.py then looks for a finer one.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""The laws that weights may follow, and the paper's two models."""
+"""The laws that costs may follow, and the paper's two models."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -14,15 +14,37 @@ class Law(NamedTuple):
     name: str
     help: str
     scale: str | None  # its column in a table of costs; None where it has none
+    code: str  # its class of `Costs`
     squares_per_variance: float = 1  # the squared scale, over the variance
+    scale_is_reach: bool = False  # a cost may be a whole scale below its mean, and never more
+    is_fixed: bool = False
+    is_sample: bool = False  # of scenarios, so a bound is of those and not of the true law
 
 
 LAW_REGISTRY = Registry(
     "distribution",
-    Law("uniform", "uniform on mean ± dispersion", "dispersion", squares_per_variance=3),
-    Law("normal", "normal, with this standard deviation", "std"),
-    Law(OBSERVED, "a column for each item and a row for each observation", None),
-    Law(FIXED, "exactly the mean", None),
+    Law(
+        "uniform",
+        "uniform on mean ± dispersion",
+        "dispersion",
+        "problem.costs.symmetric:UniformCosts",
+        squares_per_variance=3,
+        scale_is_reach=True,
+    ),
+    Law(
+        "normal",
+        "normal, with this standard deviation",
+        "std",
+        "problem.costs.symmetric:NormalCosts",
+    ),
+    Law(
+        OBSERVED,
+        "a column for each item and a row for each observation",
+        None,
+        "problem.costs.observed:ObservedCosts",
+        is_sample=True,
+    ),
+    Law(FIXED, "exactly the mean", None, "problem.costs.symmetric:FixedCosts", is_fixed=True),
 )
 LAW_OF_SCALE = {law.scale: law for law in LAW_REGISTRY.values() if law.scale}
 

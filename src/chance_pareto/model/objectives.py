@@ -9,7 +9,7 @@ if TYPE_CHECKING:  # a run job needs none of it
     from chance_pareto.model.reading import Reading
 
 
-class Objective(NamedTuple):
+class ObjectiveKind(NamedTuple):
     name: str
     help: str
     reads: Literal["graph", "sets", "similarities"]
@@ -22,12 +22,15 @@ class Objective(NamedTuple):
     rescans: bool = False  # when an item leaves, each of its elements looks for the next best
     is_drawn: bool = False  # `build` gives a network, and the function is drawn from that
     regrets: str | None = None  # for a finer grid, where its numbers need one
-    audit: str | None = None  # works a set's value out again, for the last check
+    code: str = "problem.objectives.base:Objective"  # its class, or a function that picks one
+
+
+Objective = ObjectiveKind  # as it was released
 
 
 OBJECTIVE_REGISTRY = Registry(
     "objective",
-    Objective(
+    ObjectiveKind(
         "graph-coverage",
         "A vertex covers itself and its neighbours. FILE is a graph.",
         reads="graph",
@@ -37,9 +40,9 @@ OBJECTIVE_REGISTRY = Registry(
         dual="kernel.bounds.duals:CoverageDual",
         specialist="kernel.local.weighting:Weighting",
         regrets="model.coverage:CoverageRegrets",
-        audit="audit.coverage:CoverageAudit",
+        code="problem.objectives.coverage:Coverage",
     ),
-    Objective(
+    ObjectiveKind(
         "set-coverage",
         "An item covers its elements. FILE has rows of item,element, or a table of 0 and 1; or "
         "distances or points, with --radius.",
@@ -50,9 +53,9 @@ OBJECTIVE_REGISTRY = Registry(
         dual="kernel.bounds.duals:CoverageDual",
         specialist="kernel.local.weighting:Weighting",
         regrets="model.coverage:CoverageRegrets",
-        audit="audit.coverage:CoverageAudit",
+        code="problem.objectives.coverage:Coverage",
     ),
-    Objective(
+    ObjectiveKind(
         "facility-location",
         "The chosen item that is nearest, or most similar, serves each element. FILE has "
         "distances, points or similarities.",
@@ -64,9 +67,9 @@ OBJECTIVE_REGISTRY = Registry(
         specialist="kernel.local.interchange:Interchange",
         rescans=True,
         regrets="model.facility:regrets",
-        audit="audit.facility:FacilityAudit",
+        code="problem.objectives.facility:facility_location",
     ),
-    Objective(
+    ObjectiveKind(
         "influence",
         "The expected spread of independent cascades from the chosen vertices. FILE is a graph.",
         reads="graph",
@@ -75,17 +78,21 @@ OBJECTIVE_REGISTRY = Registry(
         takes_values=True,
         dual="kernel.bounds.duals:CoverageDual",
         specialist="kernel.local.weighting:Weighting",
-        audit="audit.coverage:CoverageAudit",
         is_drawn=True,
+        code="problem.objectives.influence:Influence",
     ),
 )
 OBJECTIVES = tuple(OBJECTIVE_REGISTRY)
 DEFAULT_OBJECTIVE = OBJECTIVES[0]
+# It is given, not named, so nothing is read or compiled for it.
+PYTHON_FUNCTION = ObjectiveKind(
+    "python", "", "sets", "", "", code="problem.objectives.callback:Callback"
+)
 
 
 def objective_for(
     name: str, values: bool, largest_component: bool, reading: "Reading"
-) -> Objective:
+) -> ObjectiveKind:
     """The objective of this name, if it can take these options."""
     objective = OBJECTIVE_REGISTRY.named(name)
     reading.check()

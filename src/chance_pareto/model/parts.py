@@ -1,15 +1,20 @@
-"""A problem's parts as the search takes them: flat arrays that need no NumPy to load."""
+"""A problem's parts as they are read and stored: flat arrays that need no NumPy to load.
+
+Their fields are those of the files. problem/ makes a class of each, which is what the search sees.
+"""
 
 from collections.abc import Callable, Hashable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from chance_pareto.model.laws import LAW_REGISTRY, OBSERVED, Law
-from chance_pareto.model.objectives import OBJECTIVE_REGISTRY, Objective
+from chance_pareto.model.laws import LAW_REGISTRY, Law
+from chance_pareto.model.limits import Limits
+from chance_pareto.model.objectives import OBJECTIVE_REGISTRY, ObjectiveKind
 from chance_pareto.model.totals import total
 from chance_pareto.store.binary import Storable
 
 if TYPE_CHECKING:
     from chance_pareto.model.calls import CallLog
+
 
 FEW_ULPS = 2**-50
 
@@ -55,9 +60,16 @@ class SetFunction(_SetFunction, Storable, kind="graph"):
     """The items, the objective f on their subsets, and which subsets are allowed at any cost."""
 
     @property
-    def objective(self) -> Objective | None:
+    def objective(self) -> ObjectiveKind | None:
         """Its declaration; a Python function has none."""
         return OBJECTIVE_REGISTRY.get(self.kind)
+
+    @property
+    def limits(self) -> Limits:
+        return Limits(self.max_items, self.include, self.exclude)
+
+    def within(self, limits: Limits) -> "SetFunction":
+        return self._replace(**limits._asdict())
 
     def own(self, name: str) -> memoryview:
         """The user's own numbers."""
@@ -72,21 +84,10 @@ class SetFunction(_SetFunction, Storable, kind="graph"):
         """Whether a set of this score may be worse than it seems."""
         return self.cap is not None and self.total - score >= self.cap - self.error
 
-    def value_at(self, score: float) -> float:
-        """Of a set with this score; or, where that is capped, a figure below its value."""
-        has_offset = self.ceiling is None and not self.is_capped_at(score)
-        return score + self.offset if has_offset else score
-
-    def value_limit(self, bound: float) -> float:
-        """From a bound on the score. With distances, the value is the score."""
-        if self.ceiling is None and self.offset:
-            return (bound + self.error + self.offset) * (1 + FEW_ULPS)
-        return int(bound) if self.integral else bound + self.error
-
-    def distance_at(self, score: float) -> float:
+    def distance_at(self, value: float) -> float:
         """No set of this score has a smaller total distance."""
         assert self.ceiling is not None
-        least = max(self.ceiling - score - self.error, 0.0) + self.offset
+        least = max(self.ceiling - value - self.error, 0.0) + self.offset
         return least * (1 - FEW_ULPS) if self.rounding or least > 2**53 else least
 
 
@@ -101,9 +102,9 @@ class _Weights(NamedTuple):
 
 
 class Weights(_Weights, Storable, kind="instance"):
-    """The items' weights.
+    """The items' costs.
 
-    A law with a scale has the arrays means, scales and squares. Observed weights have one,
+    A law with a scale has the arrays means, scales and squares. Observed costs have one,
     observations: a row of them for each item, in shuffled order.
     """
 
@@ -111,24 +112,23 @@ class Weights(_Weights, Storable, kind="instance"):
     def law(self) -> Law:
         return LAW_REGISTRY[self.distribution]
 
-    @property
-    def are_observed(self) -> bool:
-        return self.distribution == OBSERVED
-
     def own(self, name: str) -> memoryview:
         """The user's own numbers."""
         return (self.given or self.arrays)[name]
 
-    def expected(self, n_items: int) -> list[float]:
-        if not self.are_observed:
-            return list(self.own("means"))
-        table = self.own("observations")
-        rows = len(table) // n_items
-        return [total(table[start : start + rows]) / rows for start in range(0, len(table), rows)]
+    @property
+    def are_observed(self) -> bool:
+        return self.law.is_sample
 
     @property
     def are_certain(self) -> bool:
-        return not self.are_observed and self.common_scale and not self.arrays["scales"][0]
+        return self.common_scale and not self.arrays["scales"][0]
+
+    def expected(self, n_items: int) -> list[float]:
+        table = self.own("observations" if self.are_observed else "means")
+        if (rows := len(table) // n_items) == 1:
+            return list(table)
+        return [total(table[start : start + rows]) / rows for start in range(0, len(table), rows)]
 
 
 class _Samples(NamedTuple):

@@ -1,14 +1,15 @@
 """Draw the T scenarios that all algorithms and seeds of an instance share."""
 
+from collections.abc import Callable
 from typing import TypeVar
 
 import numpy as np
-import scipy  # which loads a subpackage on its first use
 from numpy.typing import NDArray
 
 from chance_pareto.errors import InputError
 from chance_pareto.model.fixed_point import Floats, on_grid
 from chance_pareto.model.parts import Samples, Weights
+from chance_pareto.model.registry import code_at
 from chance_pareto.store.hashes import digest
 
 MAX_SAMPLE_BYTES = 16 << 30
@@ -18,36 +19,44 @@ MAX_NARROW_COUNT = 1 << 16  # it numbers scenarios in 16 bits
 BLOCK = 1 << 20  # samples worked on at a time, so that only the table itself is large
 
 Number = TypeVar("Number", bound=np.generic)
+Quantiles = Callable[[Floats], Floats]  # of (cost − mean) / scale
 
 
 def draw_samples(weights: Weights, count: int) -> Samples:
-    """A function of the weights and `count` alone.
+    """By their law's own class. A function of the costs and `count` alone."""
+    samples: Samples = code_at(weights.law.code)(weights, len(weights.arrays["means"])).draw(count)
+    return samples
+
+
+def draw_costs(
+    weights: Weights, count: int, standard: Quantiles, *, as_offsets: bool = False
+) -> Samples:
+    """Of independent costs. Uniform ones of one dispersion may be kept `as_offsets`, in 16 bits.
 
     It uses the generator's raw bits, which NumPy keeps the same from release to release.
     """
     scales = weights.arrays["scales"]
     size = len(scales) * count
     generator = np.random.PCG64(int(digest("samples", weights.fingerprint, count), 16))
-    one_dispersion = weights.distribution == "uniform" and weights.common_scale and scales[0] > 0
-    if one_dispersion and count <= MAX_NARROW_COUNT:
+    if as_offsets and count <= MAX_NARROW_COUNT:
         _require_room(size, 2)
         offsets = generator.random_raw(-(-size // 4)).view("<i2")[:size]
         if max(map(_reach, _by_scenarios(offsets.reshape(-1, count)))) <= MAX_REACH:
             return Samples(count, weights.fingerprint, offsets.data)
         del offsets
     _require_room(size, 8)
-    return Samples(count, weights.fingerprint, _costs(weights, count, generator).reshape(-1).data)
+    table = _costs(weights, count, standard, generator)
+    return Samples(count, weights.fingerprint, table.reshape(-1).data)
 
 
-def _costs(weights: Weights, count: int, generator: np.random.PCG64) -> Floats:
+def _costs(weights: Weights, count: int, standard: Quantiles, generator: np.random.PCG64) -> Floats:
     """A row for each item, on a grid that keeps every sum exact."""
     means, scales = np.asarray(weights.arrays["means"]), np.asarray(weights.arrays["scales"])
     table, step = np.empty((len(means), count)), max(BLOCK // count, 1)
     blocks = [slice(start, start + step) for start in range(0, len(means), step)]
     for items in blocks:
         levels = ((generator.random_raw(table[items].shape) >> np.uint64(12)) + 0.5) / (1 << 52)
-        standard = _standardised(levels, weights.distribution)
-        table[items] = means[items, None] + scales[items, None] * standard
+        table[items] = means[items, None] + scales[items, None] * standard(levels)
     reach = max(float(np.abs(part).sum(axis=0).max()) for part in _by_scenarios(table))
     for items in blocks:
         table[items] = on_grid(table[items], reach, np.floor)
@@ -62,12 +71,6 @@ def _by_scenarios(table: NDArray[Number]) -> list[NDArray[Number]]:
     """
     parts = min(table.size // BLOCK, table.shape[1] // 2)
     return np.array_split(table, max(parts, 1), axis=1)
-
-
-def _standardised(levels: Floats, distribution: str) -> Floats:
-    if distribution == "uniform":
-        return 2 * levels - 1
-    return np.asarray(scipy.special.ndtri(levels))
 
 
 def _reach(offsets: NDArray[np.int16]) -> int:

@@ -32,7 +32,7 @@ def counting_weights(function: SetFunction) -> Weights:
 def independent(
     distribution: str, means: Floats, scales: Floats, notes: Sequence[str] = ()
 ) -> Weights:
-    """Uniform weights on mean ± scale, or normal ones with scale as their standard deviation."""
+    """The law says what a scale is: half the range of a uniform cost, or a standard deviation."""
     given = {"means": means, "scales": scales}
     means, scales = np.minimum(means, MAX_ENTRY), np.minimum(scales, MAX_SCALE)
     squares = scales**2

@@ -5,10 +5,8 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
-from chance_pareto.pipeline.layout import RESULTS, SPARE, batch_path, record_path
+from chance_pareto.pipeline.layout import REDONE, RESULTS, SPARE, batch_path, record_path
 from chance_pareto.pipeline.summaries import Task
-
-REDO = "redone"
 
 
 def _spare(path: str) -> str:
@@ -77,7 +75,7 @@ class Cache:
 
     def _unused_mark(self, folder: str, seeds: list[int], redo: bool) -> str:
         """A mark left by a study that failed later must not stand for records deleted since."""
-        word, attempt = REDO if redo else "done", 1
+        word, attempt = REDONE if redo else "done", 1
         while self.exists(mark := batch_path(folder, seeds[0], seeds[-1], f"{word}{attempt}")):
             attempt += 1
         return mark

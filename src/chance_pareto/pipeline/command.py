@@ -28,11 +28,7 @@ def shell_command(*modules: str, with_this_python: bool = False) -> str:
     return f"PYTHONDONTWRITEBYTECODE= exec {start} -P {shlex.join([JOB, *modules])}"
 
 
-def word(value: str | float | None) -> str:
-    return "" if value is None else str(value)
-
-
-def try_job(modules: Sequence[str], arguments: Mapping[str, str | float | None]) -> None:
+def try_job(modules: Sequence[str], arguments: Mapping[str, str]) -> None:
     """Run it here and now. If it fails, its output is missing, and nothing is said."""
-    words = [f"{name}={word(value)}" for name, value in arguments.items()]
+    words = [f"{name}={word}" for name, word in arguments.items()]
     subprocess.run([sys.executable, "-P", JOB, *modules, *words], capture_output=True)

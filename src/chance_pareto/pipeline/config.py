@@ -14,17 +14,11 @@ from chance_pareto.model import PAPER_WEIGHTS
 from chance_pareto.model.budget import canonical_budget
 from chance_pareto.model.laws import WEIGHT_MODEL_REGISTRY
 from chance_pareto.model.objectives import DEFAULT_OBJECTIVE, objective_for
-from chance_pareto.model.reading import reading_of
+from chance_pareto.model.request import CostOptions, Request, checked_alpha
+from chance_pareto.options import changed, checked, options_of
 from chance_pareto.pipeline.grids import Config, GraphEntry, Grid, Method, StudyEntry, cells_of
-from chance_pareto.pipeline.options import LIMITS
 from chance_pareto.search.algorithms import ALGORITHM_REGISTRY, file_and_name, is_plugin
-from chance_pareto.search.choices import (
-    PAPER_ITERATIONS,
-    checked_alpha,
-    checked_cascades,
-    checked_limits,
-)
-from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
+from chance_pareto.search.choices import PAPER_ITERATIONS, Search
 
 Yaml = Any
 
@@ -34,18 +28,47 @@ GENERATOR_DEFAULTS = {"links": 3, "clustering": 0.7, "seed": 1}
 MAX_RUNS = 1_000_000  # of a study
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _NUMERIC_KEYS = {"alpha", "samples", "iterations", "runs", "seeds_per_job", "seed", "vertices"}
-_NUMERIC_KEYS |= {"max_items", "radius", "probability", "cascades", *LIMITS}
+# The options that are keys of each kind of entry.
+_GROUPS = {
+    "graph": [group for group in Request.__annotations__.values() if group is not CostOptions],
+    "costs": [CostOptions],
+    "method": [Search],
+}
+_KEYS = {
+    entry: {
+        name: option.form.schema
+        for group in groups
+        for name, option in options_of(group).items()
+        if option.form.schema
+    }
+    for entry, groups in _GROUPS.items()
+}
+_NUMERIC_KEYS |= {
+    name
+    for keys in _KEYS.values()
+    for name, schema in keys.items()
+    if schema.get("type") in ("number", "integer")
+}
+
+
+def with_options(schema: Mapping[str, Any]) -> dict[str, Any]:
+    """The schema file leaves the options to their declarations."""
+    whole = copy.deepcopy(dict(schema))
+    for entry, keys in _KEYS.items():
+        whole["$defs"][entry]["properties"] |= keys
+        whole["$defs"][entry]["additionalProperties"] = False
+    return whole
 
 
 def checked_config(given: Mapping[str, object], schema: Mapping[str, object]) -> Config:
     """The config with its defaults."""
     config = _plain(given)
-    if error := best_match(Draft202012Validator(schema).iter_errors(config)):
+    if error := best_match(Draft202012Validator(with_options(schema)).iter_errors(config)):
         raise InputError(_explain(error))
     config.setdefault("weights", {})
     for name in set(config["weights"]) & set(PAPER_WEIGHTS):
         raise InputError(f"config, weights: {name!r} is one of the paper's models; rename it")
-    for section, check in {"graphs": _graph, "studies": _study}.items():
+    for section, check in {"graphs": _graph, "weights": _costs, "studies": _study}.items():
         for name, entry in config[section].items():
             try:
                 config[section][name] = check(entry, config)
@@ -58,12 +81,11 @@ def _graph(given: Yaml, config: Config) -> GraphEntry:
     graph = GRAPH_DEFAULTS | given
     if not graph.keys() & {"path", "url", "generate"}:
         raise InputError("give a path, a url or generate")
-    reading = reading_of(graph)
+    reading = Request.of(graph).reading
     objective = objective_for(
         graph["objective"], "values" in graph, graph["largest_component"], reading
     )
     graph["objective"] = objective.name
-    checked_cascades(objective.name, graph.get("probability"), graph.get("cascades"))
     if objective.reads != "graph" and ("path" not in graph or "fingerprint" in graph):
         raise InputError(f"{objective.name} takes a path alone")
     if not graph.keys() & {"path", "url"} and reading.given():
@@ -75,6 +97,13 @@ def _graph(given: Yaml, config: Config) -> GraphEntry:
         if graph["generate"]["links"] >= graph["generate"]["vertices"]:
             raise InputError("generate needs more vertices than links")
     return cast(GraphEntry, graph)
+
+
+def _costs(given: Yaml, config: Config) -> Yaml:
+    checked(CostOptions, given)
+    if ("path" in given) == ("scenarios" in given):
+        raise InputError("give either a path, for a table of costs, or scenarios")
+    return given
 
 
 def _study(given: Yaml, config: Config) -> StudyEntry:
@@ -114,24 +143,24 @@ def _grid(grid: Yaml, config: Config) -> Grid:
         chance["alpha"] = checked_alpha(chance["alpha"]) if "alpha" in chance else 0.0
         if isinstance(chance.get("samples"), int):
             chance["samples"] = [chance["samples"]]
-    for method in grid["methods"]:
-        _check_algorithm(method)
-        EVALUATOR_REGISTRY.named(method["evaluator"])
-        limits = checked_limits(method.pop("time_limit", None), method.pop("gap", None))
-        method |= {name: limit for name, limit in zip(LIMITS, limits, strict=True) if limit}
+    grid["methods"] = list(map(_method, grid["methods"]))
     return cast(Grid, grid)
 
 
-def _check_algorithm(method: Method) -> None:
-    algorithm, name = method["algorithm"], method.get("name")
-    if not is_plugin(algorithm):
-        ALGORITHM_REGISTRY.named(algorithm)
-        if name:
-            raise InputError(f"{algorithm} has its name; `name` is for an algorithm of your own")
-        return
-    file_and_name(algorithm)
+def _method(given: Yaml) -> Method:
+    """Without the options that it gives their defaults."""
+    algorithm, name, options = (
+        given["algorithm"],
+        given.get("name"),
+        changed(checked(Search, given)),
+    )
+    if is_plugin(algorithm):
+        file_and_name(algorithm)
+    elif name:
+        raise InputError(f"{algorithm} has its name; `name` is for an algorithm of your own")
     if name and name.casefold() in ALGORITHM_REGISTRY:
         raise InputError(f"{name!r} is a built-in algorithm; give {algorithm} another name")
+    return cast(Method, {"algorithm": algorithm, **options, **({"name": name} if name else {})})
 
 
 def _plain(node: Yaml, key: str = "") -> Yaml:

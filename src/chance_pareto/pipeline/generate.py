@@ -1,6 +1,7 @@
 """Seeded graphs. No reader has a part in them, so a change to the readers redoes nothing."""
 
-import json
+from collections.abc import Mapping
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -8,9 +9,8 @@ import numpy as np
 from chance_pareto.model.structures import Graph
 
 
-def generate(recipe: str) -> Graph:
+def generate(given: Mapping[str, Any]) -> Graph:
     """Holme and Kim's model has the hubs and triangles of a collaboration network."""
-    given = json.loads(recipe)
     size = given["vertices"]
     graph = nx.powerlaw_cluster_graph(size, given["links"], given["clustering"], given["seed"])
     adjacency = nx.to_scipy_sparse_array(graph, range(size), format="csr").sorted_indices()

@@ -6,8 +6,8 @@ from typing import NotRequired, TypedDict
 
 from chance_pareto.errors import InputError
 from chance_pareto.model.laws import NO_WEIGHTS
+from chance_pareto.problem.costs.base import DEFAULT_SAMPLES
 from chance_pareto.report.cells import Cell
-from chance_pareto.search.choices import DEFAULT_SAMPLES
 from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
 
 
@@ -27,9 +27,7 @@ class GraphEntry(TypedDict):
     fingerprint: NotRequired[str]
     values: NotRequired[str]
     max_items: NotRequired[int]
-    probability: NotRequired[float]
-    cascades: NotRequired[int]
-    # It may have any other key of pipeline/options.py.
+    # It may have any other option of model/request.py.
 
 
 class WeightsEntry(TypedDict, total=False):
@@ -46,8 +44,7 @@ class Method(TypedDict):
     algorithm: str
     evaluator: str
     name: NotRequired[str]
-    time_limit: NotRequired[float]
-    gap: NotRequired[float]
+    # It may have any other option of search/choices.py.
 
 
 class Grid(TypedDict):
@@ -92,7 +89,7 @@ def cells_of(study: StudyEntry, config: Config) -> dict[Cell, Grid]:
                 raise InputError(f"two algorithms have the name {cell.algorithm!r}")
             if first["methods"] != [method]:
                 raise InputError(
-                    f"{cell} has two time limits or gaps. Give each a study of its own"
+                    f"{cell} has two time limits, or other options. Give each its own study"
                 )
     return cells
 
@@ -104,7 +101,7 @@ def _cells(grid: Grid, config: Config) -> Iterator[tuple[Cell, Method]]:
         budget = budget or str(config["graphs"][graph]["max_items"])
         observed = "scenarios" in config["weights"].get(weights, {})
         evaluator = EVALUATOR_REGISTRY[method["evaluator"]]
-        if refusal := evaluator.refusal(observed=observed):
+        if observed and (refusal := evaluator.refusal(offers=())):
             raise InputError(f"with the weights {weights!r}, {refusal}")
         default = [None if observed else DEFAULT_SAMPLES]
         for count in chance.get("samples", default) if evaluator.takes_samples else [None]:

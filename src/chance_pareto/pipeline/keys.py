@@ -1,13 +1,16 @@
 """The names of the cache's files: each is a hash of all that determines its content.
 
-The plan works a key out from what it expects, and the job again from the bytes that it read and the
-code that it runs. Where the two differ, the job writes nothing.
+The plan makes a `Recipe` from what it expects, and the job again from the bytes that it read and
+the code that it runs. Where their keys differ, the job writes nothing.
 """
 
 from __future__ import annotations
 
+import json
 import os
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from functools import cache
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from chance_pareto.errors import ChanceParetoError
 from chance_pareto.model import SetFunction, Weights
@@ -16,8 +19,55 @@ from chance_pareto.store.hashes import digest
 if TYPE_CHECKING:
     from chance_pareto.pipeline.sources import Code
 
+CACHED = "download", "graph", "instance", "samples"  # the inputs that a job may take from the cache
+# With no other setting, a fingerprint or a generator says all that there is to say of a graph.
+_OF_A_KNOWN_GRAPH = {"objective", "largest_component", "fingerprint", "generate", "libraries"}
 
-def key(*parts: str | float | None) -> str:
+
+class Recipe(NamedTuple):
+    code: Code
+    cached: Mapping[str, str]  # paths, by the names in CACHED
+    settings: Mapping[str, Any]  # as JSON holds them; `libraries` names those whose versions count
+    hashes: Mapping[str, str] = {}  # of the user's own files
+
+    @property
+    def key(self) -> str:
+        inputs = sorted((name, key_of(path)) for name, path in self.cached.items())
+        settings, hashes = json.dumps(self.settings, sort_keys=True), sorted(self.hashes.items())
+        versions = map(_version, self.settings.get("libraries", ()))
+        return key(self.code.digest, inputs, settings, hashes, *versions)
+
+    def with_hash(self, name: str, path: str, content: str) -> Recipe:
+        """The name of a problem's file counts too, since it may say what its numbers are."""
+        hashed = f"{content} {os.path.basename(path)}" if name == "source" else content
+        return self._replace(hashes={**self.hashes, name: hashed})
+
+    @property
+    def key_of_known_graph(self) -> str | None:
+        """Of a graph that is vouched for: whichever copy it came from, and whichever reader ran."""
+        given = self.settings.keys()
+        if "values" in self.hashes or given - _OF_A_KNOWN_GRAPH:
+            return None
+        if not given & {"fingerprint", "generate"}:
+            return None
+        return Recipe(self.code.apart_from("readers"), {}, self.settings).key
+
+    @property
+    def key_of_download(self) -> str:
+        """No code has a part in it. The graph that it is held to depends on how it is read."""
+        given = self.settings
+        reading = [json.dumps(given["reading"])] if given["reading"] else []
+        return key(given["url"], given["fingerprint"], given["largest_component"], *reading)
+
+
+@cache
+def _version(library: str) -> str:
+    from importlib import metadata  # slow to load
+
+    return metadata.version(library)
+
+
+def key(*parts: object) -> str:
     return digest(*parts)[:16]
 
 
@@ -26,8 +76,9 @@ def key_of(path: str) -> str:
     return os.path.basename(path).partition(".")[0]
 
 
-def require(path: str, *keys: str, output: str | None = None) -> None:
-    if key_of(path) not in keys:
+def require(path: str, *keys: str | None, output: str | None = None) -> None:
+    """That the file is named after one of these keys."""
+    if not any(key in key_of(path) for key in keys if key):
         raise ChanceParetoError(
             f"nothing was written to {output or path}: the job's inputs, settings or code are not "
             "those that were planned. If one changed while the workflow ran, start it again. To "
@@ -35,57 +86,12 @@ def require(path: str, *keys: str, output: str | None = None) -> None:
         )
 
 
-def download_key(
-    url: str, fingerprint: str | None, largest_component: bool, reading: str | None
-) -> str:
-    """The graph that a download is held to depends on how it is read."""
-    return key(url, fingerprint, largest_component, *filter(None, [reading]))
-
-
-def graph_key(code: Code, source: str, values: str | None, *settings: str | bool | None) -> str:
-    """`source` and `values` are hashes of files."""
-    return key(code.digest, source, values, *settings)
-
-
-def known_graph_key(code: Code, identity: str, largest_component: bool) -> str:
-    """A fingerprint or a generator vouches for the graph, whichever reader ran or none."""
-    return key(code.apart_from("readers").digest, identity, largest_component)
-
-
 def content_key(part: SetFunction | Weights) -> str:
     """Of what was read from a user's file. So runs outlive a change to the readers, or to the
     file, that leaves this as it was."""
     named = [*part.arrays.items(), *(part.given or {}).items()]
     arrays = (piece for name, array in named for piece in (name, array.format, array))
-    return digest(part._replace(notes=(), arrays={}, given=None), *arrays)[:16]
-
-
-def cascades_key(code: Code, graph: str, probability: float | None, count: int | None) -> str:
-    return key(code.digest, key_of(graph), probability, count)
-
-
-def model_key(code: Code, graph: str, model: str) -> str:
-    return key(code.digest, key_of(graph), model)
-
-
-def costs_key(
-    code: Code, graph: str, costs: str | None, scenarios: str | None, encoding: str | None
-) -> str:
-    """`costs` and `scenarios` are hashes of files."""
-    return key(code.digest, key_of(graph), costs, scenarios, encoding)
-
-
-def samples_key(code: Code, instance: str, count: int) -> str:
-    return f"{key(code.digest, key_of(instance))}-T{count}"
-
-
-def bound_key(code: Code, graph: str, instance: str, budget: str, alpha: float) -> str:
-    return key(code.digest, key_of(graph), key_of(instance), budget, alpha)
-
-
-def cell_key(code: Code, files: list[str | None], choices: tuple[str | float | None, ...]) -> str:
-    """`files` are the graph, instance and samples; `choices` are all but the seed."""
-    return key(code.digest, *(path and key_of(path) for path in files), *choices)
+    return key(part._replace(notes=(), arrays={}, given=None), *arrays)
 
 
 def study_key(code: Code, description: str) -> str:

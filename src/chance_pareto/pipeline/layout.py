@@ -5,6 +5,7 @@ import os
 RESULTS = "results"
 CACHE = f"{RESULTS}/cache"
 SPARE = ".spare"  # after the key of a second copy; see `Cache.input_for`
+REDONE = "redone"  # in the mark of a batch that replaces the records that it finds
 
 DOWNLOAD = f"{CACHE}/downloads/{{key}}.graph"
 GRAPH = f"{CACHE}/graphs/{{key}}.bin"

@@ -5,11 +5,9 @@ import hashlib
 from collections.abc import Iterable, Iterator
 
 PACKAGE = "chance_pareto"
-# These are imported inside functions that few jobs call. A job that does, names them.
-ON_DEMAND = {
-    f"{PACKAGE}.{name}"
-    for name in ("model.samples", "pipeline.generate", "risk.certification", "risk.unequal_tail")
-}
+# These are imported inside functions that few jobs call. on_demand.py names them for those jobs.
+_ON_DEMAND = "model.affordable model.samples pipeline.generate risk.relaxation risk.unequal_tail"
+ON_DEMAND = {f"{PACKAGE}.{name}" for name in _ON_DEMAND.split()}
 
 
 def parse(text: bytes, path: str, package: str) -> tuple[str, list[str], list[str]]:

@@ -18,6 +18,7 @@ STAMP = os.path.join(FOLDER, "kernel", "built-from.txt")
 PARSER = os.path.join(FOLDER, "pipeline", "parsing.py")
 # What was worked out from inputs and code, in the working directory. All of it can be done again.
 SCRATCH = ".snakemake/chance-pareto"
+BUILDS = f"{SCRATCH}/builds"  # of plug-ins
 
 
 class Source(NamedTuple):

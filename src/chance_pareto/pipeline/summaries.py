@@ -16,7 +16,6 @@ from chance_pareto.report.cells import Cell
 from chance_pareto.store.atomic import write_text
 
 if TYPE_CHECKING:
-    from chance_pareto.pipeline.sources import Code
     from chance_pareto.report.catalog import Output
 
 SUFFIXES = {"tables": ("csv", "md", "tex", "html"), "figures": ("png", "pdf")}
@@ -54,9 +53,9 @@ def made_from(study_folder: str, stage: str) -> str | None:
 class Summary:
     """A plan, as its job reads it."""
 
-    def __init__(self, code: Code, plan: str, made_from: str) -> None:
+    def __init__(self, recipe: keys.Recipe, plan: str, made_from: str) -> None:
         description = Path(plan).read_text(errors="replace").partition("\n")[0]
-        self.key = keys.study_key(code, description)
+        self.key = keys.study_key(recipe.code, description)
         self._made_from = Path(made_from)
         self.stage, self.folder = self._made_from.stem, str(self._made_from.parents[1])
         keys.require(plan, self.key, output=self.folder)

@@ -9,8 +9,7 @@ from chance_pareto.errors import InputError
 from chance_pareto.pipeline import keys, layout
 from chance_pareto.pipeline.cache import Cache
 from chance_pareto.pipeline.plan import READINGS, Plan
-from chance_pareto.pipeline.sources import SCRATCH
-from chance_pareto.pipeline.stages.search import BUILDS
+from chance_pareto.pipeline.sources import BUILDS, SCRATCH
 from chance_pareto.pipeline.study import PLANS, STAGES, Study
 from chance_pareto.store.atomic import write_text
 

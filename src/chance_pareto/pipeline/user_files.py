@@ -2,14 +2,15 @@
 
 import os
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, nullcontext
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import xxhash
 
 from chance_pareto.errors import InputError, StorageError
 from chance_pareto.model import SetFunction, Weights
+from chance_pareto.pipeline.keys import Recipe
 from chance_pareto.store.limits import MAX_INPUT_BYTES
 
 Part = TypeVar("Part", SetFunction, Weights)
@@ -46,16 +47,14 @@ def _chunks(path: str) -> Iterator[bytes]:
 
 
 class Copies:
-    def __init__(self, folder: str) -> None:
-        self._folder = folder
+    def __init__(self, folder: str, recipe: Recipe, files: Mapping[str, str]) -> None:
+        self.recipe = recipe  # with the hash of each copy
+        self.paths: dict[str, Any] = {}  # by the names of `files`
         self._originals: dict[str, str] = {}
-
-    def take(self, path: str) -> tuple[str, str]:
-        """The path of a copy, and its hash."""
-        folder = tempfile.mkdtemp(dir=self._folder)
-        copy = os.path.join(folder, os.path.basename(path))
-        self._originals[copy] = path
-        return copy, file_hash(path, copy)
+        for name, path in files.items():
+            copy = os.path.join(tempfile.mkdtemp(dir=folder), os.path.basename(path))
+            self.paths[name], self._originals[copy] = copy, path
+            self.recipe = self.recipe.with_hash(name, path, file_hash(path, copy))
 
     def about_originals(self, text: str) -> str:
         for copy, original in self._originals.items():
@@ -67,10 +66,10 @@ class Copies:
 
 
 @contextmanager
-def private_copies() -> Iterator[Copies]:
+def private_copies(recipe: Recipe, files: Mapping[str, str]) -> Iterator[Copies]:
     """Errors in the block name the user's files, not their copies."""
     with tempfile.TemporaryDirectory(prefix="chance-pareto-") as folder:
-        copies = Copies(folder)
+        copies = Copies(folder, recipe, files)
         try:
             yield copies
         except InputError as error:

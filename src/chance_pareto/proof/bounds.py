@@ -5,12 +5,12 @@ from contextlib import suppress
 
 from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.model import SetFunction, Weights
+from chance_pareto.problem import Problem
 from chance_pareto.proof.duals import Effort
 from chance_pareto.proof.enumeration import submodular_bound
 from chance_pareto.proof.incumbent import Incumbent
-from chance_pareto.proof.knapsack import OUT
-from chance_pareto.proof.relaxation import relaxation_of
-from chance_pareto.proof.tree import Tree, first_states
+from chance_pareto.proof.tree import Tree
+from chance_pareto.risk.knapsack import OUT, first_states
 from chance_pareto.search.assembly import make_archive
 from chance_pareto.search.evaluators import default_evaluator
 from chance_pareto.search.greedy import fill
@@ -33,50 +33,65 @@ def upper_bound(
     effort: Effort = THOROUGH,
     known: tuple[float, Sequence[int]] | None = None,
 ) -> float:
-    """`known` is a good feasible set with its value, and spares the search for one."""
-    watch = watch or Monitor(function)
+    """A limit on the value, from a problem's stored parts."""
+    problem = Problem.of(function, weights, budget, alpha)
+    monitor = watch or Monitor(problem.objective)
+    lower_the_bound(problem, monitor, effort, known, on_progress)
+    return problem.objective.value_limit(monitor.bound)
+
+
+def lower_the_bound(
+    problem: Problem,
+    monitor: Monitor,
+    effort: Effort = THOROUGH,
+    known: tuple[float, Sequence[int]] | None = None,
+    on_progress: OnProgress | None = None,
+) -> None:
+    """`known` is a good feasible set, after its score. It spares the search for one."""
     with suppress(Stop):
-        bounder = Bounder(function, weights, budget, alpha, watch)
-        if weights.are_observed:  # no set is known to fit, so aim at what the relaxation attains
+        bounder = Bounder(problem, monitor)
+        if not problem.costs.have_known_law:  # no set is sure to fit; aim at the relaxation's
             bounder.incumbent.adopt(*bounder.relax_by_gains())
         elif known:
             bounder.incumbent.adopt(*known)
-        elif not function.function:
-            settings = Settings(budget, alpha, "greedy", default_evaluator(weights), None, 0, 0)
-            archive = make_archive(function, weights, settings, None)
-            archive.keep_thin()
-            walker = Walker(archive)
-            fill(walker, budget, walker.gains(), weights.arrays["means"].tolist(), watch)
-            bounder.incumbent.adopt(walker.value, walker.items())
+        elif not problem.objective.is_slow:
+            bounder.incumbent.adopt(*_greedy_set(problem, monitor))
         bounder.relax(effort, on_progress)
-    return function.value_limit(watch.bound)
+
+
+def _greedy_set(problem: Problem, monitor: Monitor) -> tuple[float, list[int]]:
+    evaluator = default_evaluator(problem.costs)
+    settings = Settings(problem.budget, problem.alpha, "greedy", evaluator, None, 0, 0)
+    archive = make_archive(problem, settings)
+    archive.keep_thin()
+    walker = Walker(archive)
+    fill(walker, problem.budget, walker.gains(), problem.costs.means.tolist(), monitor)
+    return walker.value, walker.items()
 
 
 class Bounder:
-    """It lowers the watch's bound, without the integer solver."""
+    """It lowers the monitor's bound, without the integer solver."""
 
-    def __init__(
-        self, function: SetFunction, weights: Weights, budget: float, alpha: float, watch: Monitor
-    ) -> None:
-        n = len(function.labels)
-        self.function, self.watch = function, watch
-        self.incumbent = Incumbent(function, weights, budget, alpha)
-        self.relaxation = relaxation_of(weights, n, budget, alpha, function.max_items)
-        states = first_states(function)
+    def __init__(self, problem: Problem, monitor: Monitor) -> None:
+        self.problem, self.monitor, self.incumbent = problem, monitor, Incumbent(problem)
+        self.relaxation = problem.costs.relaxation(
+            problem.budget, problem.alpha, problem.most_items
+        )
+        states = first_states(problem.limits, problem.n_items)
         narrowed = self.relaxation.whole.narrowed(states)
         self.states = states.clip(OUT, OUT) if narrowed is None else narrowed
         self.tree: Tree | None = None
 
     def relax_by_gains(self) -> tuple[float, list[int]]:
-        return submodular_bound(self.function, self.relaxation.whole, self.states, self.watch)
+        return submodular_bound(self.problem, self.relaxation.whole, self.states, self.monitor)
 
     def relax(self, effort: Effort, on_progress: OnProgress | None = None) -> None:
-        if not (self.function.objective and self.function.objective.dual):
+        if not self.problem.objective.has_dual:
             self.relax_by_gains()
             return
-        self.tree = tree = Tree(self.function, self.relaxation, self.incumbent, self.watch)
+        self.tree = tree = Tree(self.problem, self.relaxation, self.incumbent, self.monitor)
         most_work = DESCENTS * effort.work
         while tree and tree.dual.work < most_work and tree.tighten(effort):
-            self.watch.report(0)
+            self.monitor.report(0)
             if on_progress:
                 on_progress(min(tree.dual.work / most_work, 1))

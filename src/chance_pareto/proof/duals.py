@@ -5,12 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chance_pareto.kernel.bounds import duals
 from chance_pareto.kernel.bounds.descent import Descent
-from chance_pareto.model import SetFunction
 from chance_pareto.model.fixed_point import Floats
-from chance_pareto.model.registry import code_at
-from chance_pareto.proof.knapsack import FREE, IN, OUT, Knapsack, States
+from chance_pareto.problem import Objective
+from chance_pareto.risk.knapsack import FREE, IN, OUT, Knapsack, States
 from chance_pareto.search.monitor import Monitor
 
 # Step sizes, as shares of an element's worth above its first level.
@@ -40,13 +38,8 @@ class Prices(NamedTuple):
 class Dual:
     """The Lagrangian dual that the objective declares. kernel/bounds/duals.pxd has the idea."""
 
-    def __init__(self, function: SetFunction, watch: Monitor) -> None:
-        assert function.objective
-        assert function.objective.dual
-        self._watch = watch
-        self._dual: duals.Dual = code_at(function.objective.dual)(
-            function.n_elements, **function.arrays
-        )
+    def __init__(self, objective: Objective, monitor: Monitor) -> None:
+        self._monitor, self._dual = monitor, objective.dual()
         self._scale = 1.0
 
     @property
@@ -88,7 +81,7 @@ class Dual:
             effort.first_step * self._scale,
             (LAST_STEP / effort.first_step) ** (1 / steps),
         )
-        for piece in self._watch.pieces(steps, PIECE_WORK // step_work + 1):
+        for piece in self._monitor.pieces(steps, PIECE_WORK // step_work + 1):
             descent.advance(piece, size, decay, target)
             size *= decay**piece
             on_bound(descent.bound)

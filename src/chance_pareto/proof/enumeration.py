@@ -5,42 +5,41 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from chance_pareto.kernel.local.walker import Walker
-from chance_pareto.model import SetFunction
 from chance_pareto.model.calls import NOISE
+from chance_pareto.problem import Problem
 from chance_pareto.proof.incumbent import Incumbent
-from chance_pareto.proof.knapsack import FREE, IN, OUT, Knapsack, States
-from chance_pareto.search.assembly import certain_archive
+from chance_pareto.risk.knapsack import FREE, IN, OUT, Knapsack, States
 from chance_pareto.search.greedy import fill, gain_for_weight
 from chance_pareto.search.monitor import Monitor
 
 
 def submodular_bound(
-    function: SetFunction, knapsack: Knapsack, states: States, watch: Monitor
+    problem: Problem, knapsack: Knapsack, states: States, monitor: Monitor
 ) -> tuple[float, list[int]]:
-    """Lower the watch's bound by f(T) <= f(S) + the gains of T's items over S.
+    """Lower the monitor's bound by f(T) <= f(S) + the gains of T's items over S.
 
     S is the included items, and then the set that greedy makes in the knapsack, which is returned
     with its value.
     """
     costs = np.where(states == OUT, 0, knapsack.costs)
-    limits = {"max_items": knapsack.most_items, "exclude": np.flatnonzero(states == OUT).tolist()}
-    walker = Walker(certain_archive(function._replace(**limits), costs.data, knapsack.capacity))  # type: ignore[arg-type]
+    excluded = np.flatnonzero(states == OUT).tolist()
+    limits = problem.limits._replace(max_items=knapsack.most_items, exclude=excluded)
+    walker = problem.objective.walker(limits, costs.data, knapsack.capacity)
     for is_last in (False, True):
         gains = np.array(walker.gains())
         bound = walker.value + knapsack.best(gains, states)[0]
         bound += NOISE * abs(bound)
-        watch.bound = min(watch.bound, bound // 1 if function.integral else bound)
+        monitor.bound = min(monitor.bound, bound // 1 if problem.objective.is_integral else bound)
         if not is_last:
-            fill(walker, knapsack.capacity, gains.tolist(), costs.tolist(), watch)
+            fill(walker, knapsack.capacity, gains.tolist(), costs.tolist(), monitor)
     return walker.value, walker.items()
 
 
 class Enumeration:
     """Depth first, through every set in the knapsack that may beat the incumbent."""
 
-    def __init__(self, knapsack: Knapsack, incumbent: Incumbent, watch: Monitor) -> None:
-        self._knapsack, self._incumbent, self._watch = knapsack, incumbent, watch
+    def __init__(self, knapsack: Knapsack, incumbent: Incumbent, monitor: Monitor) -> None:
+        self._knapsack, self._incumbent, self._monitor = knapsack, incumbent, monitor
         self._costs: list[float] = knapsack.costs.tolist()
         self._calls_left, self._prunes = math.inf, False
         self._tie = 0.0
@@ -55,7 +54,7 @@ class Enumeration:
         return self._calls_left >= 0
 
     def _visit(self, items: list[int], value: float, room: float, others: Sequence[int]) -> None:
-        self._watch.check()
+        self._monitor.check()
         if value >= self._incumbent.threshold:
             self._incumbent.consider(sorted(items))
         places = self._knapsack.most_items - len(items)

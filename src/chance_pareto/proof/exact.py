@@ -5,36 +5,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from chance_pareto.model import SetFunction, Weights
+from chance_pareto.problem import Problem
 from chance_pareto.proof import highs
 from chance_pareto.proof.incumbent import Incumbent
-from chance_pareto.proof.knapsack import SLACK, Knapsack
-from chance_pareto.proof.programme import Programme, Row, programme_of
-from chance_pareto.proof.relaxation import squares_of
+from chance_pareto.proof.programme import Programme, programme_of
 from chance_pareto.proof.tree import Node, Tree
+from chance_pareto.risk.knapsack import Knapsack, Row
 from chance_pareto.search.monitor import Monitor
 
 MAX_ROUNDS = 200  # for one node, each of which cuts off a set
 
 
-def budget_rows(knapsack: Knapsack) -> list[Row]:
-    ones = np.ones(len(knapsack.costs))
-    counts = Row(ones, knapsack.fewest_items or -np.inf, knapsack.most_items)
-    return [Row(knapsack.costs, high=knapsack.capacity), counts]
-
-
 class ExactSolver:
-    def __init__(
-        self,
-        function: SetFunction,
-        weights: Weights,
-        alpha: float,
-        best: Incumbent,
-        watch: Monitor,
-    ) -> None:
-        self._function, self._incumbent, self._watch = function, best, watch
-        self._variances = squares_of(weights)
-        self._is_monotone = alpha <= 0.5  # a set that holds an infeasible one is infeasible
+    def __init__(self, problem: Problem, best: Incumbent, monitor: Monitor) -> None:
+        self._objective, self._incumbent, self._monitor = problem.objective, best, monitor
+        self._is_monotone = problem.costs.is_monotone(problem.tail)
         self._cuts: list[Row] = []
         self.work = 0
 
@@ -43,8 +28,8 @@ class ExactSolver:
         node, incumbent = tree.top, self._incumbent
         threshold, best = incumbent.threshold, incumbent.best[1]
         room = node.prices.bound - threshold  # that the levels can lose
-        programme = programme_of(self._function, node.states, node.prices.levels - room * 1.001)
-        rows = self._rows(node.knapsack, programme, best)
+        programme = programme_of(self._objective, node.states, node.prices.levels - room * 1.001)
+        rows = self._rows(tree, node.knapsack, programme, best)
         found: list[list[int]] = []
         refused: list[list[int]] = []
 
@@ -60,7 +45,7 @@ class ExactSolver:
             work = self.work + checks * programme.size
             return bound >= incumbent.threshold and goes_on(work) and not is_stale
 
-        listener = highs.Listener(on_set, is_wanted, self._watch)
+        listener = highs.Listener(on_set, is_wanted, self._monitor)
         reply = highs.ask(programme, rows, threshold, listener)
         self.work += (reply.work + 1) * programme.size
         self._cuts += map(self._without, refused)
@@ -77,11 +62,10 @@ class ExactSolver:
                 self._cuts.append(self._better_than(found[-1]))
             tree.replace_top(node)
 
-    def _rows(self, knapsack: Knapsack, programme: Programme, best: Sequence[int]) -> list[Row]:
-        rows = [*budget_rows(knapsack), *self._cuts]
-        if knapsack.variances[0] or knapsack.variances[1] < np.inf:
-            low, high = knapsack.variances
-            rows.append(Row(self._variances, low * (1 - SLACK), high * (1 + SLACK)))
+    def _rows(
+        self, tree: Tree, knapsack: Knapsack, programme: Programme, best: Sequence[int]
+    ) -> list[Row]:
+        rows = [*knapsack.rows(), *self._cuts, *tree.relaxation.rows(knapsack)]
         if self._incumbent.step < 4 * highs.tolerance_of(programme):
             rows.append(self._better_than(best))  # which the solver cannot tell from a better set
         return rows
@@ -90,7 +74,7 @@ class ExactSolver:
         return tree.relaxation.split(node.knapsack, self._indicator(items))
 
     def _indicator(self, items: Sequence[int]) -> np.ndarray:
-        return np.bincount(items, minlength=len(self._variances)).astype(float)
+        return np.bincount(items, minlength=self._objective.n_items).astype(float)
 
     def _without(self, items: Sequence[int]) -> Row:
         held = self._indicator(items)

@@ -9,8 +9,9 @@ from scipy import sparse
 
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.proof.highs_model import Model
-from chance_pareto.proof.programme import Programme, Row
+from chance_pareto.proof.programme import Programme
 from chance_pareto.proof.workers import solve_stoppably
+from chance_pareto.risk.knapsack import Row
 from chance_pareto.search.monitor import Monitor
 
 LARGEST = 1024  # coefficient of the objective, and of each row, after scaling by a power of two
@@ -28,7 +29,7 @@ class Reply(NamedTuple):
 class Listener(NamedTuple):
     on_set: Callable[[list[int]], object]
     goes_on: Callable[[float, int], bool]  # is told the bound so far, and the work
-    watch: Monitor
+    monitor: Monitor
 
 
 def tolerance_of(programme: Programme) -> float:
@@ -56,8 +57,8 @@ def ask(programme: Programme, rows: Sequence[Row], threshold: float, listener: L
         listener.on_set(programme.items_of(news))
         return True
 
-    model = _model(programme, rows, scale, listener.watch.seconds_left)
-    ending = solve_stoppably(model, report, lambda: listener.watch.is_out_of_time)
+    model = _model(programme, rows, scale, listener.monitor.seconds_left)
+    ending = solve_stoppably(model, report, lambda: listener.monitor.is_out_of_time)
     return Reply(bound_from(ending["least"]), ending["is_finished"], checks)
 
 

@@ -10,17 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from chance_pareto.model import SetFunction
 from chance_pareto.model.fixed_point import Floats
-from chance_pareto.proof.knapsack import FREE, IN, Items, States
-
-
-class Row(NamedTuple):
-    """A constraint on the choice among all items."""
-
-    coefficients: Floats
-    low: float = -np.inf
-    high: float = np.inf
+from chance_pareto.problem import Objective
+from chance_pareto.problem.objectives.entries import entries_of
+from chance_pareto.risk.knapsack import FREE, IN, Items, States
 
 
 class Programme(NamedTuple):
@@ -41,12 +34,12 @@ class Programme(NamedTuple):
         return sorted([*self.inside.tolist(), *chosen.tolist()])
 
 
-def programme_of(function: SetFunction, states: States, lowest: Floats | None = None) -> Programme:
+def programme_of(objective: Objective, states: States, lowest: Floats | None = None) -> Programme:
     """No set of interest leaves an element worth less than `lowest`. Others may be overvalued."""
     free, inside = np.flatnonzero(states == FREE), np.flatnonzero(states == IN)
-    floors = np.zeros(function.n_elements)
-    np.maximum.at(floors, *_entries(function, inside)[1:])
-    items, elements, worths = _entries(function, free)
+    floors = np.zeros(objective.n_elements)
+    np.maximum.at(floors, *entries_of(objective, inside)[1:])
+    items, elements, worths = entries_of(objective, free)
     if lowest is not None:
         is_low = worths < lowest[elements]
         np.maximum.at(floors, elements[is_low], worths[is_low])
@@ -61,27 +54,14 @@ def programme_of(function: SetFunction, states: States, lowest: Floats | None = 
     return Programme(free, inside, float(floors.sum()), np.r_[own, heights], layers)
 
 
-def worths_at_rank(function: SetFunction, items: Items, rank: int) -> Floats:
+def worths_at_rank(objective: Objective, items: Items, rank: int) -> Floats:
     """For each element, the entry that so many of these items come before, or else 0."""
-    _, elements, worths = _entries(function, items)
+    _, elements, worths = entries_of(objective, items)
     order = np.lexsort((-worths, elements))
-    elements, worths, found = elements[order], worths[order], np.zeros(function.n_elements)
+    elements, worths, found = elements[order], worths[order], np.zeros(objective.n_elements)
     is_at_rank = np.arange(len(order)) - np.searchsorted(elements, elements) == rank
     found[elements[is_at_rank]] = worths[is_at_rank]
     return found
-
-
-def _entries(function: SetFunction, items: Items) -> tuple[Items, Items, Floats]:
-    """Each entry of these items' rows: its place among `items`, its element, and its worth."""
-    arrays = {name: np.asarray(array) for name, array in function.arrays.items()}
-    starts, lengths = arrays["starts"][items], np.diff(arrays["starts"])[items]
-    owners = np.repeat(np.arange(len(items)), lengths)
-    entries = np.arange(len(owners)) + (starts - np.cumsum(lengths) + lengths)[owners]
-    elements = arrays["elements"][entries].astype(np.intp)
-    if "similarities" in arrays:
-        return owners, elements, arrays["similarities"][entries]
-    values = arrays["values"][elements] if "values" in arrays else np.ones(len(elements))
-    return owners, elements, values
 
 
 def _layers(

@@ -7,15 +7,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from chance_pareto.model import SetFunction, Weights
+from chance_pareto.problem import Problem
 from chance_pareto.proof.bounds import QUICK, THOROUGH, Bounder
 from chance_pareto.proof.duals import WARM_STEP, Effort
 from chance_pareto.proof.enumeration import Enumeration
 from chance_pareto.proof.exact import ExactSolver
-from chance_pareto.proof.knapsack import FREE
 from chance_pareto.proof.recombination import Recombination
 from chance_pareto.proof.tree import Node, Tree
-from chance_pareto.search.monitor import SECONDS_BETWEEN_CHECKS, Monitor, gap_of
+from chance_pareto.risk.knapsack import FREE
+from chance_pareto.search.monitor import SECONDS_BETWEEN_CHECKS, Monitor
 from chance_pareto.search.settings import Settings
 
 FEW_ITEMS, FEW_IN_A_NODE = 12, 5  # free ones, whose sets are simply all tried
@@ -33,14 +33,12 @@ NODE_WORK, SOLVER_STEP = 1e5, DUAL_WORK / SOLVER_WORK  # in the dual's units
 class Prover(Bounder):
     """For costs of a known law. The interface is that of search/run.py."""
 
-    def __init__(
-        self, function: SetFunction, weights: Weights, settings: Settings, watch: Monitor
-    ) -> None:
-        super().__init__(function, weights, settings.budget, settings.alpha, watch)
-        self._solver = ExactSolver(function, weights, settings.alpha, self.incumbent, watch)
-        self._enumeration = Enumeration(self.relaxation.whole, self.incumbent, watch)
+    def __init__(self, problem: Problem, settings: Settings, monitor: Monitor) -> None:
+        super().__init__(problem, monitor)
+        self._solver = ExactSolver(problem, self.incumbent, monitor)
+        self._enumeration = Enumeration(self.relaxation.whole, self.incumbent, monitor)
         self.is_finished = False
-        self._recombination = Recombination(function, weights, settings, self.incumbent, watch)
+        self._recombination = Recombination(problem, self.incumbent, monitor)
         self._calls = max(settings.iterations, 1)
 
     @property
@@ -69,23 +67,23 @@ class Prover(Bounder):
 
         Without a dual it tries for a number of calls, and for twice as many the next time.
         """
-        is_timed = self.watch.time_limit is not None
+        is_timed = self.monitor.time_limit is not None
         if self.tree is None:
             self._enumerate(self._calls, prunes=True)
             self._calls *= 2
             return
-        tree = self.tree
+        tree, objective = self.tree, self.problem.objective
         most_work = tree.dual.work + DUAL_WORK
-        is_close = gap_of(self.function, self.incumbent.value, self.watch.bound) < ROUNDING_GAP
+        is_close = objective.gap(self.incumbent.value, self.monitor.bound) < ROUNDING_GAP
         if tree and is_close and (is_timed or tree.top.prices.entries <= SOLVER_ENTRIES / 2):
             self._recombination.round(tree.root.usage)
         if tree:
             tree.descend_again(THOROUGH if is_timed else FURTHER)
-        node_bytes = 9 * len(self.states) + 8 * self.function.n_elements + 1000
+        node_bytes = 9 * len(self.states) + 8 * objective.n_elements + 1000
         for count in itertools.count():
             if not tree or len(tree) * node_bytes > MAX_TREE_BYTES:
                 break
-            self.watch.check()
+            self.monitor.check()
             work = tree.dual.work + NODE_WORK * count + SOLVER_STEP * self._solver.work
             if not is_timed and work > most_work:
                 return
@@ -94,26 +92,26 @@ class Prover(Bounder):
                 self._settle(tree, tree.top, is_timed)
         self.is_finished = not tree
         while tree and is_timed:  # it is too large to grow, but good sets may still come
-            self.watch.check()
+            self.monitor.check()
             self._recombination.catch_up()
             time.sleep(SECONDS_BETWEEN_CHECKS)
 
     def _settle(self, tree: Tree, node: Node, is_timed: bool) -> None:
-        seconds = self.watch.seconds_left if is_timed else 0
+        seconds = self.monitor.seconds_left if is_timed else 0
         if np.count_nonzero(node.states == FREE) <= FEW_IN_A_NODE:
-            enumeration = Enumeration(node.knapsack, self.incumbent, self.watch)
+            enumeration = Enumeration(node.knapsack, self.incumbent, self.monitor)
             enumeration.finishes(node.states, math.inf, prunes=False)
             tree.replace_top()
         elif node.prices.entries <= _entries_for_the_solver(node, seconds):
             self._solver.settle_top(
-                tree, lambda work: not self.watch.is_over and (is_timed or work <= SOLVER_WORK)
+                tree, lambda work: not self.monitor.is_over and (is_timed or work <= SOLVER_WORK)
             )
         else:
             tree.branch()
 
     def _enumerate(self, calls: float, *, prunes: bool) -> None:
         if self._enumeration.finishes(self.states, calls, prunes=prunes):
-            self.watch.bound = max(self.incumbent.value, self.incumbent.unsettled)
+            self.monitor.bound = max(self.incumbent.value, self.incumbent.unsettled)
             self.is_finished = True
 
 

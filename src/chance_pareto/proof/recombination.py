@@ -1,57 +1,29 @@
 """The best set among a few good items, by the integer solver. It finds sets, and proves nothing."""
 
 import itertools
-import math
 from collections import deque
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from chance_pareto.kernel.tails import normal_quantile, uniform_sum_quantile
-from chance_pareto.model import SetFunction, Weights
 from chance_pareto.model.fixed_point import Floats
+from chance_pareto.problem import Problem
 from chance_pareto.proof import highs
 from chance_pareto.proof.incumbent import Incumbent
-from chance_pareto.proof.knapsack import FREE, OUT
-from chance_pareto.proof.programme import Row, programme_of, worths_at_rank
-from chance_pareto.proof.tree import first_states
+from chance_pareto.proof.programme import programme_of, worths_at_rank
+from chance_pareto.risk.knapsack import FREE, OUT, Row, first_states
 from chance_pareto.search.monitor import Monitor
-from chance_pareto.search.settings import Settings
 
 FIRST_WIDTH, LEAST_WIDTH = 2.5, 1.3  # items in the pool, for each of the best set
 MOST_SETS, MOST_ITEMS = 100, 5000
 WORK = 1e5  # the programme's entries, times the solver's checks
 
 
-def tangent(weights: Weights, items: Sequence[int], budget: float, alpha: float) -> Row:
-    """A linear budget that is nearly the chance constraint, for sets like this one."""
-    means, squares = np.asarray(weights.arrays["means"]), np.asarray(weights.arrays["squares"])
-    own = squares[list(items)]
-    if not (total := float(own.sum())):
-        return Row(means, high=budget)
-    if weights.distribution == "normal":
-        margin = normal_quantile(alpha) * math.sqrt(total)
-    else:  # as for equal dispersions, of the same variance and kurtosis
-        count = 1 / float(((own / total) ** 2).sum())
-        counts = [max(math.floor(count), 1), math.floor(count) + 1]
-        margins = [uniform_sum_quantile(m, alpha) * math.sqrt(total / m) for m in counts]
-        margin = float(np.interp(count, counts, margins))
-    return Row(means + margin / 2 * squares / total, high=budget - margin / 2)
-
-
 class Recombination:
     """The pool grows while the solver finishes it, and shrinks when it does not."""
 
-    def __init__(
-        self,
-        function: SetFunction,
-        weights: Weights,
-        settings: Settings,
-        incumbent: Incumbent,
-        watch: Monitor,
-    ) -> None:
-        self._function, self._weights, self._settings = function, weights, settings
-        self._incumbent, self._watch = incumbent, watch
+    def __init__(self, problem: Problem, incumbent: Incumbent, monitor: Monitor) -> None:
+        self._problem, self._incumbent, self._monitor = problem, incumbent, monitor
         self._suggested: deque[Sequence[int]] = deque(maxlen=MOST_SETS)
         self._n_suggested, self._due, self._patience = 0, 1, 1
         self._width = FIRST_WIDTH
@@ -86,24 +58,24 @@ class Recombination:
         return is_finished
 
     def _finishes(self, pool: Sequence[int], best: Sequence[int]) -> bool:
-        function, incumbent, watch = self._function, self._incumbent, self._watch
+        problem, incumbent, monitor = self._problem, self._incumbent, self._monitor
         if len(pool) > MOST_ITEMS:
             return False
-        states = first_states(function)
+        states = first_states(problem.limits, problem.n_items)
         states[(states == FREE) & ~np.isin(np.arange(len(states)), pool)] = OUT
         # A better set will hardly serve an element worse than the incumbent's third choice does.
-        lowest = worths_at_rank(function, np.array(best, dtype=np.intp), 2)
-        programme = programme_of(function, states, lowest)
+        lowest = worths_at_rank(problem.objective, np.array(best, dtype=np.intp), 2)
+        programme = programme_of(problem.objective, states, lowest)
         if not len(programme.free) or programme.size > WORK:
             return not len(programme.free)
-        rows = [tangent(self._weights, best, self._settings.budget, self._settings.tail)]
-        if function.max_items is not None:
-            rows.append(Row(np.ones(len(states)), high=function.max_items))
+        rows = [problem.costs.tangent(best, problem.budget, problem.tail)]
+        if problem.limits.max_items is not None:
+            rows.append(Row(np.ones(len(states)), high=problem.limits.max_items))
 
         def goes_on(bound: float, checks: int) -> bool:
-            is_wanted = bound >= incumbent.threshold and not watch.is_over
+            is_wanted = bound >= incumbent.threshold and not monitor.is_over
             return is_wanted and checks * programme.size < WORK
 
-        listener = highs.Listener(incumbent.consider, goes_on, watch)
+        listener = highs.Listener(incumbent.consider, goes_on, monitor)
         reply = highs.ask(programme, rows, incumbent.threshold, listener)
         return reply.is_finished or reply.bound < incumbent.threshold

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from chance_pareto.model import SetFunction
+from chance_pareto.problem import Problem
 from chance_pareto.proof.duals import COLD_STEP, WARM_STEP, Dual, Effort, Prices
 from chance_pareto.proof.incumbent import Incumbent
-from chance_pareto.proof.knapsack import FREE, IN, OUT, Knapsack, States
-from chance_pareto.proof.relaxation import Relaxation
+from chance_pareto.risk.knapsack import FREE, IN, OUT, Knapsack, States, first_states
+from chance_pareto.risk.relaxation import Relaxation
 from chance_pareto.search.monitor import Monitor
 
 WARM = Effort(work=5e7, fewest=30, most=100, first_step=WARM_STEP)
@@ -31,26 +31,21 @@ class Node:
         return replace(self, priced_for=None, **changes)  # type: ignore[arg-type]
 
 
-def first_states(function: SetFunction) -> States:
-    states = np.full(len(function.labels), FREE, dtype=np.int8)
-    states[list(function.include)], states[list(function.exclude)] = IN, OUT
-    return states
-
-
 class Tree:
-    """The watch's bound always holds: it falls only once a node's children are in the tree."""
+    """The monitor's bound always holds: it falls only once a node's children are in the tree."""
 
     def __init__(
-        self, function: SetFunction, relaxation: Relaxation, incumbent: Incumbent, watch: Monitor
+        self, problem: Problem, relaxation: Relaxation, incumbent: Incumbent, monitor: Monitor
     ) -> None:
-        self.relaxation, self._incumbent, self._watch = relaxation, incumbent, watch
-        self._is_integral = function.integral
-        self.dual = Dual(function, watch)
-        levels, states = self.dual.first_levels(relaxation.whole), first_states(function)
+        self.relaxation, self._incumbent, self._monitor = relaxation, incumbent, monitor
+        self._is_integral = problem.objective.is_integral
+        self.dual = Dual(problem.objective, monitor)
+        levels = self.dual.first_levels(relaxation.whole)
+        states = first_states(problem.limits, problem.n_items)
         self.root = Prices(math.inf, levels, np.zeros(len(states)), 0, 0)
         self._order = itertools.count()
         self._queue: list[tuple[float, int, Node]] = []
-        bound, narrowed = watch.bound, relaxation.whole.narrowed(states)
+        bound, narrowed = monitor.bound, relaxation.whole.narrowed(states)
         if narrowed is not None:
             bound = min(bound, self.dual.without_overlaps(relaxation.whole, narrowed))
         self._push(Node(relaxation.whole, states, bound, self.root))
@@ -80,7 +75,7 @@ class Tree:
         if bound < self._incumbent.threshold:
             bound = self._incumbent.value
         bound = max(bound, self._incumbent.unsettled)
-        self._watch.bound = min(self._watch.bound, bound // 1 if self._is_integral else bound)
+        self._monitor.bound = min(self._monitor.bound, bound // 1 if self._is_integral else bound)
 
     def descend_again(self, effort: Effort) -> None:
         """With more effort, on the top node."""

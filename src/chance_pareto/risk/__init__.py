@@ -1,4 +1,4 @@
-"""The true risk of a set, from its law or from observations."""
+"""The mathematics of a chance constraint: tails, certificates, and linear budgets."""
 
 from chance_pareto.risk.tails import SIGNIFICANCE, Risk, true_risk
 

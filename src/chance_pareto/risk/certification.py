@@ -5,17 +5,22 @@ member whose risk exceeds alpha is then chosen only if the first such member pas
 order is fixed by the search rows alone, so that has probability at most 5%, however long the front.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
+from chance_pareto.errors import InputError
 from chance_pareto.model import Samples, Weights
 from chance_pareto.model.fixed_point import Floats, flat, grid_unit, on_grid
 from chance_pareto.model.totals import room_left
 from chance_pareto.model.weights import independent
 from chance_pareto.risk.tails import SIGNIFICANCE, Risk
+
+# Enough rows to place the quantile; more would slow the search and weaken the certificate.
+SEARCH_ROWS, SEARCH_ROWS_IN_TAIL = 1000, 20
 
 
 class Split(NamedTuple):
@@ -23,6 +28,25 @@ class Split(NamedTuple):
     samples: Samples
     alpha: float  # for the search: the share of rows over budget that can still be certified
     held_out: Floats  # items by rows, as the user gave them
+
+    def certified(
+        self, members: Iterable[Sequence[int]], budget: float, alpha: float
+    ) -> list[Risk]:
+        return certified_prefix(members, self.held_out, budget, alpha)
+
+
+def search_rows(rows: int, alpha: float, wanted: int | None) -> int:
+    """How many observed rows the search takes. The others certify its answer."""
+    to_certify = math.ceil(math.log(SIGNIFICANCE) / math.log1p(-alpha))
+    to_search = wanted or math.ceil(1 / alpha)
+    if rows < to_certify + to_search:
+        raise InputError(
+            f"there are {rows:,} scenarios, and alpha = {alpha:g} needs "
+            f"{to_certify + to_search:,}: {to_search:,} to search on, and {to_certify:,} more to "
+            "certify with 95% confidence"
+        )
+    plenty = max(SEARCH_ROWS, math.ceil(SEARCH_ROWS_IN_TAIL / alpha))
+    return wanted or min(rows // 2, rows - to_certify, plenty)
 
 
 def split(weights: Weights, n_items: int, n_search: int, alpha: float) -> Split:

@@ -1,12 +1,10 @@
-"""The true risk of a set: Pr[W(S) > B] under the weight model, whatever the search believed."""
+"""The true risk of a set: Pr[cost > budget], whatever the search believed."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from chance_pareto.kernel.tails import normal_tail, uniform_sum_tail
-from chance_pareto.model import Weights
-from chance_pareto.model.totals import room_left
+from chance_pareto.model.laws import LAW_REGISTRY
+from chance_pareto.model.registry import code_at
 
 SIGNIFICANCE = 0.05  # the chance that a certified risk is too low
 ROUNDING = 1e-9  # relative; the accuracy of an exact tail
@@ -17,50 +15,30 @@ class Risk(NamedTuple):
     kind: str  # exact; bound (never below the truth); or certified (a 95% confidence limit)
 
 
+class Tail(NamedTuple):
+    probability: float
+    error: float = 0.0  # the most by which it is off
+
+    def as_risk(self, alpha: float = 0) -> Risk:
+        """A risk that differs from alpha by rounding alone is alpha."""
+        is_exact = self.error <= 1e-3 * self.probability
+        risk = self.probability if is_exact else min(self.probability + self.error, 1.0)
+        risk = alpha if 0 < risk - alpha <= ROUNDING * alpha else risk
+        return Risk(risk, "exact" if is_exact else "bound")
+
+    def is_within(self, alpha: float) -> bool | None:
+        """None where it is too close to tell."""
+        probability, error, limit = self.probability, self.error, alpha * (1 + ROUNDING)
+        return None if probability - error <= limit < probability + error else probability <= limit
+
+
 def true_risk(
     distribution: str, means: Sequence[float], scales: Sequence[float], budget: float
 ) -> Risk:
-    """For independent weights, given the means and scales of the selected items.
+    """For independent costs, given the means and scales of the selected items.
 
     >>> true_risk("uniform", [1, 1], [1, 1], budget=3)
     Risk(probability=0.125, kind='exact')
     """
-    probability, error = _tail(distribution, means, scales, budget)
-    if error <= 1e-3 * probability:
-        return Risk(probability, "exact")
-    return Risk(min(probability + error, 1.0), "bound")
-
-
-def risk_of(items: Sequence[int], weights: Weights, budget: float, alpha: float) -> Risk:
-    """A risk that differs from alpha by rounding alone is alpha."""
-    risk = true_risk(weights.distribution, *_moments(items, weights), budget)
-    return risk._replace(probability=alpha) if 0 < risk[0] - alpha <= ROUNDING * alpha else risk
-
-
-def fits(items: Sequence[int], weights: Weights, budget: float, alpha: float) -> bool | None:
-    """Whether the true risk is within alpha. None where it is too close to tell."""
-    probability, error = _tail(weights.distribution, *_moments(items, weights), budget)
-    limit = alpha * (1 + ROUNDING)
-    return None if probability - error <= limit < probability + error else probability <= limit
-
-
-def _moments(items: Sequence[int], weights: Weights) -> tuple[list[float], list[float]]:
-    means, scales = weights.own("means"), weights.own("scales")
-    return [means[item] for item in items], [scales[item] for item in items]
-
-
-def _tail(
-    distribution: str, means: Sequence[float], scales: Sequence[float], budget: float
-) -> tuple[float, float]:
-    """The risk, and a limit on its error."""
-    room = room_left(budget, means)
-    scales = [scale for scale in scales if scale > 0]
-    if not scales:
-        return float(room < 0), 0.0
-    if distribution == "normal":
-        return normal_tail(room / math.hypot(*scales)), 0.0
-    if min(scales) == max(scales):
-        return uniform_sum_tail(len(scales), room / scales[0]), 0.0
-    from chance_pareto.risk.unequal_tail import unequal_tail  # needs NumPy
-
-    return unequal_tail(scales, room)
+    tail: Tail = code_at(LAW_REGISTRY.named(distribution).code).tail_of(means, scales, budget)
+    return tail.as_risk()

@@ -8,24 +8,20 @@ import math
 
 from chance_pareto.kernel.archive import Archive
 from chance_pareto.kernel.local.walker import Walker
-from chance_pareto.model import Weights
-from chance_pareto.model.laws import FIXED
-from chance_pareto.risk.tails import fits
+from chance_pareto.problem import Problem
 from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
-from chance_pareto.search.settings import Settings
 
 
-def cut_back(archive: Archive, weights: Weights, settings: Settings) -> None:
+def cut_back(archive: Archive, problem: Problem, evaluator: str) -> None:
     """An unsound evaluator's answer stays as it is, and its risk says what it is worth."""
-    if not (EVALUATOR_REGISTRY[settings.evaluator].is_sound or weights.distribution == FIXED):
+    if not (EVALUATOR_REGISTRY[evaluator].is_sound or problem.costs.are_certain):
         return
 
     def breaks(items: list[int]) -> bool:
-        return fits(items, weights, settings.budget, settings.alpha) is False
+        return problem.fits(items) is False
 
     while breaks(archive.items(-1)):
-        walker = Walker(archive, from_best=True)
-        means = weights.own("means")
+        walker, means = Walker(archive, from_best=True), problem.costs.expected
         for item in sorted(walker.items(), key=lambda item: (not means[item], walker.loss(item))):
             if walker.flip_within(item, math.inf, offer=False) and not breaks(walker.items()):
                 break

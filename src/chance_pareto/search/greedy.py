@@ -16,14 +16,14 @@ MOST_STEPS = 100_000  # after which Ctrl-C is heard
 
 
 def run_greedy(run: Run) -> None:
-    greedy(run.archive, run.weights.arrays["means"].tolist(), run.watch)
+    greedy(run.archive, run.problem.costs.means.tolist(), run.monitor)
 
 
 def gain_for_weight(gain: float, weight: float) -> float:
     return gain / weight if weight > 0 else math.inf
 
 
-def greedy(archive: Archive, means: Sequence[float], watch: Monitor | None = None) -> None:
+def greedy(archive: Archive, means: Sequence[float], monitor: Monitor | None = None) -> None:
     """Offer the archive each prefix of the greedy orders, and the best item that fits alone.
 
     What an item adds to g depends on the set. In a large set it is near the item's mean, and in
@@ -31,21 +31,21 @@ def greedy(archive: Archive, means: Sequence[float], watch: Monitor | None = Non
     """
     archive.keep_thin()
     empty, start = Walker(archive), archive.point(0)[1]
-    with watch.part(1, at_least=LEAST_GREEDY_SECONDS) if watch else nullcontext():
+    with monitor.part(1, at_least=LEAST_GREEDY_SECONDS) if monitor else nullcontext():
         gains = empty.gains()
-        fill(Walker(archive), archive.budget, gains, means, watch)
-    if watch:
-        watch.value = archive.point(-1)[0]
-        watch.check()
+        fill(Walker(archive), archive.budget, gains, means, monitor)
+    if monitor:
+        monitor.value = archive.point(-1)[0]
+        monitor.check()
     together = [empty.weight_with(item) for item in range(len(means))]
     alone = [weight - start for weight in together]
     if len(set(zip(means, alone, strict=True))) > 1:
-        fill(Walker(archive), archive.budget, gains, alone, watch)
+        fill(Walker(archive), archive.budget, gains, alone, monitor)
     if archive.max_items < len(means) and len(set(means)) > 1:
         # Each item also takes one of the places. Either limit, or both, may be what binds.
         share = archive.budget / max(archive.max_items, 1)
         for weights in ([mean + share for mean in means], [1.0] * len(means)):
-            fill(Walker(archive), archive.budget, gains, weights, watch)
+            fill(Walker(archive), archive.budget, gains, weights, monitor)
     affordable = [item for item, weight in enumerate(together) if weight <= archive.budget]
     if affordable:
         empty.flip_within(max(affordable, key=gains.__getitem__), archive.budget)
@@ -56,11 +56,11 @@ def fill(
     budget: float,
     gains: Sequence[float],
     weights: Sequence[float],
-    watch: Monitor | None = None,
+    monitor: Monitor | None = None,
 ) -> None:
     """Add the item of the best ratio that still fits, for as long as one gains anything."""
     queue, endless = LazyGreedy(walker, budget, gains, weights), sys.maxsize
-    pieces = watch.pieces(endless, MOST_STEPS) if watch else itertools.repeat(MOST_STEPS)
+    pieces = monitor.pieces(endless, MOST_STEPS) if monitor else itertools.repeat(MOST_STEPS)
     try:
         while queue:
             queue.advance(next(pieces))

@@ -29,28 +29,28 @@ SECONDS_FOR_THE_PROVER = 0.5  # to end in
 
 
 def run_hybrid(run: Run) -> None:
-    greedy(run.archive, run.weights.arrays["means"].tolist(), run.watch)
+    greedy(run.archive, run.problem.costs.means.tolist(), run.monitor)
     _make_sure_of_the_best(run)
-    run.watch.value = run.archive.point(-1)[0]
-    run.watch.check()
-    if run.watch.value < run.function.total:
+    run.monitor.value = run.archive.point(-1)[0]
+    run.monitor.check()
+    if run.monitor.value < run.problem.objective.total:
         _Hybrid(run).solve()
 
 
 def _make_sure_of_the_best(run: Run) -> None:
     """Or the search would end on, and the proof start from, a set that does not fit."""
     if run.archive.point(-1)[1] >= (1 - EDGE) * run.archive.budget:
-        cut_back(run.archive, run.weights, run.settings)
+        cut_back(run.archive, run.problem, run.settings.evaluator)
 
 
 class _Hybrid:
     def __init__(self, run: Run) -> None:
-        self._run, self._watch, self._iterations = run, run.watch, run.settings.iterations
+        self._run, self._monitor, self._iterations = run, run.monitor, run.settings.iterations
         self._local = LocalSearch(run, self._pause)
         self._prover: Prover | None = None
-        run.watch.check()
+        run.monitor.check()
         if run.make_prover:
-            self._prover = run.make_prover(run.function, run.weights, run.settings, run.watch)
+            self._prover = run.make_prover(run.problem, run.settings, run.monitor)
         self._sure_of = run.archive.point(-1)[:2]
         self._annealed = -math.inf  # the best value that the specialist was given
         self._work, self._brief = LEAST_WORK, min(self._iterations, MOST_FOR_BRIEF_STEPS)
@@ -62,7 +62,7 @@ class _Hybrid:
             if self._prover:
                 self._prover.begin()
                 self._pause()
-            if self._watch.time_limit:
+            if self._monitor.time_limit:
                 self._until_the_time_is_up()
             else:
                 self._for_a_fixed_work()
@@ -107,7 +107,7 @@ class _Hybrid:
         try:
             yield
         finally:
-            self._watch.is_cancelled = True
+            self._monitor.is_cancelled = True
             thread.shutdown(wait=False)
             # Its bound is true at every moment, so a long step of it need not be waited for.
             with suppress(Stop, TimeoutError):
@@ -116,7 +116,7 @@ class _Hybrid:
     def _specialise(self, start: Found) -> list[int]:
         self._annealed = max(self._annealed, start.value)
         found = self._local.specialise(self._work * self._brief, start)
-        factor = 4 if found.value > self._annealed and self._watch.time_limit else 0.5
+        factor = 4 if found.value > self._annealed and self._monitor.time_limit else 0.5
         self._work = round(min(max(self._work * factor, LEAST_WORK), MOST_WORK))
         return found.items
 
@@ -126,9 +126,9 @@ class _Hybrid:
     def _pause(self) -> None:
         self._exchange()
         self._run.note(min(self._local.moves, self._iterations - 1))
-        self._watch.check()
+        self._monitor.check()
         is_proven = self._prover and self._prover.is_finished
-        if is_proven or self._watch.value >= self._run.function.total:
+        if is_proven or self._monitor.value >= self._run.problem.objective.total:
             raise Stop
 
     def _exchange(self) -> None:
@@ -144,4 +144,4 @@ class _Hybrid:
             walker = Walker(archive, from_best=True)
             walker.jump(best[1])
             walker.end_archive()
-        self._watch.value = archive.point(-1)[0]
+        self._monitor.value = archive.point(-1)[0]

@@ -2,7 +2,6 @@
 
 import itertools
 import math
-from array import array
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -10,7 +9,6 @@ from typing import NamedTuple
 from chance_pareto.kernel.local.specialist import Specialist
 from chance_pareto.kernel.local.swaps import SwapSearch
 from chance_pareto.kernel.local.walker import Walker
-from chance_pareto.model.registry import code_at
 from chance_pareto.search.greedy import fill
 from chance_pareto.search.run import Run
 
@@ -37,16 +35,14 @@ class LocalSearch:
     def __init__(self, run: Run, pause: Callable[[], object]) -> None:
         """`pause` is called often, and may raise Stop."""
         self._run, self._archive, self._pause = run, run.archive, pause
-        self._means: Sequence[float] = run.weights.arrays["means"].tolist()
+        self._means: Sequence[float] = run.problem.costs.means.tolist()
         self._walker = Walker(run.archive, from_best=True)
         self._walker.prepare_to_roam()
         _, weight, size, *_ = run.archive.point(-1)
         self._size = max(size, 1)
         self._item_weight = (weight / size if size and weight > 0 else run.archive.budget) or 1.0
         self._swaps = SwapSearch(run.archive, run.key, self._first_price(), self._item_weight)
-        # Such a move is dear, and in a small set each element looks far down its list.
-        rescans = run.function.objective and run.function.objective.rescans
-        self._cost = 3 + len(self._means) // self._size**2 if rescans else 1
+        self._cost = run.problem.objective.cost_of_move(self._size)
         self._tensions, self._next_focus = itertools.cycle(TENSIONS), 0
         self.is_small = size < SMALL_SET
         self.moves = 0  # so far, with a dear one counted as several
@@ -87,7 +83,7 @@ class LocalSearch:
         self._walker.jump(start.items)
         self._walker.forget_best()
         self._specialist.restart()
-        for piece in self._run.watch.pieces(work // WORK_UNIT, MOST_UNITS):
+        for piece in self._run.monitor.pieces(work // WORK_UNIT, MOST_UNITS):
             self._specialist.advance(piece * WORK_UNIT)
             self._pause()
         found = max(Found(*self._walker.best()), start)
@@ -101,11 +97,11 @@ class LocalSearch:
 
     def fill(self) -> None:
         best = Walker(self._archive, from_best=True)
-        fill(best, self._archive.budget, best.gains(), self._means, self._run.watch)
+        fill(best, self._archive.budget, best.gains(), self._means, self._run.monitor)
         self._pause()
 
     def _pieces(self, moves: int) -> Iterator[int]:
-        for piece in self._run.watch.pieces(moves // self._cost, MOST_MOVES):
+        for piece in self._run.monitor.pieces(moves // self._cost, MOST_MOVES):
             if self.moves >= self._next_focus:  # which costs about a move for each item
                 length = max(SHORTLIST_PER_ITEM * self._size, MIN_SHORTLIST)
                 self._swaps.focus_around(self._walker, length)
@@ -122,13 +118,8 @@ class LocalSearch:
 
     @cached_property
     def _specialist(self) -> Specialist | None:
-        function = self._run.function
-        if not (function.objective and function.objective.specialist):
-            return None
-        walker, budget = self._walker, self._archive.budget
-        place = budget / max(function.max_items, 1) if function.max_items is not None else 0
-        least = self._item_weight / 1e6
+        problem, least = self._run.problem, self._item_weight / 1e6
+        budget, max_items = problem.budget, problem.limits.max_items
+        place = budget / max(max_items, 1) if max_items is not None else 0
         costs = (max(mean + place, least) if mean <= budget else math.inf for mean in self._means)
-        make: Callable[..., Specialist] = code_at(function.objective.specialist)
-        key = self._run.key[::-1]
-        return make(walker, key, array("d", costs), function.n_elements, **function.arrays)
+        return problem.objective.specialist(self._walker, self._run.key[::-1], costs)

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from chance_pareto.model import SetFunction
+from chance_pareto.problem.objectives.base import Objective, OfItems
 
 OnProgress = Callable[[float], object]  # is told the share of the work that is done
 
@@ -18,28 +18,21 @@ class Stop(Exception):
     """The time is up, or the answer is good enough."""
 
 
-def gap_of(function: SetFunction, value: float, bound: float) -> float:
-    """As a share of the bound or, with distances, of the total distance."""
-    scale = abs(bound) if function.ceiling is None else function.ceiling - value
-    scale += function.offset
-    return (bound - value) / scale if scale > 0 else float(bound > value)
-
-
 class Monitor:
     """`gap` is None where a run goes on whatever has been proven, as the paper's do."""
 
     def __init__(
         self,
-        function: SetFunction,
+        objective: Objective,
         time_limit: float | None = None,
         gap: float | None = None,
         started: float | None = None,
     ) -> None:
-        self._function, self.time_limit, self.gap = function, time_limit, gap
+        self._objective, self.time_limit, self.gap = objective, time_limit, gap
         self._started = time.perf_counter() if started is None else started
         self._deadline = self._started + (time_limit or math.inf)
         self._is_stoppable = False
-        self.value, self.bound = -math.inf, function.total
+        self.value, self.bound = -math.inf, objective.total
         self.on_progress: OnProgress | None = None
         self.is_cancelled = self.was_stopped = False
         self.outlives_ctrl_c = self.was_interrupted = False
@@ -57,7 +50,7 @@ class Monitor:
         if self.is_out_of_time:
             return True
         has_answer = self.gap is not None and self.value > -math.inf
-        return has_answer and gap_of(self._function, self.value, self.bound) <= (self.gap or 0)
+        return has_answer and self._objective.gap(self.value, self.bound) <= (self.gap or 0)
 
     def check(self) -> None:
         if self.is_over:
@@ -91,7 +84,7 @@ class Monitor:
 
     @contextmanager
     def stoppable(self) -> Iterator[None]:
-        """Work that Stop ends quietly. So does Ctrl-C, if the watch outlives it."""
+        """Work that Stop ends quietly. So does Ctrl-C, if the monitor outlives it."""
         self._is_stoppable = True
         try:
             yield
@@ -121,13 +114,11 @@ class Monitor:
         finally:
             self._deadline = deadline
 
-    def guarded(self, function: SetFunction) -> SetFunction:
+    def timed(self, of_items: OfItems) -> OfItems:
         """A Python function may be slow, so each call of it minds the time limit."""
-        if not (self.time_limit and (of_items := function.function)):
-            return function
         calls, seconds = 0, 0.0
 
-        def timed(items: list[int]) -> float:
+        def in_time(items: list[int]) -> float:
             nonlocal calls, seconds
             needed = CALLS_AN_ITEM * len(items) * seconds / max(calls, 1)
             if self._is_stoppable and self.seconds_left <= needed:
@@ -137,4 +128,4 @@ class Monitor:
             calls, seconds = calls + 1, seconds + time.perf_counter() - start
             return value
 
-        return function._replace(function=timed)
+        return in_time

@@ -1,22 +1,17 @@
 """The order in which to buy the items of an answer."""
 
 import heapq
-from array import array
 from collections.abc import Sequence
 
-from chance_pareto.kernel.local.walker import Walker
-from chance_pareto.model import SetFunction
-from chance_pareto.search.assembly import certain_archive
+from chance_pareto.problem import Problem
+from chance_pareto.problem.objectives.claims import Gains
 from chance_pareto.search.greedy import gain_for_weight
 
 
-def buying_order(
-    function: SetFunction, items: Sequence[int], costs: Sequence[float]
-) -> list[tuple[int, float]]:
+def buying_order(problem: Problem, items: Sequence[int], costs: Sequence[float]) -> Gains:
     """Each item with its gain: first the included, then the one of most gain for its cost."""
-    free = memoryview(array("d", [0]) * len(costs))
-    walker = Walker(certain_archive(function._replace(include=()), free, 0))
-    included, order = set(function.include), []
+    walker = problem.objective.walker(problem.limits._replace(include=()))
+    included, order = set(problem.limits.include), []
 
     def rank(item: int) -> tuple[bool, float, float, int]:
         gain = walker.gain(item)

@@ -2,11 +2,14 @@
 
 from array import array
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple, Protocol
 
 from chance_pareto.kernel.archive import Archive
 from chance_pareto.kernel.evolution import Loop
 from chance_pareto.model import SetFunction, Weights
+from chance_pareto.problem import Problem
+from chance_pareto.search.choices import Search
 from chance_pareto.search.monitor import Monitor
 from chance_pareto.search.settings import Settings
 
@@ -19,7 +22,7 @@ def checkpoints(iterations: int) -> list[int]:
 
 
 class Prover(Protocol):
-    """What the proof layer offers an algorithm. It lowers the watch's bound."""
+    """What the proof layer offers an algorithm. It lowers the monitor's bound."""
 
     is_finished: bool  # nothing is left to look at
 
@@ -43,10 +46,10 @@ class Prover(Protocol):
         """Branch and bound."""
 
 
-MakeProver = Callable[[SetFunction, Weights, Settings, Monitor], Prover]
+MakeProver = Callable[[Problem, Settings, Monitor], Prover]
 
 
-class Run(NamedTuple):
+class _Run(NamedTuple):
     archive: Archive  # takes the sets that are found, and never loses its best
     function: SetFunction
     weights: Weights
@@ -57,6 +60,20 @@ class Run(NamedTuple):
     make_prover: MakeProver | None
     progress: list[tuple[int, float]]  # iteration, and the best value by then
 
+
+class Run(_Run):
+    """`function`, `weights` and `watch` are as released. Use `problem` and `monitor` instead."""
+
+    search = Search()  # the user's options, as given
+
+    @cached_property
+    def problem(self) -> Problem:
+        return Problem.of(self.function, self.weights, self.settings.budget, self.settings.alpha)
+
+    @property
+    def monitor(self) -> Monitor:
+        return self.watch
+
     def drive(self, loop: Loop) -> None:
         for stretch in self.stretches():
             loop.advance(stretch.stop)
@@ -65,14 +82,14 @@ class Run(NamedTuple):
         """The iterations, in pieces. The run's progress is noted after each."""
         done = 0
         for checkpoint in checkpoints(self.settings.iterations):
-            for piece in self.watch.pieces(checkpoint - done, MOST_ITERATIONS):
+            for piece in self.monitor.pieces(checkpoint - done, MOST_ITERATIONS):
                 yield range(done, done := done + piece)
                 self.note(done)
 
     def note(self, done: int) -> None:
-        """The best value after so many iterations, for the watch and for each new checkpoint."""
+        """The best value after so many iterations, for the monitor and for each new checkpoint."""
         iterations = self.settings.iterations
-        self.watch.value = value = self.archive.best_value
+        self.monitor.value = value = self.archive.best_value
         waiting = checkpoints(iterations)[len(self.progress) :]
         self.progress.extend((checkpoint, value) for checkpoint in waiting if checkpoint <= done)
-        self.watch.report(max(done, 0) / max(iterations, 1))
+        self.monitor.report(max(done, 0) / max(iterations, 1))

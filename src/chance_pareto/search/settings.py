@@ -1,9 +1,12 @@
-"""What defines a run besides its problem."""
+"""A run's settings once every default is filled in, as its record states them."""
 
+from decimal import Decimal
 from typing import NamedTuple
 
 
 class Settings(NamedTuple):
+    """To change these fields, or their order, is to change every seeded run."""
+
     budget: float
     alpha: float  # 0 where the costs are fixed, and none was given
     algorithm: str
@@ -19,12 +22,10 @@ class Settings(NamedTuple):
 
 
 def sample_rank(samples: int, alpha: float) -> int:
-    """ceil(T alpha), with alpha as the decimal that was written. `fractions` is slow to load.
+    """ceil(T alpha), with alpha as the decimal that was written.
 
     >>> sample_rank(100, 0.07), 100 * 0.07, sample_rank(10**6, 2.5e-05)
     (7, 7.000000000000001, 25)
     """
-    digits, _, exponent = repr(float(alpha)).partition("e")
-    whole, _, decimals = digits.partition(".")
-    denominator: int = 10 ** (len(decimals) - int(exponent or 0))
-    return -(-samples * int(whole + decimals) // denominator)
+    numerator, denominator = Decimal(repr(float(alpha))).as_integer_ratio()
+    return -(-samples * numerator // denominator)

@@ -46,7 +46,7 @@ def flags():
     return sorted(set(re.findall(r"--[a-z][a-z-]*[a-z]", shown.getvalue().partition("\n\n")[0])))
 
 
-def config_keys():
+def config_keys(completed=dict):
     """Each key of the schema, after that of the object which holds it."""
 
     def within(part, owner):
@@ -63,7 +63,7 @@ def config_keys():
                     yield from within(member, owner)
 
     schema = Path(SNAKEFILE).parent / "workflow/schemas/config.schema.yaml"
-    return sorted(set(within(yaml.safe_load(schema.read_text()), "")))
+    return sorted(set(within(completed(yaml.safe_load(schema.read_text())), "")))
 
 
 def problems():

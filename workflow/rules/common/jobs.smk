@@ -6,18 +6,20 @@
 import re
 import shlex
 
-from chance_pareto.pipeline.cache import REDO
-from chance_pareto.pipeline.command import shell_command, word
+from chance_pareto.pipeline.command import shell_command
 from chance_pareto.pipeline.effort import run_seconds
 from chance_pareto.pipeline.layout import BOUND, CASCADES, CELL, DOWNLOAD, GRAPH, INSTANCE
 from chance_pareto.pipeline.layout import LOGS, SAMPLES
-from chance_pareto.pipeline.options import from_word
 from chance_pareto.search.algorithms import declared
 
 ENVIRONMENT = os.path.join(ROOT, "envs/job.yaml")
-RECORD = layout.record_path(CELL, "{seed}")
-TRACE = layout.trace_path(CELL, "{seed}")
 BATCH = layout.batch_path(CELL, "{first}", "{last}", "{mark}")
+# The name and path of each one's output, and its log.
+SEARCH_RULES = {
+    "search": ("record", layout.record_path(CELL, "{seed}"), f"{CELL}/seed-{{seed}}.log"),
+    "search_batch": ("mark", temp(BATCH), f"{BATCH}.log"),
+    "trace_search": ("trace", layout.trace_path(CELL, "{seed}"), f"{CELL}/trace-{{seed}}.log"),
+}
 
 
 wildcard_constraints:
@@ -34,7 +36,7 @@ def cached(name, output):
 
     @or_stop
     def path(wildcards):
-        found = planned(wildcards).cached.get(name)
+        found = planned(wildcards).recipe.cached.get(name)
         if not found:
             return []
         if wildcards.key.removesuffix(layout.SPARE) not in PLAN.jobs:  # no study asked for it
@@ -59,42 +61,35 @@ def users_file(name):
     return path
 
 
-def setting(name):
-    return or_stop(lambda wildcards, output: word(planned(wildcards).params[name]))
-
-
 @or_stop
 def job(wildcards, output):
-    """Python, the job's script, and the modules that it runs."""
+    """Python, the job's script, the modules that it runs, and its settings."""
     wanted = planned(wildcards)
     # A generated graph's key names this Python's networkx.
-    return shell_command(*wanted.code.names, with_this_python=bool(wanted.params.get("generate")))
+    is_generated = "generate" in wanted.recipe.settings
+    start = shell_command(*wanted.recipe.code.names, with_this_python=is_generated)
+    return f"{start} {shlex.join(f'{name}={word}' for name, word in wanted.words.items())}"
 
 
-def weights_arguments(wildcards, input, output):
-    """One of the paper's models, or the user's table."""
-    tables = {"costs": input.costs, "scenarios": input.scenarios}
-    params = planned(wildcards).params
-    given = params if "model" in params else params | tables
-    return shlex.join(f"{name}={value or ''}" for name, value in given.items())
+def seed_range(wildcards):
+    first = int(wildcards.get("first") or wildcards.seed)
+    return range(first, int(wildcards.get("last") or first) + 1)
 
 
-def is_redone(wildcards, output):
-    return wildcards.mark.startswith(REDO)
+def seeds(wildcards, output):
+    return f"{seed_range(wildcards)[0]}-{seed_range(wildcards)[-1]}"
 
 
 def search_minutes(wildcards, attempt):
     """Several times what the slowest measured rate needs."""
-    runs = int(wildcards.get("last", 1)) - int(wildcards.get("first", 1)) + 1
-    seconds = run_seconds(planned(wildcards).params, margin=7.5)
-    return attempt * (2 + int(runs * (1.1 * seconds + 1) / 60))
+    seconds = run_seconds(planned(wildcards).search, margin=7.5)
+    return attempt * (2 + int(len(seed_range(wildcards)) * (1.1 * seconds + 1) / 60))
 
 
 def search_threads(wildcards):
     """Under a time limit, the proof works beside the search."""
-    cell = planned(wildcards).params
-    is_timed = "time_limit" in from_word(cell["limits"])
-    return 1 + (is_timed and declared(cell["algorithm"]).proves)
+    search = planned(wildcards).search
+    return 2 if search.time_limit and declared(search.algorithm).proves else 1
 
 
 def megabytes(wildcards, input, attempt):

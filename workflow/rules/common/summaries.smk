@@ -14,21 +14,24 @@ def seeds_per_job(study):
     if given or is_singled_out("search"):
         return [given or 1] * len(study.tasks)
     runs = sum(task.runs for task in study.tasks)
-    cells = (PLAN.jobs[key_of(task.folder)].params for task in study.tasks)
-    return [usual_seeds_per_job(cell, runs) for cell in cells]
+    searches = (PLAN.jobs[key_of(task.folder)].search for task in study.tasks)
+    return [usual_seeds_per_job(search, runs) for search in searches]
+
+
+def cached_inputs(path):
+    return PLAN.jobs[key_of(path)].recipe.cached
 
 
 def is_to_be_redone(task):
     """Whether the user has forced a rule that leads to its records."""
-    cached = PLAN.jobs[key_of(task.folder)].cached
+    cached = cached_inputs(task.folder)
     names = ["search", "search_batch", "prepare_graph", "build_instance"]
-    names += ["draw_samples"] if cached["samples"] else []
-    graph = PLAN.jobs[key_of(cached["graph"])]
-    if "graph" in graph.cached:
-        names, graph = [*names, free_name("draw_cascades")], PLAN.jobs[
-            key_of(graph.cached["graph"])
-        ]
-    names += ["fetch_graph"] if graph.cached["download"] else []
+    names += ["draw_samples"] if "samples" in cached else []
+    of_graph = cached_inputs(cached["graph"])
+    if "graph" in of_graph:
+        names.append(free_name("draw_cascades"))
+        of_graph = cached_inputs(of_graph["graph"])
+    names += ["fetch_graph"] if "download" in of_graph else []
     return any(map(is_forced, names))
 
 

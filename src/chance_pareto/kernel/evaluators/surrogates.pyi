@@ -5,7 +5,7 @@ from chance_pareto.kernel.weights import ItemWeights
 
 class Surrogate(Evaluator):
     is_sound: bool
-    needs_common_dispersion: ClassVar[bool]
+    needs: ClassVar[tuple[str, ...]]
     def __init__(self, weights: ItemWeights, alpha: float) -> None: ...
     def weigh(self, size: int, mean: float, spread: float, squares: float) -> float: ...
 

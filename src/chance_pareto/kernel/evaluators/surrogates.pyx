@@ -18,7 +18,7 @@ cdef class Surrogate(Evaluator):
     # With a common scale the margin depends on the size alone, and is worked out once.
     cdef double* margin_by_size
 
-    needs_common_dispersion = False  # where the weights are uniform
+    needs = "variance", "light tails"  # of the costs; search/evaluators.py has the words
     is_sound = False  # a set that it accepts has a risk of at most alpha
 
     def __init__(self, ItemWeights weights, double alpha):
@@ -52,6 +52,7 @@ cdef class Chebyshev(Surrogate):
     """Cantelli's one-sided bound. Sound for any distribution, and wasteful at a small alpha."""
 
     title = "Chebyshev"
+    needs = ("variance",)
     is_sound = True
 
     cdef double margin(self, const Moments* moments) noexcept nogil:
@@ -77,11 +78,11 @@ cdef class SubGaussian(Surrogate):
 
 
 cdef class Exact(Surrogate):
-    """The true (1 - alpha)-quantile, for normal weights and uniform ones of one dispersion."""
+    """The true (1 - alpha)-quantile, for normal costs and uniform ones of one dispersion."""
 
     cdef double z
 
-    needs_common_dispersion = True
+    needs = "variance", "light tails", "quantile"
     is_sound = True
 
     def __init__(self, ItemWeights weights, double alpha):
@@ -100,7 +101,7 @@ UNIFORM_TAIL_FACTOR = 1.3452
 
 
 cdef class GaussianBound(Surrogate):
-    """Sound for uniform weights of any dispersions, and close to their true quantile."""
+    """Sound for uniform costs of any dispersions, and close to their true quantile."""
 
     cdef double z
 

@@ -2,10 +2,9 @@
 
 from chance_pareto.model import SetFunction
 from chance_pareto.model.influence import with_cascades
-from chance_pareto.pipeline import keys
-from chance_pareto.pipeline.sources import Code
+from chance_pareto.pipeline.keys import Recipe, require
 
 
-def run(code: Code, output: str, graph: str, probability: float | None, count: int | None) -> None:
-    keys.require(output, keys.cascades_key(code, graph, probability, count))
-    with_cascades(SetFunction.load(graph), probability, count).save(output)
+def run(recipe: Recipe, output: str) -> None:
+    require(output, recipe.key)
+    with_cascades(SetFunction.load(recipe.cached["graph"]), **recipe.settings).save(output)

@@ -10,17 +10,16 @@ import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from importlib import metadata
-from typing import NotRequired, cast
+from typing import Any
 
 from chance_pareto import __version__
 from chance_pareto.errors import StorageError
+from chance_pareto.pipeline.keys import Recipe
 from chance_pareto.pipeline.layout import record_path
-from chance_pareto.pipeline.sources import Code
 from chance_pareto.pipeline.summaries import Summary, Task
 from chance_pareto.report.cells import Cell, distinct, grouped
 from chance_pareto.report.curves import Curve, curve_of, infeasible_curve, shares_reached
 from chance_pareto.report.ioh import ioh_files
-from chance_pareto.search.solver import RunFacts
 from chance_pareto.store.atomic import write_text
 from chance_pareto.store.folders import write_folder
 from chance_pareto.store.hashes import digest
@@ -31,22 +30,11 @@ OCCASIONAL = ("total_distance", "standard_error")  # columns
 LAST = ("gap", "optimal", "expected_weight")  # after those, which a program may find by place
 
 Row = Mapping[str, object]
-
-
-class Record(RunFacts):
-    kernel: str
-    fingerprint: str
-    weights_fingerprint: str
-    progress: list[tuple[int, float]]
-    upper_bound: NotRequired[float]
-    optimal: NotRequired[bool]
-    standard_error: NotRequired[float]
-    evaluations: NotRequired[int]
-    improvements: NotRequired[list[tuple[int, float]]]
+Record = Mapping[str, Any]  # of a run, as docs/cache.md describes it
 
 
 def run(
-    code: Code,
+    recipe: Recipe,
     plan: str,
     runs: str,
     progress: str,
@@ -55,7 +43,7 @@ def run(
     ioh: str,
     made_from: str,
 ) -> None:
-    summary = Summary(code, plan, made_from)
+    summary = Summary(recipe, plan, made_from)
     rows: list[Row] = []
     curves: list[Row] = []
     graphs: dict[str, Row] = {}
@@ -99,7 +87,7 @@ def run(
 
 
 def _read(task: Task) -> tuple[list[Record], float]:
-    bound, records = read_record(task.bound), []
+    bound, records = read_record(task.bound), list[Record]()
     for seed in range(1, task.runs + 1):
         record = read_record(path := record_path(task.folder, seed))
         same_problem = all(record[f] == bound[f] for f in ("fingerprint", "weights_fingerprint"))
@@ -108,14 +96,14 @@ def _read(task: Task) -> tuple[list[Record], float]:
                 f"{path} is not of seed {seed} on the problem of {task.bound}. Delete both, and "
                 "the same command makes them again."
             )
-        records.append(cast(Record, record))
+        records.append(record)
     return records, min(
         bound["upper_bound"], *(run.get("upper_bound", math.inf) for run in records)
     )
 
 
 def _keeps_alpha(record: Record) -> bool:
-    return record["risk"] <= record["alpha"]
+    return bool(record["risk"] <= record["alpha"])
 
 
 def _row(cell: Row, record: Record, bound: float, folder: str, is_observed: bool) -> Row:
@@ -145,7 +133,8 @@ def _row(cell: Row, record: Record, bound: float, folder: str, is_observed: bool
 
 def _gap(record: Record, bound: float) -> float:
     """As `Result.gap`, but by the study's bound."""
-    shortfall, distance = bound - record["value"], record.get("total_distance")
+    shortfall: float = bound - record["value"]
+    distance: float | None = record.get("total_distance")
     if distance is None:
         return shortfall / abs(bound or 1)
     return min(shortfall, distance) / (distance or 1)  # no total distance is below 0

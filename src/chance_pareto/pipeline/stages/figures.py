@@ -2,15 +2,15 @@
 
 from pathlib import Path
 
+from chance_pareto.pipeline.keys import Recipe
 from chance_pareto.pipeline.layout import trace_path
-from chance_pareto.pipeline.sources import Code
 from chance_pareto.pipeline.summaries import Summary
 from chance_pareto.report.catalog import figures_for
 from chance_pareto.report.figures import write_figures
 
 
-def run(code: Code, plan: str, runs: str, progress: str, made_from: str) -> None:
-    summary = Summary(code, plan, made_from)
+def run(recipe: Recipe, plan: str, runs: str, progress: str, made_from: str) -> None:
+    summary = Summary(recipe, plan, made_from)
     summary.require_collected()
     choice = summary.config["study"]["figures"]
     graph, budget, samples = choice.get("graph"), choice.get("budget"), choice.get("samples")

@@ -1,19 +1,17 @@
 """Read or generate a graph, or another objective's input, and store it as the kernel takes it."""
 
-from importlib import metadata
 from pathlib import Path
+from typing import Any
 
 from chance_pareto.errors import InputError
 from chance_pareto.model import SetFunction
 from chance_pareto.model.constraints import constrained
 from chance_pareto.model.objectives import OBJECTIVE_REGISTRY
-from chance_pareto.model.reading import Reading
 from chance_pareto.model.registry import code_at
+from chance_pareto.model.request import Request
 from chance_pareto.model.structures import Graph
-from chance_pareto.pipeline import keys
+from chance_pareto.pipeline.keys import Recipe, content_key, require
 from chance_pareto.pipeline.layout import pin_path
-from chance_pareto.pipeline.options import from_word
-from chance_pareto.pipeline.sources import Code
 from chance_pareto.pipeline.user_files import private_copies
 from chance_pareto.readers.loading import graph_function, load_function
 from chance_pareto.readers.problems.graph import verified_graph
@@ -21,98 +19,64 @@ from chance_pareto.store.atomic import write_text
 from chance_pareto.store.hashes import digest
 
 
-def run(
-    code: Code,
-    output: str,
-    source: str | None,
-    download: str | None,
-    generate: str | None,
-    values: str | None,
-    objective: str,
-    fingerprint: str | None,
-    largest_component: bool,
-    reading: str | None,
-    constraints: str | None,
-) -> None:
-    """One of `source`, `download` and `generate` is given."""
-    how, is_drawn = Reading(**from_word(reading)), OBJECTIVE_REGISTRY[objective].is_drawn
-    with private_copies() as copies:
-        values, values_hash = copies.take(values) if values else (None, None)
-        graph, known = None, fingerprint
-        if generate:
-            from chance_pareto.pipeline.generate import generate as generated  # needs networkx
-
-            graph = generated(generate)
-            known = origin = f"{generate} {metadata.version('networkx')} {fingerprint}"
-            if fingerprint not in (None, graph.fingerprint):
-                raise InputError(
-                    f"the generated graph's fingerprint is {graph.fingerprint}, not {fingerprint}."
-                )
-        elif download:
-            graph = _downloaded(download, fingerprint, largest_component, how, is_drawn)
-            origin = keys.key_of(download)
-        else:
-            assert source
-            source, origin = copies.take(source)
-            origin = f"{origin} {Path(source).name} {fingerprint}"
-            if fingerprint:
-                graph = verified_graph(
-                    source,
-                    fingerprint=fingerprint,
-                    largest_component=largest_component,
-                    reading=how,
-                    probabilities=is_drawn,
-                )
-
+def run(recipe: Recipe, output: str, **files: str) -> None:
+    """The problem is the file `source`, a download, or generated."""
+    with private_copies(recipe, files) as copies:
+        recipe, request = copies.recipe, Request.of({**recipe.settings, **copies.paths})
+        options, source = request.objective, copies.paths.get("source", "")
+        graph, known = _vouched_graph(recipe, request, source), None
         function: SetFunction
-        settings = objective, largest_component, reading, constraints
-        names = [keys.graph_key(code, origin, values_hash, *settings)]
         if graph is None:
-            assert source
-            function, _ = load_function(
-                source, objective, values=values, largest_component=largest_component, reading=how
-            )
+            function, _ = load_function(source, **options._asdict(), reading=request.reading)
         # A fingerprint vouches for the structure, and not for the arcs' probabilities.
-        elif values or reading or constraints or not known or graph.probabilities is not None:
-            function = graph_function(graph, values, objective, how)
+        elif graph.probabilities is None and (known := recipe.key_of_known_graph):
+            function = code_at(OBJECTIVE_REGISTRY[options.objective].build)(graph)
         else:
-            function = code_at(OBJECTIVE_REGISTRY[objective].build)(graph)
-            names.append(keys.known_graph_key(code, f"{known} {objective}", largest_component))
-        if constraints:
-            function = constrained(function, **from_word(constraints))
+            function = graph_function(graph, options.values, options.objective, request.reading)
+        function = constrained(function, **request.limits._asdict())
         function = copies.with_notes_about_originals(function)
-
     function = function._replace(labels=[str(label) for label in function.labels], places=None)
-    keys.require(output, *names, keys.content_key(function))
+    require(output, recipe.key, known, content_key(function))
     function.save(output)
 
 
-def _downloaded(
-    path: str,
-    fingerprint: str | None,
-    largest_component: bool,
-    reading: Reading,
-    probabilities: bool,
-) -> Graph:
+def _vouched_graph(recipe: Recipe, request: Request, source: str) -> Graph | None:
+    """One that is held to a generator, a fingerprint or a pin. None for any other input."""
+    fingerprint = recipe.settings.get("fingerprint")
+    how: dict[str, Any] = {
+        "fingerprint": fingerprint,
+        "largest_component": request.objective.largest_component,
+        "reading": request.reading,
+        "probabilities": OBJECTIVE_REGISTRY[request.objective.objective].is_drawn,
+    }
+    if "generate" in recipe.settings:
+        from chance_pareto.pipeline.generate import generate  # needs networkx
+
+        graph = generate(recipe.settings["generate"])
+        if fingerprint not in (None, graph.fingerprint):
+            raise InputError(
+                f"the generated graph's fingerprint is {graph.fingerprint}, not {fingerprint}."
+            )
+        return graph
+    if "download" in recipe.cached:
+        return _downloaded(recipe.cached["download"], how)
+    return verified_graph(source, **how) if fingerprint else None
+
+
+def _downloaded(path: str, how: dict[str, Any]) -> Graph:
     """Without a fingerprint its key is the URL, so it must stay the graph that came first."""
     try:
-        graph = verified_graph(
-            path,
-            fingerprint=fingerprint,
-            largest_component=largest_component,
-            reading=reading,
-            probabilities=probabilities,
-        )
+        graph = verified_graph(path, **how)
     except InputError as error:
         cure = "Delete this download, and the same command fetches it again."
         raise InputError(f"{error} {cure}") from error
-    if not fingerprint and not _is_as_pinned(path, 0, graph.fingerprint):
+    if not how["fingerprint"] and not _is_as_pinned(path, 0, graph.fingerprint):
         raise InputError(
             f"{path} is not the graph that its URL gave before, from which cached results "
             f"were made. To use the new one, give it `fingerprint: {graph.fingerprint}`."
         )
     odds = None if graph.probabilities is None else graph.probabilities.tobytes()
-    if probabilities and not _is_as_pinned(path, 1, digest(odds)):
+    if how["probabilities"] and not _is_as_pinned(path, 1, digest(odds)):
         raise InputError(
             f"{path} has other probabilities than its URL gave before, from which cached results "
             "were made. To use the new ones, save the file and give it as `path`."

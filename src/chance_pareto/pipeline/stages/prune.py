@@ -5,10 +5,10 @@ import shutil
 from pathlib import Path
 
 from chance_pareto.errors import StorageError
-from chance_pareto.pipeline.sources import Code
+from chance_pareto.pipeline.keys import Recipe
 
 
-def run(code: Code, listing: str) -> None:
+def run(recipe: Recipe, listing: str) -> None:
     unneeded = json.loads(Path(listing).read_bytes())
     for path in map(Path, unneeded["paths"]):
         try:

@@ -2,10 +2,9 @@
 
 from chance_pareto.model import Weights
 from chance_pareto.model.samples import draw_samples
-from chance_pareto.pipeline import keys
-from chance_pareto.pipeline.sources import Code
+from chance_pareto.pipeline.keys import Recipe, require
 
 
-def run(code: Code, output: str, instance: str, count: int) -> None:
-    keys.require(output, keys.samples_key(code, instance, count))
-    draw_samples(Weights.load(instance), count).save(output)
+def run(recipe: Recipe, output: str) -> None:
+    require(output, recipe.key)
+    draw_samples(Weights.load(recipe.cached["instance"]), recipe.settings["count"]).save(output)

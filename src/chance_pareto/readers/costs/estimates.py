@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from chance_pareto.model.fixed_point import Floats
-from chance_pareto.model.laws import FIXED, LAW_OF_SCALE
+from chance_pareto.model.laws import FIXED, LAW_OF_SCALE, LAW_REGISTRY, Law
 from chance_pareto.readers.costs.matching import Wanted
 from chance_pareto.readers.costs.records import Records, read_records
 from chance_pareto.readers.costs.uncertainty import names_uncertainty, uncertain_columns
@@ -60,21 +60,21 @@ def read_costs(
     if mentions(r"ln|log|lognormal", names):
         raise table.error(f"the columns {names} must hold costs, and not their logarithms.")
     refuse_mixed_percentages(table.origin, (table.columns[at][rows] for at in columns.values()))
-    distribution = LAW_OF_SCALE[scales[0]].name if scales else FIXED
+    law = LAW_OF_SCALE[scales[0]] if scales else LAW_REGISTRY[FIXED]
     if states_risk:
-        _refuse_unread_uncertainty(records, labels, distribution)
+        _refuse_unread_uncertainty(records, labels, law)
     table.note_unused(unused, "costs")
-    for at in np.flatnonzero(scale > mean).tolist() if distribution == "uniform" else ():
+    for at in np.flatnonzero(scale > mean).tolist() if law.scale_is_reach else ():
         cause = (
-            f"the dispersion of {quote(labels[at])} ({scale[at]}) is above its mean ({mean[at]})"
+            f"the {law.scale} of {quote(labels[at])} ({scale[at]}) is above its mean ({mean[at]})"
         )
         raise table.error(f"{cause}, so it could cost less than 0. It is half the range.", rows[at])
-    summary = f"read {distribution} costs of {counted(len(labels), 'item')} from "
+    summary = f"read {law.name} costs of {counted(len(labels), 'item')} from "
     summary += table.origin.described(names)
-    return CostTable(mean, scale, distribution, (summary, *table.origin.notes))
+    return CostTable(mean, scale, law.name, (summary, *table.origin.notes))
 
 
-def _refuse_unread_uncertainty(records: Records, labels: Sequence[Hashable], law: str) -> None:
+def _refuse_unread_uncertainty(records: Records, labels: Sequence[Hashable], law: Law) -> None:
     table, _, unused, rows, (mean, *_) = records
     if columns := uncertain_columns(table, unused, dict(zip(labels, rows, strict=True)), mean, law):
         part, more = f"the column {table.named(columns[0])}", columns[1:]
@@ -85,14 +85,14 @@ def _refuse_unread_uncertainty(records: Records, labels: Sequence[Hashable], law
         return
     doubt = f"{part} may say how uncertain the costs are{others}"
     otherwise = "If it adds nothing about that, remove it"
-    if law == FIXED:
+    if law.is_fixed:
         raise table.error(
             f"there is no column dispersion or std, and {doubt}. Give the spread in the costs' "
             "unit, headed std for normal costs or dispersion for uniform ones on mean ± "
             f"dispersion. For other costs, give scenarios. {otherwise}."
         )
     raise table.error(
-        f"{doubt}. They can only be read as independent and {law}. For other laws, "
+        f"{doubt}. They can only be read as independent and {law.name}. For other laws, "
         f"or for costs that move together, give scenarios. {otherwise}."
     )
 

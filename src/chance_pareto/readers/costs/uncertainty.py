@@ -10,7 +10,7 @@ from contextlib import suppress
 from chance_pareto.errors import InputError
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.labels import LabelFinder
-from chance_pareto.model.laws import FIXED
+from chance_pareto.model.laws import FIXED, Law
 from chance_pareto.readers.messages import Origin
 from chance_pareto.readers.tables.amounts import to_floats
 from chance_pareto.readers.tables.cells import Percentage
@@ -21,6 +21,7 @@ from chance_pareto.readers.tables.headings import (
     LONGITUDE,
     VALUE,
     is_name,
+    key,
     means,
     mentions,
 )
@@ -92,7 +93,7 @@ def names_uncertainty(name: object) -> bool:
 
 
 def uncertain_columns(
-    table: Table, unused: Sequence[int], rows: Mapping[Hashable, int], costs: Floats, law: str
+    table: Table, unused: Sequence[int], rows: Mapping[Hashable, int], costs: Floats, law: Law
 ) -> list[int]:
     """The unused columns that may say more of the costs than that they follow `law`.
 
@@ -101,12 +102,12 @@ def uncertain_columns(
     doubtful = []
     for at in unused:
         cells = table.values(at)
-        if all(GAP.fullmatch(cell) or _spells(law, cell) for cell in cells):
+        if all(GAP.fullmatch(cell) or _spells(law.name, cell) for cell in cells):
             continue
         if (
             _heading_speaks(table.heading(at), cells)
             or _cells_speak(cells)
-            or (law == FIXED and _may_be_the_spread(table, at, cells))
+            or (law.is_fixed and _may_be_the_spread(table, at, cells))
         ):
             doubtful.append(at)
     return (
@@ -123,7 +124,8 @@ def _is_known(heading: Hashable) -> bool:
 def _spells(law: str, cell: str) -> bool:
     """Whether the cell names this law, and gives no parameters that could differ."""
     plain = re.fullmatch(r"[a-zA-Z ]+", cell)
-    return bool(plain) and means(rf"({_SPELLINGS[law]})(distribution|distributed)?", cell)
+    spellings = _SPELLINGS.get(law) or re.escape(key(law))
+    return bool(plain) and means(rf"({spellings})(distribution|distributed)?", cell)
 
 
 def _heading_speaks(heading: Hashable, cells: set[str]) -> bool:

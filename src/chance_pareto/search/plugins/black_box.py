@@ -38,18 +38,17 @@ class BlackBox:
     """
 
     def __init__(self, run: Run) -> None:
-        self.labels, self.n = tuple(run.function.labels), len(run.function.labels)
+        self.labels, self.n = tuple(run.problem.objective.labels), run.problem.n_items
         self.budget, self.alpha = run.settings.budget, run.settings.alpha
-        self.means = np.array(run.weights.arrays["means"])
-        squares = np.array(run.weights.arrays["squares"])
-        self.variances = squares / run.weights.law.squares_per_variance
+        self.means = np.array(run.problem.costs.means)
+        self.variances = np.array(run.problem.costs.variances)
         # Compared later, not locked: compiled code often refuses to read a read-only array.
         self._originals = {"means": self.means.copy(), "variances": self.variances.copy()}
         self.random = np.random.default_rng(int.from_bytes(run.key))
         self._probe, self._stretches = Probe(run.archive), run.stretches()
         self._done, self._pause, self._limit = 0, 0, run.settings.iterations
         self._stop: Stop | None = None
-        self._monitored = run if run.watch.time_limit or run.watch.gap is not None else None
+        self._monitored = run if run.monitor.time_limit or run.monitor.gap is not None else None
 
     def __setattr__(self, name: str, value: object) -> None:
         if name in _READ_ONLY and hasattr(self, name):
@@ -74,8 +73,8 @@ class BlackBox:
         """
         try:
             if run := self._monitored:  # the function may have slowed down since the last pause
-                run.watch.value = run.archive.best_value
-                run.watch.check()
+                run.monitor.value = run.archive.best_value
+                run.monitor.check()
             if self._done == self._pause:
                 self._pause = next(self._stretches).stop
             if self._done >= self._limit:

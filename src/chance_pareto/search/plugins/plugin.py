@@ -121,7 +121,7 @@ def _evolve(rule: type[Selection], mutator: type[Mutator] | None, run: Run) -> N
     selection = rule(run.settings.budget, run.settings.iterations)
     with _unraisable_raised():
         if mutator:
-            mutation = mutator(len(run.function.labels), run.key)
+            mutation = mutator(run.problem.n_items, run.key)
             run.drive(MutatorEvolution(run.archive, selection, mutation, run.trace))
         else:
             run.drive(Evolution(run.archive, selection, run.key, run.trace))

@@ -10,12 +10,21 @@ from chance_pareto.kernel.bounds.descent import Descent
 from chance_pareto.kernel.bounds.duals import CoverageDual
 from chance_pareto.kernel.bounds.knapsack import FractionalKnapsack
 from chance_pareto.model.fixed_point import Floats
+from chance_pareto.model.limits import Limits
 
 Items = NDArray[np.intp]
 States = NDArray[np.int8]  # of each item
 OUT, FREE, IN = -1, 0, 1
 
 SLACK = 1e-8  # relative; covers the rounding of quantiles and sums
+
+
+class Row(NamedTuple):
+    """A linear constraint on the choice among all items."""
+
+    coefficients: Floats
+    low: float = -math.inf
+    high: float = math.inf
 
 
 class Knapsack(NamedTuple):
@@ -40,6 +49,10 @@ class Knapsack(NamedTuple):
         states = np.where((states == FREE) & ((self.costs > room) | (places == 0)), OUT, states)
         is_possible = self.fewest_items <= min(self.most_items, int((states != OUT).sum()))
         return states.astype(np.int8) if is_possible else None
+
+    def rows(self) -> list[Row]:
+        counts = Row(np.ones(len(self.costs)), self.fewest_items or -math.inf, self.most_items)
+        return [Row(self.costs, high=self.capacity), counts]
 
     def compiled(self, states: States) -> FractionalKnapsack:
         limits = self.capacity, self.fewest_items, self.most_items
@@ -67,3 +80,9 @@ def knapsack(costs: Floats, capacity: float) -> Knapsack:
     if finite.size and finite.min() == finite.max():  # then the budget is a count of items
         return Knapsack(np.where(np.isfinite(costs), 1.0, np.inf), most_items, most_items)
     return Knapsack(costs, capacity, most_items)
+
+
+def first_states(limits: Limits, n_items: int) -> States:
+    states = np.full(n_items, FREE, dtype=np.int8)
+    states[list(limits.include)], states[list(limits.exclude)] = IN, OUT
+    return states

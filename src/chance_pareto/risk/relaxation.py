@@ -5,17 +5,19 @@ of that axis a line stays below the margin, and the smaller the part, the closer
 """
 
 import math
+from collections.abc import Callable, Sequence
 from functools import cache
 
 import numpy as np
 
-from chance_pareto.kernel.evaluators.surrogates import UNIFORM_TAIL_FACTOR
-from chance_pareto.kernel.tails import normal_quantile, uniform_sum_quantile
 from chance_pareto.model import Weights
 from chance_pareto.model.fixed_point import FINE, Floats
-from chance_pareto.proof.knapsack import SLACK, Knapsack, knapsack
+from chance_pareto.risk.knapsack import SLACK as SLACK
+from chance_pareto.risk.knapsack import Knapsack, Row, knapsack
 
 ROUNDS = 20  # each lowers the limit on a feasible set's variance or size
+
+Margin = Callable[[int], float]  # of so many items' quantile over their mean, each of scale 1
 
 
 class Relaxation:
@@ -32,13 +34,25 @@ class Relaxation:
         """Parts that together stand for the same sets, or none if no split would tell."""
         return []
 
+    def rows(self, part: Knapsack) -> list[Row]:
+        """What the sets of this part meet besides its knapsack."""
+        return []
+
 
 class ByVariance(Relaxation):
     """Normal costs. The margin is z √V, and the line its secant."""
 
     def __init__(
-        self, means: Floats, variances: Floats, z: float, budget: float, max_items: int
+        self,
+        means: Floats,
+        variances: Floats,
+        z: float,
+        budget: float,
+        max_items: int,
+        squares: Floats,
     ) -> None:
+        """`squares` are the variances on their grid, which the integer solver adds exactly."""
+        self._squares = squares
         self._means, self._variances, self._z, self._budget = means, variances, z, budget
         most = float(variances.sum())
         for _ in range(ROUNDS):
@@ -67,6 +81,10 @@ class ByVariance(Relaxation):
         halves = self._between(low, variance), self._between(variance, high)
         return [half.limited(0, part.most_items) for half in halves]
 
+    def rows(self, part: Knapsack) -> list[Row]:
+        low, high = part.variances
+        return [Row(self._squares, low * (1 - SLACK), high * (1 + SLACK))]
+
 
 class BySize(Relaxation):
     """Uniform costs, or normal ones of one std.
@@ -76,18 +94,10 @@ class BySize(Relaxation):
     """
 
     def __init__(
-        self,
-        means: Floats,
-        scales: Floats,
-        normal: bool,
-        budget: float,
-        alpha: float,
-        max_items: int,
+        self, means: Floats, scales: Floats, margin: Margin, budget: float, max_items: int
     ) -> None:
         def rate(size: int) -> float:
-            z = normal_quantile(alpha)
-            margin = z * math.sqrt(size) if normal else uniform_sum_quantile(size, alpha)
-            return max(margin - SLACK * math.sqrt(size), 0) / max(size, 1)
+            return max(margin(size) - SLACK * math.sqrt(size), 0) / max(size, 1)
 
         self._means, self._scales, self._budget, self._rate = means, scales, budget, cache(rate)
         self.whole = self._between(0, max_items)
@@ -127,49 +137,57 @@ def squares_of(weights: Weights) -> Floats:
     return np.where(np.abs(rounded - own) > FINE * own, own, rounded)
 
 
-def relax(weights: Weights, n_items: int, budget: float, alpha: float) -> Knapsack:
-    return relaxation_of(weights, n_items, budget, alpha).whole
+def affordable(weights: Weights, budget: float, margin: float) -> tuple[Floats, Floats]:
+    """Means and scales, where no item lowers a quantile: one too dear alone is in no set."""
+    means, scales = at_most(weights, "means"), at_most(weights, "scales")
+    is_too_dear = means + scales * margin > budget + SLACK * (budget + scales)
+    return np.where(is_too_dear, np.inf, means), scales
 
 
-def relaxation_of(
-    weights: Weights, n_items: int, budget: float, alpha: float, max_items: int | None = None
+def by_means(
+    weights: Weights,
+    budget: float,
+    max_items: int,
+    deviations: float = 0,
+    margin: Margin | None = None,
 ) -> Relaxation:
-    most = n_items if max_items is None else min(max_items, n_items)
-    if weights.are_observed:
-        return Relaxation(_from_observations(weights, n_items, budget, alpha).limited(0, most))
-    means, scales = at_most(weights, "means"), at_most(weights, "scales")
-    if weights.are_certain or alpha == 0.5:  # the median is the mean
-        return Relaxation(knapsack(means, budget).limited(0, most))
-    if alpha > 0.5:
-        return Relaxation(_below_the_mean(weights, budget, alpha).limited(0, most))
-    normal, z = weights.distribution == "normal", normal_quantile(alpha) - SLACK
-    # Adding an item never lowers the quantile, so one that is too dear alone is in no set.
-    alone = means + scales * (z if normal else 1 - 2 * alpha)
-    means = np.where(alone > budget + SLACK * (budget + scales), np.inf, means)
-    if normal and not weights.common_scale and z > 0:
-        return ByVariance(means, scales**2, z, budget, most)
-    return BySize(means, scales, normal, budget, alpha, most)
+    """For a quantile that is at most so many standard deviations below the mean.
 
-
-def _below_the_mean(weights: Weights, budget: float, alpha: float) -> Knapsack:
-    """For an alpha above a half: credit each set the margin of the most variable one that fits."""
-    means, scales = at_most(weights, "means"), at_most(weights, "scales")
-    normal = weights.distribution == "normal"
+    Each set is credited those of the most variable one that fits. `margin` is for a common scale.
+    """
+    means = at_most(weights, "means")
+    if not deviations:
+        return Relaxation(knapsack(means, budget).limited(0, max_items))
+    scales, z = at_most(weights, "scales"), deviations + SLACK
     variances = scales**2 / weights.law.squares_per_variance
-    z = normal_quantile((1 - alpha) / (1 if normal else UNIFORM_TAIL_FACTOR)) + SLACK
     credit = z * math.sqrt(variances.sum())
     for _ in range(ROUNDS):
         relaxed = knapsack(means, budget + credit)
         credit = min(credit, z * math.sqrt(relaxed.best(variances)[0]))
-        if weights.common_scale and not normal:
+        if margin:
             size = relaxed.most_items
-            credit = min(credit, scales[0] * (SLACK * size - uniform_sum_quantile(size, alpha)))
-    return relaxed
+            credit = min(credit, scales[0] * (SLACK * size - margin(size)))
+    return Relaxation(relaxed.limited(0, max_items))
 
 
-def _from_observations(weights: Weights, n_items: int, budget: float, alpha: float) -> Knapsack:
+def by_lowest_rows(
+    weights: Weights, n_items: int, budget: float, alpha: float, max_items: int
+) -> Relaxation:
     """A set that fits in k rows fits on their average, and so at its items' k lowest costs."""
     table = at_most(weights, "observations").reshape(n_items, -1)
     rows = table.shape[1]
     fitting = max(rows - math.floor(alpha * rows * (1 + SLACK)), 1)
-    return knapsack(np.sort(table, axis=1)[:, :fitting].mean(axis=1), budget)
+    lowest = np.sort(table, axis=1)[:, :fitting].mean(axis=1)
+    return Relaxation(knapsack(lowest, budget).limited(0, max_items))
+
+
+def tangent(
+    weights: Weights, items: Sequence[int], budget: float, margin_of: Callable[[Floats], float]
+) -> Row:
+    """At this set, to a margin that grows as the root of its squared scales."""
+    means, squares = np.asarray(weights.arrays["means"]), np.asarray(weights.arrays["squares"])
+    own = squares[list(items)]
+    if not (total := float(own.sum())):
+        return Row(means, high=budget)
+    margin = margin_of(own)
+    return Row(means + margin / 2 * squares / total, high=budget - margin / 2)

@@ -11,47 +11,51 @@ from typing import NamedTuple
 import numpy as np
 
 from chance_pareto.errors import InputError
-from chance_pareto.model import SetFunction, Weights
-from chance_pareto.model.affordable import refitted_weights, usable_items
-from chance_pareto.model.fixed_point import FINE, MAX_ENTRY, WORTH_REFITTING
+from chance_pareto.model import SetFunction
+from chance_pareto.model.fixed_point import FINE, MAX_ENTRY, WORTH_REFITTING, Mask
 from chance_pareto.model.registry import code_at
 from chance_pareto.model.regrets import Regrets
-from chance_pareto.search.choices import checked_choices, settle
+from chance_pareto.problem import Problem, costs_of, objective_of
+from chance_pareto.search.choices import Search, settings_for
+from chance_pareto.search.engine import Setup
 from chance_pareto.search.monitor import Monitor
 from chance_pareto.search.run import MakeProver
-from chance_pareto.search.solver import answer
+from chance_pareto.solver.answering import checked_answer
 
 PROBE_ITERATIONS = 30_000
 PROBE_SHARE = 0.1  # of the time that is left, for each probe
 
 
-def refitted(
-    function: SetFunction,
-    weights: Weights,
-    budget: float,
-    alpha: float,
-    seconds: float = math.inf,
-    make_prover: MakeProver | None = None,
-) -> tuple[SetFunction, Weights]:
+def refitted(given: Problem, seconds: float, make_prover: MakeProver | None) -> Problem:
     """The prover is a last resort, before the problem is refused."""
-    is_usable = usable_items(function, weights, budget, alpha)
-    narrowed = function._replace(exclude=np.flatnonzero(~is_usable).tolist())
-    if finer := weights.is_coarse and refitted_weights(function, weights, is_usable, budget, alpha):
-        function, weights = narrowed, finer
-    if function.is_coarse and function.objective and function.objective.regrets:
-        regrets: Regrets = code_at(function.objective.regrets)(narrowed, is_usable)
-        capping = _Capping(regrets, weights, budget, alpha, seconds)
-        # Where nothing is gained, no item is set aside either, and every run stays as it was.
-        if (capped := capping.finest(make_prover)) is not narrowed:
-            function = capped
-    return function._replace(is_coarse=False), weights._replace(is_coarse=False)
+    objective, costs, is_usable = given.objective, given.costs, _usable_items(given)
+    limits = given.limits._replace(exclude=np.flatnonzero(~is_usable).tolist())
+    # Where nothing is gained, no item is set aside either, and every run stays as it was.
+    problem, narrowed = given, given._replace(limits=limits, before_refitting=given)
+    if costs.stored.is_coarse and (
+        finer := costs.refitted(is_usable, given.budget, given.alpha, objective.labels)
+    ):
+        problem = narrowed = narrowed._replace(costs=costs_of(finer, given.n_items))
+    if objective.stored.is_coarse and objective.kind.regrets:
+        regrets: Regrets = code_at(objective.kind.regrets)(objective.stored, is_usable)
+        capped = _Capping(regrets, narrowed, seconds).finest(make_prover)
+        if capped is not objective.stored:
+            problem = narrowed._replace(objective=objective_of(capped))
+    return problem
+
+
+def _usable_items(problem: Problem) -> Mask:
+    """All that may be in a set that meets the constraint."""
+    items, limits = np.arange(problem.n_items), problem.limits
+    has_room = limits.max_items is None or limits.max_items > len(limits.include)
+    is_allowed = ~np.isin(items, limits.exclude)
+    may_fit = problem.costs.may_fit(problem.budget, problem.tail, is_allowed)
+    return np.asarray((is_allowed & may_fit & has_room) | np.isin(items, limits.include))
 
 
 class _Capping(NamedTuple):
     regrets: Regrets
-    weights: Weights
-    budget: float
-    alpha: float
+    problem: Problem
     seconds: float
 
     def finest(self, make_prover: MakeProver | None) -> SetFunction:
@@ -77,14 +81,11 @@ class _Capping(NamedTuple):
         """A set from a coarse grid is rough, and a finer grid may give a better one."""
         if not self.regrets.is_worth_capping(function):
             return function
-        choices = checked_choices(
-            self.budget, self.alpha or None, algorithm, iterations=PROBE_ITERATIONS
-        )
-        settings = settle(function, self.weights, choices)
+        probe = self.problem._replace(objective=objective_of(function))
+        settings = settings_for(probe, Search(algorithm, iterations=PROBE_ITERATIONS))
         limit = None if self.seconds == math.inf else max(PROBE_SHARE * self.seconds, 1e-3)
-        watch = Monitor(function, limit, gap=0)
-        found = answer(function, self.weights, settings, watch=watch, make_prover=make_prover)
-        loss = self.regrets.loss_of(found.outcome.archive.items(found.place))
+        setup = Setup(Monitor(probe.objective, limit, gap=0), make_prover=make_prover)
+        loss = self.regrets.loss_of(checked_answer(probe, settings, setup).items)
         finer = self._finer(function, self.regrets.cap_above(loss))
         return self._capped(finer, algorithm, make_prover) if finer else function
 

@@ -1,0 +1,131 @@
+"""What a user asks for, before anything is read. Each group has the options of one step."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Annotated, Any, NamedTuple, Self
+
+from chance_pareto.errors import InputError
+from chance_pareto.model.budget import canonical_budget
+from chance_pareto.model.laws import LAW_OF_SCALE, LAW_REGISTRY, OBSERVED, WEIGHT_MODEL_REGISTRY
+from chance_pareto.model.objectives import DEFAULT_OBJECTIVE, OBJECTIVE_REGISTRY
+from chance_pareto.model.reading import Reading
+from chance_pareto.options import (
+    FILE,
+    LABELS,
+    SWITCH,
+    TEXT,
+    Form,
+    Option,
+    as_number,
+    checked,
+    from_the_grid,
+    name_among,
+    number,
+    whole,
+)
+
+MAX_CASCADES = 10**8
+MAX_ITEMS = 10**12
+MIN_ALPHA = 1e-100
+
+
+def checked_alpha(alpha: str | float) -> float:
+    found = as_number(alpha)
+    if not 0 < found < 1:
+        raise InputError(f"alpha: {alpha!r} is not a number strictly between 0 and 1")
+    if found < MIN_ALPHA:
+        raise InputError(f"alpha must be at least {MIN_ALPHA}, not {alpha!r}")
+    return found
+
+
+_ALPHA = Form({}, None, lambda name, given: checked_alpha(given))
+_BUDGET = from_the_grid(name_among(canonical_budget))
+_PROBABILITY = number("a number from 0 to 1", lambda probability: 0 <= probability <= 1)
+_SCALES = " or ".join(f"{scale} ({law.help})" for scale, law in LAW_OF_SCALE.items())
+
+
+class ObjectiveOptions(NamedTuple):
+    objective: Annotated[
+        str,
+        Option(name_among(OBJECTIVE_REGISTRY.named), "NAME", "listed below (default: %(default)s)"),
+    ] = DEFAULT_OBJECTIVE
+    values: Annotated[Any, Option(FILE, "FILE", "rows of element,value (default: 1 each)")] = None
+    items: Annotated[
+        Iterable[Hashable] | None, Option(Form(None, None), None, "those of a Python function")
+    ] = None
+    largest_component: Annotated[
+        bool, Option(SWITCH, None, "drop the graph's other components")
+    ] = False
+
+
+class CascadeOptions(NamedTuple):
+    probability: Annotated[
+        float | None,
+        Option(_PROBABILITY, "P", "that influence passes along an arc (default: 1 / in-degree)"),
+    ] = None
+    cascades: Annotated[
+        int | None,
+        Option(whole(2, MAX_CASCADES), "N", "to estimate influence by (default: by size)"),
+    ] = None
+
+
+class LimitOptions(NamedTuple):
+    max_items: Annotated[
+        int | None, Option(whole(0, MAX_ITEMS), "K", "choose at most K; needs no costs or budget")
+    ] = None
+    include: Annotated[
+        Iterable[Hashable] | None, Option(LABELS, "LABEL", "an item that must be in; repeat it")
+    ] = None
+    exclude: Annotated[
+        Iterable[Hashable] | None, Option(LABELS, "LABEL", "an item that must stay out; repeat it")
+    ] = None
+
+
+class CostOptions(NamedTuple):
+    weights: Annotated[
+        Any,
+        Option(
+            from_the_grid(TEXT),
+            "|".join([*WEIGHT_MODEL_REGISTRY, "FILE"]),
+            f"one of the paper's models, or a table with the columns item, mean, and {_SCALES}; "
+            "or with item and cost, for fixed costs",
+        ),
+    ] = None
+    scenarios: Annotated[
+        Any,
+        Option(
+            FILE,
+            "FILE",
+            f"observed costs, {LAW_REGISTRY[OBSERVED].help}; the risk is certified on rows that "
+            "the search did not see",
+        ),
+    ] = None
+
+
+class Goal(NamedTuple):
+    budget: Annotated[
+        float | str | None, Option(_BUDGET, "B", "a number, or arithmetic in n such as 200*n")
+    ] = None
+    alpha: Annotated[
+        float | None,
+        Option(_ALPHA, "A", "the permitted risk, between 0 and 1; fixed costs need none"),
+    ] = None
+
+
+class Request(NamedTuple):
+    objective: ObjectiveOptions
+    cascades: CascadeOptions
+    reading: Reading
+    limits: LimitOptions
+    costs: CostOptions
+    goal: Goal
+
+    @classmethod
+    def of(cls, given: Mapping[str, Any]) -> Self:
+        """From options by name. Each is checked here, and by no later step."""
+        request = cls._make(checked(group, given) for group in cls.__annotations__.values())
+        name = request.objective.objective
+        if request.cascades != CascadeOptions() and not OBJECTIVE_REGISTRY[name].is_drawn:
+            raise InputError(
+                f"probability and cascades go with the objective influence, not {name}"
+            )
+        return request

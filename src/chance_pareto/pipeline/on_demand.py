@@ -1,0 +1,67 @@
+"""The code that a job may load on demand, and that must therefore be in its key.
+
+A job that loads anything else fails, so a mistake here is loud.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from chance_pareto.model.laws import FIXED, LAW_REGISTRY, Law
+from chance_pareto.model.objectives import ObjectiveKind
+from chance_pareto.pipeline.stages.posing import BUDGET_VALUE
+from chance_pareto.search.algorithms import declared
+from chance_pareto.search.assembly import SAMPLERS
+from chance_pareto.search.choices import Search
+from chance_pareto.search.plugins.files import PluginFiles
+from chance_pareto.solver.running import BOUNDED_ANSWER, REFITTED
+
+# By whether they are a sample. Which one a table of costs has is known only once it is read.
+LAWS_OF_FILES = {
+    is_sample: tuple(law for law in LAW_REGISTRY.values() if law.is_sample == is_sample)
+    for is_sample in (False, True)
+}
+LAWS_OF_MODELS = LAW_REGISTRY["uniform"], LAW_REGISTRY[FIXED]
+REFITTING = REFITTED, "model.affordable"
+
+
+class ProblemCode(NamedTuple):
+    """What the config tells of a problem, before anything is read."""
+
+    objective: ObjectiveKind
+    laws: tuple[Law, ...]
+    has_values: bool
+
+    def of_laws(self) -> Iterator[str]:
+        return (law.code for law in self.laws)
+
+    def for_bound(self) -> Iterator[str]:
+        yield from self._to_pose()
+        yield from filter(None, [self.objective.dual])
+
+    def for_search(self, search: Search) -> Iterator[str]:
+        objective = self.objective
+        yield from self._to_pose()
+        yield declared(search.algorithm).code
+        if search.needs_bound:
+            yield from filter(None, [BOUNDED_ANSWER, objective.dual, objective.specialist])
+        if search.samples:
+            yield from SAMPLERS.values()
+        if search.samples and self.laws != LAWS_OF_MODELS:  # refitted costs are drawn again
+            yield "model.samples"
+
+    def _to_pose(self) -> Iterator[str]:
+        objective = self.objective
+        yield from (objective.code, objective.compiled, BUDGET_VALUE, *self.of_laws())
+        if self.laws != LAWS_OF_MODELS:
+            yield from (*REFITTING, "risk.unequal_tail")
+        if any(law.is_sample for law in self.laws):
+            yield from (*SAMPLERS.values(), *(law.code for law in LAWS_OF_MODELS))
+        if objective.regrets and (self.has_values or objective.reads == "similarities"):
+            yield from (*REFITTING, *(declared(name).code for name in ("greedy", "hybrid")))
+            yield from filter(None, [objective.regrets, objective.specialist])
+
+
+def of_plugin(plugin: PluginFiles) -> list[str]:
+    """Through a module of ours that it imports, it may ask for the risk under any law."""
+    laws = [law.code for law in LAWS_OF_FILES[False]]
+    return [*plugin.package_modules(), *(laws if plugin.package_modules() else [])]

@@ -1,0 +1,109 @@
+"""All that the search, the proof and the last check ask of costs."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from chance_pareto.kernel.weights import ItemWeights
+from chance_pareto.model import Samples, Weights
+from chance_pareto.model.totals import total
+
+if TYPE_CHECKING:
+    from chance_pareto.audit.tails import Opinion
+    from chance_pareto.model.fixed_point import Mask
+    from chance_pareto.risk.certification import Split
+    from chance_pareto.risk.knapsack import Row
+    from chance_pareto.risk.relaxation import Relaxation
+    from chance_pareto.risk.tails import Tail
+
+DEFAULT_SAMPLES = 1000
+
+
+class Costs(ABC):
+    """Each default is the cautious one: it may weaken an answer, and never makes one false."""
+
+    have_known_law = True  # or else `tail` tells nothing, and a bound is of their sample alone
+
+    def __init__(self, stored: Weights, n_items: int) -> None:
+        self.stored, self.n_items = stored, n_items
+        self.are_certain = stored.are_certain  # so they need no alpha
+
+    @cached_property
+    def expected(self) -> list[float]:
+        """Each item's, from the user's own numbers."""
+        return self.stored.expected(self.n_items)
+
+    def expected_of(self, items: Sequence[int]) -> float:
+        return total([self.expected[item] for item in items])
+
+    @abstractmethod
+    def tail(self, items: Sequence[int], budget: float) -> Tail:
+        """The probability that these items together cost more than the budget."""
+
+    def second_opinion(self, items: Sequence[int], budget: float, samples: int) -> Opinion | None:
+        """On their risk, by other code, for the last check. The search has seen `samples`."""
+        return None
+
+    def is_monotone(self, alpha: float) -> bool:
+        """Whether each part of a set that fits is sure to fit too."""
+        return False
+
+    def remarks(self, alpha: float) -> list[str]:
+        """For a result's notes."""
+        return []
+
+    # For the search.
+
+    @property
+    def offers(self) -> Collection[str]:
+        """What an evaluator may need of them. search/evaluators.py has the words."""
+        return ()
+
+    def holdout(self, samples: int | None, alpha: float) -> Split | None:
+        """Costs to search on, and rows that certify the answer; where it needs a certificate."""
+        return None
+
+    def sample_count(self, wanted: int | None, alpha: float) -> int:
+        return wanted or DEFAULT_SAMPLES
+
+    # Costs with a holdout are searched through it, and need none of the next five.
+
+    @property
+    def means(self) -> memoryview:
+        """On the search's grid."""
+        return self.stored.arrays["means"]
+
+    @property
+    def variances(self) -> list[float]:
+        ratio = self.stored.law.squares_per_variance
+        return [square / ratio for square in self.stored.arrays["squares"]]
+
+    def compiled(self) -> ItemWeights:
+        raise NotImplementedError
+
+    def draw(self, count: int) -> Samples:
+        """So many scenarios, which depend on the costs and the count alone."""
+        raise NotImplementedError
+
+    def tangent(self, items: Sequence[int], budget: float, alpha: float) -> Row:
+        """A linear budget that is nearly the chance constraint, for sets like this one."""
+        raise NotImplementedError
+
+    # For the proof, and for numbers that span many digits. These may load NumPy.
+
+    @abstractmethod
+    def relaxation(self, budget: float, alpha: float, most_items: int) -> Relaxation:
+        """Linear budgets, one of which every set that fits also meets."""
+
+    @abstractmethod
+    def may_fit(self, budget: float, alpha: float, is_allowed: Mask) -> Mask:
+        """For each item, False if no set of allowed items that holds it can fit."""
+
+    @abstractmethod
+    def refitted(
+        self, is_usable: Mask, budget: float, alpha: float, labels: Sequence[object]
+    ) -> Weights | None:
+        """On a finer grid, for the usable items alone. None where the present one will do."""

@@ -1,0 +1,49 @@
+"""Costs that are known by a sample of scenarios alone."""
+
+from collections.abc import Sequence
+
+from chance_pareto.audit.observed import certified_opinion
+from chance_pareto.audit.tails import Opinion
+from chance_pareto.model import Weights
+from chance_pareto.model.affordable import refitted_rows, rows_may_fit
+from chance_pareto.model.fixed_point import Mask
+from chance_pareto.problem.costs.base import Costs
+from chance_pareto.risk import certification
+from chance_pareto.risk.relaxation import Relaxation, by_lowest_rows
+from chance_pareto.risk.tails import Tail
+
+
+class ObservedCosts(Costs):
+    """They are stored as `observations`: a row of them for each item, in shuffled order."""
+
+    have_known_law = False
+
+    @property
+    def _n_scenarios(self) -> int:
+        return len(self.stored.arrays["observations"]) // self.n_items
+
+    def tail(self, items: Sequence[int], budget: float) -> Tail:
+        return Tail(0.5, error=0.5)
+
+    def second_opinion(self, items: Sequence[int], budget: float, samples: int) -> Opinion:
+        table = self.stored.own("observations")
+        return certified_opinion(table, self.n_items, samples, items, budget)
+
+    def holdout(self, samples: int | None, alpha: float) -> certification.Split:
+        return certification.split(
+            self.stored, self.n_items, self.sample_count(samples, alpha), alpha
+        )
+
+    def sample_count(self, wanted: int | None, alpha: float) -> int:
+        return certification.search_rows(self._n_scenarios, alpha, wanted)
+
+    def relaxation(self, budget: float, alpha: float, most_items: int) -> Relaxation:
+        return by_lowest_rows(self.stored, self.n_items, budget, alpha, most_items)
+
+    def may_fit(self, budget: float, alpha: float, is_allowed: Mask) -> Mask:
+        return rows_may_fit(self.stored, self.n_items, budget, alpha)
+
+    def refitted(
+        self, is_usable: Mask, budget: float, alpha: float, labels: Sequence[object]
+    ) -> Weights | None:
+        return refitted_rows(self.stored, is_usable, budget, labels)

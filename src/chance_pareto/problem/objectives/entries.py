@@ -1,0 +1,42 @@
+"""For the exact solver: an objective with a dual, as what each item is worth to each element."""
+
+import numpy as np
+
+from chance_pareto.model.fixed_point import Floats, grid_unit
+from chance_pareto.problem.objectives.base import Objective
+from chance_pareto.risk.knapsack import Items
+
+MAX_DECIMALS = 6
+
+
+def entries_of(objective: Objective, items: Items) -> tuple[Items, Items, Floats]:
+    """Each entry of these items' rows: its place among `items`, its element, and its worth."""
+    arrays = {name: np.asarray(array) for name, array in objective.stored.arrays.items()}
+    starts, lengths = arrays["starts"][items], np.diff(arrays["starts"])[items]
+    owners = np.repeat(np.arange(len(items)), lengths)
+    entries = np.arange(len(owners)) + (starts - np.cumsum(lengths) + lengths)[owners]
+    elements = arrays["elements"][entries].astype(np.intp)
+    if "similarities" in arrays:
+        return owners, elements, arrays["similarities"][entries]
+    values = arrays["values"][elements] if "values" in arrays else np.ones(len(elements))
+    return owners, elements, values
+
+
+def least_step(objective: Objective) -> float:
+    """The least difference between the scores of two sets, or 0."""
+    stored = objective.stored
+    worths = np.asarray(stored.arrays.get("similarities", stored.arrays.get("values", [])), float)
+    if objective.is_integral:
+        is_exact = worths.size and worths.max() < 2**53
+        return max(float(np.gcd.reduce(worths.astype(np.int64))), 1) if is_exact else 1.0
+    # Decimals such as 0.1 are off by a rounding error each, which must add up to little.
+    error = 4 * grid_unit(stored.ceiling or stored.total)
+    for step in (10.0**-places for places in range(1, MAX_DECIMALS + 1) if worths.size):
+        is_fine = error * objective.n_elements < step / 1000
+        if is_fine and all(_are_multiples(part, step, error) for part in (worths[:99], worths)):
+            return 0.99 * step
+    return 0.0
+
+
+def _are_multiples(numbers: Floats, step: float, error: float) -> bool:
+    return bool((np.abs(numbers - np.rint(numbers / step) * step) <= error).all())

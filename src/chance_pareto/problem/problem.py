@@ -1,0 +1,63 @@
+"""An objective, costs, limits and a goal."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from chance_pareto.model import SetFunction, Weights
+from chance_pareto.model.limits import NO_LIMITS, Limits
+from chance_pareto.problem.costs import Costs, costs_of
+from chance_pareto.problem.objectives import Objective, objective_of
+from chance_pareto.risk.tails import Risk
+
+
+class Problem(NamedTuple):
+    """The allowed set of most value, whose cost exceeds the budget with probability <= alpha."""
+
+    objective: Objective
+    costs: Costs
+    limits: Limits
+    budget: float
+    alpha: float  # 0 where the costs are fixed, and none was given
+    # Where there is no budget, `costs` count the items, and these are only reported.
+    reported_costs: Costs | None = None
+    before_refitting: "Problem | None" = None  # where its numbers needed a finer grid
+
+    @classmethod
+    def of(cls, function: SetFunction, weights: Weights, budget: float, alpha: float) -> "Problem":
+        """From its parts as they are stored."""
+        objective = objective_of(function.within(NO_LIMITS))
+        return cls(objective, costs_of(weights, objective.n_items), function.limits, budget, alpha)
+
+    @property
+    def function(self) -> SetFunction:
+        """The objective and the limits, as they are stored."""
+        return self.objective.stored.within(self.limits)
+
+    @property
+    def as_given(self) -> "Problem":
+        return self.before_refitting or self
+
+    @property
+    def fingerprints(self) -> tuple[str, str]:
+        """Of the objective and of the costs, whatever their source and layout."""
+        return self.objective.stored.fingerprint, self.costs.stored.fingerprint
+
+    @property
+    def n_items(self) -> int:
+        return self.objective.n_items
+
+    @property
+    def most_items(self) -> int:
+        return self.limits.most_of(self.n_items)
+
+    @property
+    def tail(self) -> float:
+        """For a quantile. Every quantile of a fixed cost is the same."""
+        return self.alpha or 0.5
+
+    def risk(self, items: Sequence[int]) -> Risk:
+        return self.costs.tail(items, self.budget).as_risk(self.alpha)
+
+    def fits(self, items: Sequence[int]) -> bool | None:
+        """Whether the true risk is within alpha. None where that cannot be told."""
+        return self.costs.tail(items, self.budget).is_within(self.alpha)

@@ -1,0 +1,6 @@
+"""The one path from a problem to its solution, for the library, the command and a study's cell."""
+
+from chance_pareto.solver.released import answer, describe
+from chance_pareto.solver.running import Solution, pose, run
+
+__all__ = ["Solution", "answer", "describe", "pose", "run"]

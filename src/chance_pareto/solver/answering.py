@@ -1,0 +1,148 @@
+"""One search, and the set that comes of it: tidied, certified or cut back, and checked."""
+
+import math
+from collections.abc import Hashable, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from chance_pareto.audit.figures import check_limits, check_risk
+from chance_pareto.errors import InputError
+from chance_pareto.kernel.archive import Archive
+from chance_pareto.kernel.local.walker import Walker
+from chance_pareto.problem import Problem, costs_of
+from chance_pareto.problem.objectives.claims import Figures
+from chance_pareto.risk import Risk
+from chance_pareto.search.algorithms import declared
+from chance_pareto.search.assembly import make_archive
+from chance_pareto.search.cutting import cut_back
+from chance_pareto.search.engine import Outcome, Setup, execute
+from chance_pareto.search.settings import Settings
+
+if TYPE_CHECKING:
+    from chance_pareto.risk.certification import Split
+
+
+class Answer(NamedTuple):
+    outcome: Outcome
+    place: int  # of the chosen member in the archive; those above it were not certified
+    risk: Risk
+    certified: list[Risk] | None  # with a holdout: the risk of each member up to `place`
+    figures: Figures  # as the last check has worked them out
+    expected_cost: float
+
+    @property
+    def items(self) -> list[int]:
+        return self.outcome.archive.items(self.place)
+
+    @property
+    def score(self) -> float:
+        return self.outcome.archive.point(self.place)[0]
+
+
+def checked_answer(problem: Problem, settings: Settings, setup: Setup) -> Answer:
+    objective, costs, certified = problem.objective, problem.costs, None
+    if holdout := costs.holdout(settings.samples, problem.alpha):
+        outcome, certified = _certified_search(problem, settings, setup, holdout)
+        place, risk = len(certified) - 1, certified[-1]
+    else:
+        outcome, risk = _search(problem, settings, setup)
+        place = len(outcome.archive) - 1
+    score, items = outcome.archive.point(place)[0], outcome.archive.items(place)
+    check_limits(problem.limits, items, objective.labels)
+    check_risk(risk.probability, costs.second_opinion(items, problem.budget, settings.samples or 0))
+    figures = objective.figures(items, score)
+    return Answer(outcome, place, risk, certified, figures, costs.expected_of(items))
+
+
+def _search(problem: Problem, settings: Settings, setup: Setup) -> tuple[Outcome, Risk]:
+    risk, monitor = problem.risk(problem.limits.include), setup.monitor
+    if risk.probability > problem.alpha:
+        chance = "" if problem.costs.are_certain else f" with probability {risk.probability:.3g}"
+        raise _cannot_fit(problem, f"exceed it{chance}")
+    if settings.samples and setup.samples is None:
+        setup = setup._replace(samples=problem.costs.draw(settings.samples))
+    outcome = execute(problem, settings, setup)
+    archive = outcome.archive
+    if not (monitor.was_interrupted and problem.objective.is_slow):
+        _tidy(archive, -1, problem, settings)
+    risk = problem.risk(archive.items(-1))
+    if risk.probability > problem.alpha:
+        cut_back(archive, problem, settings.evaluator)
+        risk, monitor.value = problem.risk(archive.items(-1)), archive.point(-1)[0]
+    return outcome, risk
+
+
+def _certified_search(
+    problem: Problem, settings: Settings, setup: Setup, holdout: "Split"
+) -> tuple[Outcome, list[Risk]]:
+    """And the risk of each member, up to the last that the held-out rows confirm."""
+    searched = problem._replace(costs=costs_of(holdout.weights), alpha=holdout.alpha)
+    settings = settings._replace(alpha=holdout.alpha)
+
+    def certified(archive: Archive) -> list[Risk]:
+        members = map(archive.items, range(len(archive)))
+        return holdout.certified(members, problem.budget, problem.alpha)
+
+    # The included items are the first set of the fixed order in which sets are tested.
+    if not (first := holdout.certified([problem.limits.include], problem.budget, problem.alpha)):
+        raise _cannot_fit(problem, "exceed it in too many scenarios")
+    outcome = execute(searched, settings, setup._replace(samples=holdout.samples, make_prover=None))
+    if not (risks := certified(outcome.archive)):
+        # Sets of the same weight had replaced the first, and the lightest of them failed.
+        return outcome._replace(archive=make_archive(searched, settings, holdout.samples)), first
+    last = len(risks) - 1
+    if not setup.monitor.was_interrupted and _tidy(outcome.archive, last, searched, settings):
+        # A part of a certified set costs no more in any scenario, so it passes too.
+        risks = certified(outcome.archive)
+    return outcome, risks
+
+
+def _cannot_fit(problem: Problem, fault: str) -> InputError:
+    included = problem.limits.include
+    names = ", ".join(repr(problem.objective.labels[item]) for item in included[:3])
+    cost = problem.costs.expected_of(included)
+    return InputError(
+        f"the included items ({names}{', ...' * (len(included) > 3)}) do not fit the "
+        f"budget of {problem.budget:,.10g}: at an expected cost of {cost:,.10g}, they {fault}. "
+        "Include fewer, or raise the budget."
+    )
+
+
+def _tidy(archive: Archive, place: int, problem: Problem, settings: Settings) -> bool:
+    """Drop a member's items that add nothing, the dearest first. If any goes, it ends the archive.
+
+    An algorithm whose answers are not tidied loses only those that cost nothing either.
+    """
+    means, is_tidied = problem.costs.means, declared(settings.algorithm).is_tidied
+    items = [item for item in archive.items(place) if is_tidied or not means[item]]
+    walker, dropped = Walker(archive, place=place), False
+    # A part of a feasible set is feasible, even where the prover found it and the evaluator balks.
+    is_monotone = is_tidied and problem.costs.is_monotone(problem.tail) and not settings.samples
+    limit = math.inf if is_monotone else archive.budget
+    for item in sorted(items, key=lambda item: -means[item]):
+        dropped |= walker.loss(item) == 0 and walker.flip_within(item, limit, offer=False)
+    if dropped:
+        walker.end_archive()
+    return dropped
+
+
+def facts_of(labels: Sequence[Hashable], settings: Settings, answer: Answer) -> dict[str, Any]:
+    archive, figures = answer.outcome.archive, answer.figures
+    _, weight, size, *_ = archive.point(answer.place)
+    occasional = {
+        "total_distance": figures.total_distance,
+        "standard_error": figures.standard_error,
+    }
+    return {
+        "n": len(labels),
+        **settings._asdict(),
+        "value": figures.value,
+        "size": size,
+        "weight": weight,
+        "expected_weight": answer.expected_cost,
+        "risk": answer.risk.probability,
+        "risk_kind": answer.risk.kind,
+        "population": archive.other_population or len(archive),
+        "seconds": answer.outcome.seconds,
+        "selection": [labels[item] for item in answer.items],
+        **{name: figure for name, figure in occasional.items() if figure is not None},
+    }
