@@ -117,7 +117,7 @@ def test_comments_formatting_and_code_that_no_run_executes(finished):
 def test_the_kernels_source(finished):
     """It also follows docs/contributing.md, for a rule, an evaluator and an objective."""
     package, before = finished.own_checkout(), finished.results()
-    manual = (ROOT / "docs/contributing.md").read_text()
+    manual = (ROOT / "docs/contributing.md").read_text().partition("## A selection rule")[2]
     steps = re.findall(r"`src/chance_pareto/(\S+)`:\n\n```\w+\n(.*?)```", manual, re.S)
     assert len(steps) == 5
     for name, example in steps:

@@ -31,19 +31,19 @@ def collect_result(solution: Solution, monitor: Monitor, entered: "array[float] 
     facts, trace = solution.facts(), None
     if problem.reported_costs:
         facts |= {"budget": None, "expected_weight": costs.expected_of(answer.items)}
-    notes = [*objective.stored.notes, *costs.stored.notes, *_notes(solution, monitor, bought)]
+    notes = [*objective.notes, *costs.notes, *_notes(solution, monitor, bought)]
     if entered is not None:
         from chance_pareto.search.trace_table import trace_frame  # needs pandas
 
-        trace = trace_frame(memoryview(entered), settings, problem.costs.stored.distribution)
+        trace = trace_frame(memoryview(entered), settings, problem.costs.name)
         if objective.is_scaled_down:
             trace["value"] = trace["value"].map(objective.value_at)
     kind = type(answer.figures.value)
     members = _members(solution, lambda: _ranking(problem, order(), costs.expected, kind))
     return Result(
         **facts,
-        objective=objective.stored.kind,
-        distribution=costs.stored.distribution,
+        objective=objective.name,
+        distribution=costs.name,
         notes=list(dict.fromkeys(notes)),
         max_items=problem.limits.max_items,
         distance_bound=verdict.distance_bound,

@@ -48,7 +48,7 @@ def plot_front(
         label = f"upper bound {upper_bound:,.8g}"
         label += f", with {confidence:.1%} confidence" if confidence else ""
         ax.axhline(upper_bound, color=GREY, linestyle=":", zorder=1, label=label)
-    across = "Items" if budget is None else f"Weight at α = {alpha:g}" if alpha else "Cost"
+    across = "Items" if budget is None else f"Budget needed at α = {alpha:g}" if alpha else "Cost"
     ax.set(xlabel=across, ylabel="Value")
     ax.legend(loc="lower right", framealpha=0.95)
     return ax

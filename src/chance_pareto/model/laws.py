@@ -59,7 +59,7 @@ class WeightModel(NamedTuple):
 
     def refusal(self, objective: str) -> str | None:
         if self.needs_graph and not reads_a_graph(objective):
-            return f"{self.name} weights need a graph, and the objective is {objective}"
+            return f"{self.name} costs need a graph, and the objective is {objective}"
         return None
 
 

@@ -40,7 +40,7 @@ class Problem(NamedTuple):
     @property
     def fingerprints(self) -> tuple[str, str]:
         """Of the objective and of the costs, whatever their source and layout."""
-        return self.objective.stored.fingerprint, self.costs.stored.fingerprint
+        return self.objective.fingerprint, self.costs.fingerprint
 
     @property
     def n_items(self) -> int:

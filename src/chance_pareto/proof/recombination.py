@@ -11,7 +11,7 @@ from chance_pareto.problem import Problem
 from chance_pareto.proof import highs
 from chance_pareto.proof.incumbent import Incumbent
 from chance_pareto.proof.programme import programme_of, worths_at_rank
-from chance_pareto.risk.knapsack import FREE, OUT, Row, first_states
+from chance_pareto.risk.knapsack import FREE, OUT, first_states, limit_rows
 from chance_pareto.search.monitor import Monitor
 
 FIRST_WIDTH, LEAST_WIDTH = 2.5, 1.3  # items in the pool, for each of the best set
@@ -69,8 +69,7 @@ class Recombination:
         if not len(programme.free) or programme.size > WORK:
             return not len(programme.free)
         rows = [problem.costs.tangent(best, problem.budget, problem.tail)]
-        if problem.limits.max_items is not None:
-            rows.append(Row(np.ones(len(states)), high=problem.limits.max_items))
+        rows += limit_rows(problem.limits, problem.n_items)
 
         def goes_on(bound: float, checks: int) -> bool:
             is_wanted = bound >= incumbent.threshold and not monitor.is_over

@@ -86,3 +86,8 @@ def first_states(limits: Limits, n_items: int) -> States:
     states = np.full(n_items, FREE, dtype=np.int8)
     states[list(limits.include)], states[list(limits.exclude)] = IN, OUT
     return states
+
+
+def limit_rows(limits: Limits, n_items: int) -> list[Row]:
+    """What `first_states` cannot hold."""
+    return [] if limits.max_items is None else [Row(np.ones(n_items), high=limits.max_items)]

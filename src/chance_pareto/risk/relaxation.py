@@ -48,7 +48,7 @@ class ByVariance(Relaxation):
         variances: Floats,
         z: float,
         budget: float,
-        max_items: int,
+        most_items: int,
         squares: Floats,
     ) -> None:
         """`squares` are the variances on their grid, which the integer solver adds exactly."""
@@ -56,7 +56,7 @@ class ByVariance(Relaxation):
         self._means, self._variances, self._z, self._budget = means, variances, z, budget
         most = float(variances.sum())
         for _ in range(ROUNDS):
-            self.whole = self._between(0, most).limited(0, max_items)
+            self.whole = self._between(0, most).limited(0, most_items)
             if (most := min(most, self.whole.best(variances)[0])) > 0.99 * self.whole.variances[1]:
                 break
 
@@ -94,13 +94,13 @@ class BySize(Relaxation):
     """
 
     def __init__(
-        self, means: Floats, scales: Floats, margin: Margin, budget: float, max_items: int
+        self, means: Floats, scales: Floats, margin: Margin, budget: float, most_items: int
     ) -> None:
         def rate(size: int) -> float:
             return max(margin(size) - SLACK * math.sqrt(size), 0) / max(size, 1)
 
         self._means, self._scales, self._budget, self._rate = means, scales, budget, cache(rate)
-        self.whole = self._between(0, max_items)
+        self.whole = self._between(0, most_items)
 
     def _between(self, fewest: int, most: int) -> Knapsack:
         """A smaller largest set has a higher rate, at which fewer items may fit."""
@@ -147,7 +147,7 @@ def affordable(weights: Weights, budget: float, margin: float) -> tuple[Floats, 
 def by_means(
     weights: Weights,
     budget: float,
-    max_items: int,
+    most_items: int,
     deviations: float = 0,
     margin: Margin | None = None,
 ) -> Relaxation:
@@ -157,7 +157,7 @@ def by_means(
     """
     means = at_most(weights, "means")
     if not deviations:
-        return Relaxation(knapsack(means, budget).limited(0, max_items))
+        return Relaxation(knapsack(means, budget).limited(0, most_items))
     scales, z = at_most(weights, "scales"), deviations + SLACK
     variances = scales**2 / weights.law.squares_per_variance
     credit = z * math.sqrt(variances.sum())
@@ -167,18 +167,18 @@ def by_means(
         if margin:
             size = relaxed.most_items
             credit = min(credit, scales[0] * (SLACK * size - margin(size)))
-    return Relaxation(relaxed.limited(0, max_items))
+    return Relaxation(relaxed.limited(0, most_items))
 
 
 def by_lowest_rows(
-    weights: Weights, n_items: int, budget: float, alpha: float, max_items: int
+    weights: Weights, n_items: int, budget: float, alpha: float, most_items: int
 ) -> Relaxation:
     """A set that fits in k rows fits on their average, and so at its items' k lowest costs."""
     table = at_most(weights, "observations").reshape(n_items, -1)
     rows = table.shape[1]
     fitting = max(rows - math.floor(alpha * rows * (1 + SLACK)), 1)
     lowest = np.sort(table, axis=1)[:, :fitting].mean(axis=1)
-    return Relaxation(knapsack(lowest, budget).limited(0, max_items))
+    return Relaxation(knapsack(lowest, budget).limited(0, most_items))
 
 
 def tangent(

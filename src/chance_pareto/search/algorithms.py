@@ -29,7 +29,7 @@ ALGORITHM_REGISTRY = Registry(
     Algorithm(
         "greedy",
         "greedy",
-        "Lazy greedy by gain for weight, guarded by the best single item.",
+        "Lazy greedy by gain for cost, guarded by the best single item.",
         "search.greedy:run_greedy",
         iterates=False,
         counts_evaluations=False,
@@ -63,7 +63,7 @@ ALGORITHM_REGISTRY = Registry(
     Algorithm(
         "gsemo-3d",
         "GSEMO-3D",
-        "GSEMO on value, expected weight and variance (Neumann and Witt, 2023).",
+        "GSEMO on value, expected cost and variance (Neumann and Witt, 2023).",
         "search.peers:run_gsemo_3d",
         seconds_per_million=10,
     ),

@@ -33,7 +33,7 @@ def evaluator_for(
 ) -> Evaluator:
     if settings.evaluator in SURROGATES:
         return SURROGATES[settings.evaluator](costs.compiled(), settings.tail)
-    if samples is None or samples[:2] != (settings.samples, costs.stored.fingerprint):
+    if samples is None or samples[:2] != (settings.samples, costs.fingerprint):
         raise ValueError("the sampling evaluator needs the samples of these weights and settings")
     rank = sample_rank(samples.scenarios, settings.tail)
     sampler: Callable[..., Evaluator] = code_at(SAMPLERS[samples.table.format])

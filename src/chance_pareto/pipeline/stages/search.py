@@ -34,7 +34,7 @@ def run(
     require(folder, recipe.key)
     problem, search = planned_problem(recipe), Search(**recipe.settings["search"])
     samples = Samples.load(recipe.cached["samples"]) if "samples" in recipe.cached else None
-    if samples and samples.weights_fingerprint != problem.costs.stored.fingerprint:
+    if samples and samples.weights_fingerprint != problem.costs.fingerprint:
         samples = problem.costs.draw(samples.scenarios)  # the costs were refitted
     origin = {"package_version": __version__, "kernel": recipe.code.kernel_digest}
 
@@ -53,7 +53,7 @@ def run(
         record = record_path(folder, seed)
         if output == trace_path(folder, seed):
             settings = solved(seed, trace := array("d")).settings
-            save_trace(output, memoryview(trace), settings, problem.costs.stored.distribution)
+            save_trace(output, memoryview(trace), settings, problem.costs.name)
         elif REDONE in file or not os.path.exists(record):  # or an earlier try of the batch made it
             write_record(record, origin | origin_of(problem) | _facts(solved(seed)))
     if file.startswith("seeds-"):

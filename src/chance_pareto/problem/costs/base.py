@@ -29,6 +29,8 @@ class Costs(ABC):
 
     def __init__(self, stored: Weights, n_items: int) -> None:
         self.stored, self.n_items = stored, n_items
+        self.name, self.notes = stored.distribution, stored.notes
+        self.fingerprint = stored.fingerprint
         self.are_certain = stored.are_certain  # so they need no alpha
 
     @cached_property

@@ -43,6 +43,7 @@ class Objective:
 
     def __init__(self, stored: SetFunction, kind: ObjectiveKind) -> None:
         self.stored, self.kind = stored, kind
+        self.name, self.notes, self.fingerprint = stored.kind, stored.notes, stored.fingerprint
         self.labels: Sequence[Hashable] = stored.labels
         self.n_items, self.n_elements = len(stored.labels), stored.n_elements
         self.total = stored.total  # the score of all items
