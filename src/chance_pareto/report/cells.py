@@ -45,6 +45,14 @@ class Cell(NamedTuple):
 Pair = tuple[Cell, Cell]
 
 
+def parse_cell(
+    graph: str, weights: str, budget: str, alpha: str, samples: str, algorithm: str, evaluator: str
+) -> Cell:
+    """From the fields of a CSV file."""
+    count = int(float(samples)) if samples else None
+    return Cell(graph, weights, budget, float(alpha), count, algorithm, evaluator)
+
+
 def distinct(values: Iterable[Key]) -> list[Key]:
     """Each value once, in order of first appearance."""
     return list(dict.fromkeys(values))

@@ -12,7 +12,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from chance_pareto.report.cells import Cell
+from chance_pareto.report.cells import Cell, parse_cell
 
 PUBLISHED_RUNS = 30
 # The largest components of SNAP's graphs. A name alone does not show that a graph is the paper's.
@@ -36,13 +36,8 @@ class Published(NamedTuple):
 def published_results() -> Mapping[Cell, Published]:
     """Every cell of the paper, in the order of its tables."""
     with Path(__file__).with_name("published.csv").open(newline="", encoding="utf-8") as file:
-        return {_cell(row): _result(row) for row in csv.DictReader(file)}
-
-
-def _cell(row: Mapping[str, str]) -> Cell:
-    samples = int(row["samples"]) if row["samples"] else None
-    instance = row["graph"], row["weights"], row["budget"], float(row["alpha"])
-    return Cell(*instance, samples, row["algorithm"], row["evaluator"])
+        rows = list(csv.DictReader(file))
+    return {parse_cell(*(row[field] for field in Cell._fields)): _result(row) for row in rows}
 
 
 def _result(row: Mapping[str, str]) -> Published:

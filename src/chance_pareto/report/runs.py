@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from chance_pareto.errors import StorageError
 from chance_pareto.model.fixed_point import Floats
-from chance_pareto.report.cells import Cell, Method
+from chance_pareto.report.cells import Cell, Method, parse_cell
 from chance_pareto.report.curves import INFEASIBLE
 
 Runs = Mapping[Cell, pd.DataFrame]
@@ -28,7 +28,7 @@ def read_by_cell(path: Path) -> Runs:
     try:
         rows = pd.read_csv(path, dtype=verbatim, na_filter=False)
         groups = rows.groupby(list(Cell._fields), sort=False)
-        return {_parse_cell(*map(str, key)): group for key, group in groups}
+        return {parse_cell(*map(str, key)): group for key, group in groups}
     except (OSError, ValueError, KeyError) as error:
         raise StorageError(
             f"cannot read {path}: {error}. Delete it, then run the same command again."
@@ -63,10 +63,3 @@ def risky_methods(runs: Runs, cells: Iterable[Cell]) -> set[Method]:
 def sample_std(values: Floats) -> float | None:
     """The standard deviation with n - 1 in the divisor; a single run has none."""
     return float(values.std(ddof=1)) if len(values) > 1 else None
-
-
-def _parse_cell(
-    graph: str, weights: str, budget: str, alpha: str, samples: str, algorithm: str, evaluator: str
-) -> Cell:
-    count = int(float(samples)) if samples else None
-    return Cell(graph, weights, budget, float(alpha), count, algorithm, evaluator)
