@@ -137,12 +137,8 @@ def surrogate_pairs(cells: Iterable[Cell]) -> list[Pair]:
 
 
 def compared_pairs(cells: Sequence[Cell]) -> list[Pair]:
-    """The rows of the statistics table, instance by instance."""
-    return [
-        pair
-        for group in grouped(cells, lambda cell: cell.instance).values()
-        for pair in pairs_differing_in("algorithm", group) + surrogate_pairs(group)
-    ]
+    """The rows of the statistics table. No pair spans two instances."""
+    return pairs_differing_in("algorithm", cells) + surrogate_pairs(cells)
 
 
 def algorithm_pairs(cells: Iterable[Cell], first: str, second: str) -> list[Pair]:
