@@ -8,11 +8,10 @@ from chance_pareto.report.figures.panels import instance_panels
 from chance_pareto.report.figures.style import (
     add_note,
     legend_below,
+    method_label,
     method_looks,
-    plain,
     short_numbers,
 )
-from chance_pareto.report.names import method_name
 from chance_pareto.report.runs import Runs, numbers, risky_methods
 
 
@@ -26,7 +25,6 @@ def draw_convergence(runs: Runs, progress: Runs) -> Figure:
     for ax, cells in panels:
         for cell in cells:
             colour, _, dashes = looks[cell.method]
-            label = plain(method_name(cell.method))
             if cell in progress:
                 iteration, mean, low, high = (
                     numbers(progress[cell], column)
@@ -38,9 +36,7 @@ def draw_convergence(runs: Runs, progress: Runs) -> Figure:
                 # A method without iterations, such as greedy, is a level to compare with.
                 level = numbers(runs[cell], "value").mean()
                 line = ax.axhline(level, color=colour, linestyle=dashes, linewidth=0.8)
-                label += " (final)"
-            if cell.method in risky:
-                label += " †"
+            label = method_label(cell.method, risky, is_final=cell not in progress)
             line.set_label(label)
             entries.setdefault(label, line)
         ax.set_xlim(left=0)

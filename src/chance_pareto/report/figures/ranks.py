@@ -4,8 +4,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from chance_pareto.pictures import BLACK
-from chance_pareto.report.figures.style import PAGE_WIDTH, method_looks, new_figure, plain
-from chance_pareto.report.names import method_name
+from chance_pareto.report.figures.style import PAGE_WIDTH, method_label, method_looks, new_figure
 from chance_pareto.report.ranks import ranks_of, verdict_in_words
 from chance_pareto.report.runs import Runs, risky_methods
 
@@ -25,7 +24,7 @@ def draw_ranks(runs: Runs) -> Figure:
         edge, colour = (1 if is_left else count), looks[method].colour
         ax.plot([mean, mean, edge], [0, row, row], color=colour, linewidth=0.9, clip_on=False)
         ax.annotate(
-            plain(f"{method_name(method)}{' †' * (method in risky)} ({mean:.2f})"),
+            f"{method_label(method, risky)} ({mean:.2f})",
             (edge, row),
             xytext=(-4 if is_left else 4, 0),
             textcoords="offset points",

@@ -1,4 +1,4 @@
-"""The look that the figures share, and how they are saved."""
+"""The look that the figures share."""
 
 from collections.abc import Collection, Iterable, Mapping
 from contextlib import AbstractContextManager
@@ -84,6 +84,14 @@ def method_looks(cells: Iterable[Cell]) -> dict[Method, Look]:
         method: Look(*(cycle[index % len(cycle)] for cycle in (_COLOURS, _MARKERS, _DASHES)))
         for index, method in enumerate(distinct(cell.method for cell in cells))
     }
+
+
+def method_label(method: Method, risky: Collection[Method], *, is_final: bool = False) -> str:
+    """`is_final` is for a method that is drawn as a level, since it has no curve."""
+    label = plain(method_name(method))
+    if is_final:
+        label += " (final)"
+    return f"{label} †" if method in risky else label
 
 
 def legend_below(figure: Figure, entries: list[Line2D]) -> None:

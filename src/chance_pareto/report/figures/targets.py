@@ -7,12 +7,11 @@ from chance_pareto.report.cells import complete_blocks
 from chance_pareto.report.figures.style import (
     PAGE_WIDTH,
     legend_below,
+    method_label,
     method_looks,
     new_figure,
-    plain,
     short_numbers,
 )
-from chance_pareto.report.names import method_name
 from chance_pareto.report.runs import Runs, numbers, risky_methods
 from chance_pareto.search.algorithms import declared
 
@@ -31,9 +30,7 @@ def draw_targets(runs: Runs, targets: Runs) -> Figure:
             earliest.append(counts[np.argmax(share > 0)] / 2)
         colour, _, dashes = looks[cells[0].method]
         is_counted = declared(cells[0].algorithm).counts_evaluations
-        label = plain(method_name(cells[0].method)) + " (final)" * (not is_counted)
-        if cells[0].method in risky:
-            label += " †"
+        label = method_label(cells[0].method, risky, is_final=not is_counted)
         for ax in axes:
             if is_counted:
                 (line,) = ax.plot(counts, share, color=colour, linestyle=dashes, label=label)
