@@ -1,6 +1,7 @@
 """How tables and figures spell the names in a study. Unknown names appear as they are."""
 
 import re
+from collections.abc import Iterable
 
 from chance_pareto.report.cells import Cell, Method
 from chance_pareto.search.algorithms import ALGORITHM_REGISTRY
@@ -35,3 +36,8 @@ def setting_name(cell: Cell) -> str:
         f"{cell.graph}, {cell.weights} weights, B = {budget_name(cell.budget)}, "
         f"α = {cell.alpha:g}{samples}"
     )
+
+
+def instance_count(cells: Iterable[Cell]) -> str:
+    count = len({cell.instance for cell in cells})
+    return "1 instance" if count == 1 else f"{count} instances"

@@ -40,8 +40,10 @@ def draw_ranks(runs: Runs) -> Figure:
     ax.spines["top"].set_visible(True)
     ax.xaxis.tick_top()
     ax.xaxis.set_major_locator(MaxNLocator(12, integer=True))
-    difference = f"; critical difference {found.critical_difference:.2f}" * found.is_significant
-    figure.suptitle(f"Mean rank, 1 being best. {verdict_in_words(found)}{difference}")
+    title = f"Mean rank, 1 being best. {verdict_in_words(found)}"
+    if found.is_significant:
+        title += f"; critical difference {found.critical_difference:.2f}"
+    figure.suptitle(title)
     legend = "A bar joins methods between which no difference is shown."
     if risky:
         legend += "\n† has runs whose risk is above α, which count as infeasible."

@@ -12,6 +12,7 @@ from chance_pareto.report.figures.style import (
     new_figure,
     short_numbers,
 )
+from chance_pareto.report.names import instance_count
 from chance_pareto.report.runs import Runs, numbers, risky_methods
 from chance_pareto.search.algorithms import declared
 
@@ -19,7 +20,8 @@ from chance_pareto.search.algorithms import declared
 def draw_targets(runs: Runs, targets: Runs) -> Figure:
     """On a logarithmic axis, and on a linear one, where the end of a run can be seen."""
     blocks, looks = complete_blocks(runs), method_looks(runs)
-    risky = risky_methods(runs, (cell for block in blocks for cell in block))
+    shown = [cell for block in blocks for cell in block]
+    risky = risky_methods(runs, shown)
     figure = new_figure(PAGE_WIDTH, 3.3)
     axes, entries, earliest = figure.subplots(1, 2, sharey=True), [], []
     for cells in zip(*blocks, strict=True):
@@ -43,6 +45,6 @@ def draw_targets(runs: Runs, targets: Runs) -> Figure:
         ax.set_xlim(left=start)
         ax.set_xlabel("Evaluations")
     risk = "; † has runs whose risk is above α, which reach no target" if risky else ""
-    figure.suptitle(f"Over {len(blocks)} instance{'s' * (len(blocks) > 1)}{risk}")
+    figure.suptitle(f"Over {instance_count(shown)}{risk}")
     legend_below(figure, entries)
     return figure

@@ -1,7 +1,6 @@
 """What each method gains in value, against the risk that it really takes."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -23,6 +22,7 @@ from chance_pareto.report.figures.style import (
     note_other_samples,
     plain,
 )
+from chance_pareto.report.names import instance_count
 from chance_pareto.report.runs import Runs, numbers
 
 _DECADES_BELOW_ALPHA = 3
@@ -50,7 +50,7 @@ def draw_value_risk(runs: Runs) -> Figure:
     if not binding:
         add_note(figure, "No budget binds in this study, so every instance is shown")
     elif left_out := [cell for cell in runs if cell not in binding]:
-        add_note(figure, f"Left out: {_instance_count(left_out)} whose budget does not bind")
+        add_note(figure, f"Left out: {instance_count(left_out)} whose budget does not bind")
     note_other_samples(figure, binding or runs)
 
     looks = method_looks(runs)
@@ -63,7 +63,7 @@ def draw_value_risk(runs: Runs) -> Figure:
             marked_points(ax, risks, _share_of_bound(pooled), looks[method], size=4.5)
         ax.axhline(1, color=GREY, linewidth=0.6, zorder=1)
         ax.yaxis.set_major_formatter(PercentFormatter(1))
-        ax.set_title(plain(f"{weights} weights, α = {alpha:g}, {_instance_count(members)}"))
+        ax.set_title(plain(f"{weights} weights, α = {alpha:g}, {instance_count(members)}"))
         if index % columns == 0:
             ax.set_ylabel("Value, as a share of the upper bound")
         if index + columns >= len(panels):
@@ -94,8 +94,3 @@ def _share_of_bound(rows: pd.DataFrame) -> Floats:
     # Where the budget affords nothing, the empty set attains the bound of zero.
     shares: Floats = np.divide(values, bounds, out=np.ones_like(values), where=bounds > 0)
     return shares
-
-
-def _instance_count(cells: Sequence[Cell]) -> str:
-    count = len({cell.instance for cell in cells})
-    return "1 instance" if count == 1 else f"{count} instances"
