@@ -33,10 +33,9 @@ def instance_panels(
         add_note(figure, f"The first {len(shown)} of {len(groups)} instances")
     note_other_samples(figure, cells)
 
-    grid = figure.add_gridspec(rows, columns)
     panels = []
     for index, group in enumerate(shown):
-        ax, first = figure.add_subplot(grid[divmod(index, columns)]), group[0]
+        ax, first = figure.add_subplot(rows, columns, index + 1), group[0]
         title = f"{first.graph}, {first.weights}\nB = {budget_name(first.budget)}"
         ax.set_title(plain(f"{title}, α = {first.alpha:g}"))
         ax.yaxis.set_major_locator(MaxNLocator(4))

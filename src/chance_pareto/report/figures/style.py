@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from contextlib import AbstractContextManager
+from itertools import cycle
 from typing import NamedTuple
 
 import matplotlib.style
@@ -80,10 +81,8 @@ def short_numbers() -> EngFormatter:
 
 def method_looks(cells: Iterable[Cell]) -> dict[Method, Look]:
     """A look for each method. Given all of a study's cells, it is the same in every figure."""
-    return {
-        method: Look(*(cycle[index % len(cycle)] for cycle in (_COLOURS, _MARKERS, _DASHES)))
-        for index, method in enumerate(distinct(cell.method for cell in cells))
-    }
+    looks = map(Look, cycle(_COLOURS), cycle(_MARKERS), cycle(_DASHES))
+    return {method: next(looks) for method in distinct(cell.method for cell in cells)}
 
 
 def method_label(method: Method, risky: Collection[Method], *, is_final: bool = False) -> str:
