@@ -95,7 +95,7 @@ def figures_for(
     ]
     has_rivals = bool(complete_blocks(cells))
     candidates = [
-        (any(map(_iterates, cells)), _CONVERGENCE_FIGURE),
+        (any(declared(cell.algorithm).iterates for cell in cells), _CONVERGENCE_FIGURE),
         (bool(cells), _DISTRIBUTIONS_FIGURE),
         (has_rivals, _RANKS_FIGURE),
         (has_rivals and has_targets, _TARGETS_FIGURE),
@@ -105,10 +105,6 @@ def figures_for(
     return [output for output in traced if output] + [
         output for fillable, output in candidates if fillable
     ]
-
-
-def _iterates(cell: Cell) -> bool:
-    return declared(cell.algorithm).iterates
 
 
 def _any_published(cells: Sequence[Cell]) -> bool:
