@@ -49,11 +49,6 @@ cdef class SwapSearch:
         self.shortlist = <int32_t*> self.memory.zeros(archive.objective.n_items * sizeof(int32_t))
         self.n_shortlisted = 1
 
-    def focus_on(self, list items):
-        self.n_shortlisted = len(items)
-        for place, item in enumerate(items):
-            self.shortlist[place] = item
-
     def focus_around(self, Walker walker not None, Py_ssize_t length):
         """Shortlist the items that would add most to the walker for their mean weight."""
         cdef int32_t item, n_likely = 0, n_items = self.archive.objective.n_items
