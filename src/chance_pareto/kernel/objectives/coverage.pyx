@@ -51,21 +51,20 @@ cdef class Coverage(Objective):
 
     def __init__(self, Py_ssize_t n_elements, starts, elements, values=None):
         """Item i covers elements[starts[i]:starts[i + 1]], without repeats."""
-        cdef Py_ssize_t n_items = len(starts) - 1, n_entries = len(elements)
-        cdef const int32_t* row_starts = <const int32_t*> self.memory.borrow(
-            starts, "i", n_items + 1
-        )
-        cdef const int32_t* rows = <const int32_t*> self.memory.borrow(elements, "i", n_entries)
-        self.n_items, self.starts, self.elements = n_items, row_starts, rows
+        self.n_items = len(starts) - 1
+        self.starts = <const int32_t*> self.memory.borrow(starts, "i", len(starts))
+        self.elements = <const int32_t*> self.memory.borrow(elements, "i", len(elements))
         self.n_words = (n_elements // (8 * CACHE_LINE) + 1) * CACHE_LINE // sizeof(uint32_t)
         self.state_bytes = 2 * self.n_words * sizeof(uint32_t)
         self.settled = <uint32_t*> self.memory.zeros(self.n_words * sizeof(uint32_t))
         self.weakened = <uint32_t*> self.memory.zeros(self.n_words * sizeof(uint32_t))
         self.touched = <uint32_t*> self.memory.zeros(MAX_FLIPS * self.n_words * sizeof(uint32_t))
         self.shared = <int32_t*> self.memory.uninitialised(n_elements * sizeof(int32_t))
-        self.pack(row_starts, rows)
+        self.pack(self.starts, self.elements)
         self.list_lines()
-        self.coverers = coverers_of(self.memory, row_starts, rows, n_items, n_elements)
+        self.coverers = coverers_of(
+            self.memory, self.starts, self.elements, self.n_items, n_elements
+        )
         if values is not None:
             self.element_values = <const double*> self.memory.borrow(values, "d", n_elements)
 
