@@ -11,17 +11,19 @@ from scipy.sparse import coo_array
 from chance_pareto.model.labels import INTEGER, appearance
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers.messages import examples, quote
-from chance_pareto.readers.problems.number_column import is_demand, is_route_total, number_column
-from chance_pareto.readers.tables.amounts import to_floats
+from chance_pareto.readers.tables.amounts import allows_gaps, floats_with_gaps, to_floats
 from chance_pareto.readers.tables.entries import Entries
-from chance_pareto.readers.tables.gaps import allows_gaps, floats_with_gaps
 from chance_pareto.readers.tables.headings import (
     ABSENCE,
+    BESIDE_A_ROUTE,
+    DISTANCE,
     INDEX,
     LATITUDE,
     LONGITUDE,
     PRESENCE,
+    ROUTE_COST,
     SIMILARITY,
+    VALUE,
     is_name,
     key,
     means,
@@ -31,6 +33,7 @@ from chance_pareto.readers.tables.headings import (
 from chance_pareto.readers.tables.table import Table
 
 Wanted = Literal["graph", "sets", "numbers"]
+_MOST_OFFERED = 5
 
 
 def pair_entries(
@@ -50,7 +53,7 @@ def pair_entries(
     are_sure = wanted != "sets" or bool(named_ends(table.headings, is_graph=False))
     unexplained = [at for at in others if not _is_incidental(table, at, are_sure)]
     if wanted == "numbers":
-        third = third or [number_column(table, ends, unexplained, reading)]
+        third = third or [_number_column(table, ends, unexplained, reading)]
     elif not reading.columns:
         lacking = len(labels) * len(elements) - len(table)
         lacks_diagonal = lacking == len(labels) > 3 and set(labels) == set(elements)
@@ -71,8 +74,8 @@ def pair_entries(
         matrix.data = read(cells, entries.blame, table.origin, table.separator)
         entries = replace(entries, heading=table.heading(at))
     if wanted == "numbers":
-        demand = [at for at in others if at not in third and is_demand(table, ends[1], at)]
-        are_distances = is_route_total(table, third[0])
+        demand = [at for at in others if at not in third and _is_demand(table, ends[1], at)]
+        are_distances = _is_route_total(table, third[0])
         return replace(entries, are_distances=are_distances, worth=table.named(*demand[:1]))
     return entries
 
@@ -81,6 +84,48 @@ def _is_incidental(table: Table, at: int, are_ends_sure: bool) -> bool:
     heading = table.heading(at)
     is_known = is_name(heading) or means(f"{LATITUDE}|{LONGITUDE}|year|date", heading)
     return (are_ends_sure and is_known) or (at == 0 and 0 in table.find(INDEX))
+
+
+def _number_column(table: Table, ends: list[int], others: list[int], reading: Reading) -> int:
+    """The one that holds the distances or similarities."""
+    numeric = [at for at in others if table.content(at) != "text"]
+    if totals := [at for at in numeric if _is_route_total(table, at)]:
+        return totals[0]
+    rest = [at for at in numeric if not means(BESIDE_A_ROUTE, table.heading(at))]
+    numeric = [at for at in rest if not _is_demand(table, ends[1], at)] or rest or numeric
+    likely = ["similarity", f"{DISTANCE}|{SIMILARITY}"]
+    if reading.kind == "similarities":
+        likely = ["similarity", SIMILARITY]
+    elif reading.kind == "distances" or reading.radius is not None:
+        likely = [DISTANCE]
+    for pattern in [*likely, ".*"]:
+        if len(fitting := [at for at in numeric if means(pattern, table.heading(at))]) == 1:
+            return fitting[0]
+    cause = f"pairs need one column of numbers, and there are {len(numeric)}"
+    if not numeric:
+        raise table.error(f"{cause}. Write one without units.")
+    offered = [at for at in numeric if means(f"{likely[-1]}|{ROUTE_COST}", table.heading(at))]
+    choices = (_choosing(table, ends, at) for at in (offered or numeric)[:_MOST_OFFERED])
+    raise table.error(f"{cause}. Choose one, as in {' or '.join(choices)}.")
+
+
+def _is_route_total(table: Table, at: int) -> bool:
+    """QNEAT3 gives the costs of reaching the network, of the way on it and of leaving it too."""
+    return key(table.heading(at)) == "totalcost" and bool(table.find("networkcost"))
+
+
+def _is_demand(table: Table, element: int, at: int) -> bool:
+    """Whether the column is headed as a value, and says the same in each row of an element."""
+    if not means(VALUE, table.heading(at)):
+        return False
+    said = zip(*(map(str, table.columns[own].tolist()) for own in (element, at)), strict=True)
+    return len(set(said)) == len(table.values(element))
+
+
+def _choosing(table: Table, ends: list[int], at: int) -> str:
+    """A heading with a space or a unit is picked by its number, so it is named as well."""
+    option, heading = table.choosing(*ends, at), str(table.heading(at))
+    return option if heading in option else f"{option} for {quote(heading)}"
 
 
 def _presence_column(

@@ -12,9 +12,8 @@ from scipy.sparse import coo_array, csr_array
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers.messages import examples, quote
-from chance_pareto.readers.tables.amounts import is_number
+from chance_pareto.readers.tables.amounts import floats_with_gaps, is_number
 from chance_pareto.readers.tables.entries import Entries
-from chance_pareto.readers.tables.gaps import floats_with_gaps
 from chance_pareto.readers.tables.headings import GAP, PROBABILITY, means
 from chance_pareto.readers.tables.table import SAMPLE_CELLS, Table, content_of
 

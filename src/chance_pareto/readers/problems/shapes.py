@@ -16,9 +16,8 @@ from chance_pareto.readers.formats.responses import response_table
 from chance_pareto.readers.messages import Origin, examples
 from chance_pareto.readers.problems.lists import folded
 from chance_pareto.readers.problems.pairs import Wanted
-from chance_pareto.readers.tables.amounts import to_floats
+from chance_pareto.readers.tables.amounts import allows_gaps, floats_with_gaps, to_floats
 from chance_pareto.readers.tables.entries import MORE_THAN_YES_OR_NO, Entries, list_entries
-from chance_pareto.readers.tables.gaps import allows_gaps, floats_with_gaps
 from chance_pareto.readers.tables.header import problem_table
 from chance_pareto.readers.tables.headings import (
     AXIS,

@@ -11,9 +11,8 @@ from numpy.typing import NDArray
 from chance_pareto.model.labels import RowLabels, counting
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers.messages import quote
-from chance_pareto.readers.tables.amounts import is_number, to_floats
+from chance_pareto.readers.tables.amounts import allows_gaps, floats_with_gaps, is_number, to_floats
 from chance_pareto.readers.tables.entries import Entries
-from chance_pareto.readers.tables.gaps import allows_gaps, floats_with_gaps
 from chance_pareto.readers.tables.headings import (
     AXIS,
     ELEMENT,

@@ -10,8 +10,10 @@ from numpy.typing import NDArray
 
 from chance_pareto.errors import InputError
 from chance_pareto.model.fixed_point import Floats
+from chance_pareto.model.reading import Reading
 from chance_pareto.readers.messages import Origin, quote
 from chance_pareto.readers.tables.cells import NoNumber
+from chance_pareto.readers.tables.headings import NO_NUMBER
 
 # Makes the error for the number at a flat position, from what is wrong with it.
 Blame = Callable[[int, str], InputError]
@@ -64,6 +66,24 @@ def to_floats(cells: NDArray[Any], blame: Blame, origin: Origin, separator: str 
         origin.note(f"read commas in {origin.name} as decimal marks")
         marks = str.maketrans(",", ".", ".'")
     return np.reshape([float(field.translate(marks)) for field in bare], cells.shape)
+
+
+def allows_gaps(reading: Reading) -> bool:
+    """Whether a problem's numbers may yet turn out to be distances."""
+    return reading.kind in (None, "distances") and not reading.metric
+
+
+def floats_with_gaps(
+    cells: NDArray[Any], blame: Blame, origin: Origin, separator: str = ""
+) -> Floats:
+    """A cell that is masked, or says "no route" as routing tools and databases do, is NaN."""
+    is_masked, cells = np.ma.getmask(cells), np.ma.getdata(cells)
+    if cells.dtype.kind in "OUT":
+        texts = map(str.lower, map(str.strip, map(str, cells.flat)))
+        is_gap = np.fromiter(map(NO_NUMBER.__contains__, texts), bool, cells.size)
+        cells = np.where(is_gap.reshape(cells.shape) | is_masked, "nan", cells.astype(object))
+    numbers = to_floats(cells, blame, origin, separator)
+    return np.where(is_masked, np.nan, numbers) if is_masked.any() else numbers
 
 
 def checked(values: Floats, blame: Blame, *, signed: bool = False, finite: bool = True) -> Floats:
