@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 
+from chance_pareto.errors import InputError
 from chance_pareto.model.labels import LabelFinder, RowLabels, appearance
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers.costs.uncertainty import names_uncertainty
@@ -62,6 +63,10 @@ class Wanted:
         if not self.dropped and list(keys) == list(self.labels):
             return list(range(len(keys)))
         finder, noun, record = self.finder(), self.noun, self.record
+
+        def error(cause: str, at: int) -> InputError:
+            return origin.error(cause, lines[at] if lines else None)
+
         places: dict[Hashable, int] = {}
         unknown: list[int] = []
         for at, key in enumerate(keys):
@@ -71,25 +76,19 @@ class Wanted:
                 where = (
                     f" (first on line {lines[first]})" if lines and lines[first] < lines[at] else ""
                 )
-                raise origin.error(
-                    f"the {noun} {quote(key)} is repeated{where}.", lines[at] if lines else None
-                )
+                raise error(f"the {noun} {quote(key)} is repeated{where}.", at)
         missing = [label for label in self.labels if label not in places]
         lack = f"there is no {record} for the {noun} {examples(missing)}"
         strangers = examples([keys[at] for at in unknown])
         if unknown and missing:
             cause = f"there is a {record} for the unknown {noun} {strangers}, and {lack}"
-            raise origin.error(
-                f"{cause}. Check the spelling.", lines[unknown[0]] if lines else None
-            )
+            raise error(f"{cause}. Check the spelling.", unknown[0])
         if missing:
             raise origin.error(f"{lack}.")
         for at in unknown if self.states_risk else ():
             if names_uncertainty(keys[at]):
                 cause = f"{quote(keys[at])} is no {noun}, and may say how uncertain the costs are"
-                raise origin.error(
-                    f"{cause}. If it does not, remove it.", lines[at] if lines else None
-                )
+                raise error(f"{cause}. If it does not, remove it.", at)
         if unknown:
             why = "no item covers" if noun == "element" else "the problem does not have"
             strangers = examples([keys[at] for at in unknown], MOST_NAMED)

@@ -24,6 +24,7 @@ from chance_pareto.readers.tables.headings import (
     key,
     means,
     mentions,
+    words_of,
 )
 from chance_pareto.readers.tables.table import Table
 
@@ -136,7 +137,7 @@ def _heading_speaks(heading: Hashable, cells: set[str]) -> bool:
         return False
     has_digits = bool(re.search(r"\d", "".join(cells)))
     is_quantile = bool(re.search(_QUANTILE, words.strip(), re.I))
-    parts = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", words))
+    parts = words_of(words)
     is_of_costs = of_costs or all(means(f"{_OF_NUMBERS}|{_NO_SUBJECT}", part) for part in parts)
     is_a_figure = is_quantile or (is_of_costs and mentions(_OF_NUMBERS, words))
     return mentions(_OF_ANY_CELLS, words) or bool(has_digits and is_a_figure)

@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from chance_pareto.readers.messages import Origin, counted, examples, quote
@@ -10,13 +10,6 @@ from chance_pareto.readers.tables.headings import PLACE, TRAIT, is_name, means
 from chance_pareto.readers.tables.table import content_of, is_gap
 
 Record = dict[str, Any]
-
-
-def is_feature_collection(source: object) -> bool:
-    if not isinstance(source, Mapping) or isinstance(source, Set):  # a graph's `edges` are both
-        return False
-    kind = source.get("type")
-    return isinstance(kind, str) and kind == "FeatureCollection"
 
 
 def feature_records(origin: Origin, collection: Mapping[str, Any]) -> list[Record]:

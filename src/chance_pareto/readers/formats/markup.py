@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
 from chance_pareto.model.reading import Reading
-from chance_pareto.readers.formats.geojson import feature_records, is_feature_collection
+from chance_pareto.readers.formats.geojson import feature_records
 from chance_pareto.readers.formats.libraries import library
 from chance_pareto.readers.messages import Origin, quote
 from chance_pareto.readers.tables.entries import Entries, edge_entries
@@ -102,7 +102,7 @@ def read_json(origin: Origin, text: str, reading: Reading) -> object:
     data = json.loads(f"[{','.join(filter(str.strip, text.split(chr(10))))}]" if lines else text)
     if not isinstance(data, dict):
         return data
-    if is_feature_collection(data):
+    if data.get("type") == "FeatureCollection":
         return feature_records(origin, data)
     if (inner := _unwrapped(data)) is not None:
         return inner

@@ -34,7 +34,7 @@ def from_points(found: Table | Entries, reading: Reading) -> Entries:
         found = matrix_entries(found, reading._replace(columns=chosen, kind="points"))
     origin, labels, names = found.origin, found.labels, found.elements
     checked(found.numbers, found.blame, signed=True)
-    coordinates, axes = found.dense(0), coordinates_among(names)
+    coordinates, axes = found.dense(), coordinates_among(names)
     on_globe = len(names) == len(axes) == 2 and mentions(LATITUDE, names[axes[0]])
     odd = [name for name in names if means(f"{VALUE}|{MEAN}|{TRAIT}|{LATITUDE}", name)]
     if found.is_listed or not coordinates.size or (odd and not on_globe and not reading.columns):

@@ -86,8 +86,8 @@ def floats_with_gaps(
     return np.where(is_masked, np.nan, numbers) if is_masked.any() else numbers
 
 
-def checked(values: Floats, blame: Blame, *, signed: bool = False, finite: bool = True) -> Floats:
-    sound = (np.isfinite(values) if finite else ~np.isnan(values)) & (signed | (values >= 0))
+def checked(values: Floats, blame: Blame, *, signed: bool = False) -> Floats:
+    sound = np.isfinite(values) & (signed | (values >= 0))
     if not sound.all():
         value = values.flat[at := int(np.argmin(sound))]
         fault = "is infinite" if np.isinf(value) else f"is negative ({value:g})"

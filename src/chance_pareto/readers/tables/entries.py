@@ -11,11 +11,11 @@ from scipy.sparse import coo_array
 from chance_pareto.errors import InputError
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.geometry import Points
-from chance_pareto.model.labels import counting, number_labels
+from chance_pareto.model.labels import number_labels
 from chance_pareto.readers import limits
 from chance_pareto.readers.messages import Origin, quote
 from chance_pareto.readers.tables.headings import NO_NUMBER
-from chance_pareto.readers.tables.table import is_gap
+from chance_pareto.readers.tables.table import is_gap, is_numbering
 
 MORE_THAN_YES_OR_NO = (
     "it holds more than 0 and 1. If each row is a list of elements, use `--layout lists`; if rows "
@@ -59,17 +59,17 @@ class Entries:
 
     @property
     def is_headed(self) -> bool:
-        return _are_given(self.elements)
+        return not is_numbering(self.elements)
 
     @property
     def is_labelled(self) -> bool:
-        return _are_given(self.labels)
+        return not is_numbering(self.labels)
 
-    def dense(self, absent: float) -> Floats:
+    def dense(self) -> Floats:
         if not isinstance(self.matrix, coo_array):
             return self.matrix
         limits.check_shape(self.origin, self.matrix.shape, len(self.labels) * len(self.elements))
-        table = np.full(self.matrix.shape, absent, dtype=np.float64)
+        table = np.zeros(self.matrix.shape)
         table[self.matrix.coords] = self.matrix.data
         return table
 
@@ -105,7 +105,7 @@ class Entries:
         filled = np.count_nonzero(self.numbers)
         if filled < height * (width - 1) / 2 or np.isin(self.numbers, (0, 1)).all():
             return False
-        matrix = self.dense(0)
+        matrix = self.dense()
         if self.is_labelled and self.is_headed and 2 * (own >= 0).sum() >= height:
             if not matrix[own >= 0, own[own >= 0]].any():
                 return True
@@ -132,10 +132,6 @@ class Entries:
         """For each item, the element that has its label, or -1."""
         places = {str(label): at for at, label in enumerate(self.elements)}
         return np.array([places.get(str(label), -1) for label in self.labels], dtype=np.intp)
-
-
-def _are_given(labels: list[Hashable]) -> bool:
-    return list(map(str, labels)) not in (counting(len(labels), 0), counting(len(labels), 1))
 
 
 def edge_entries(

@@ -4,11 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Callable
 
-from chance_pareto.model.labels import counting
 from chance_pareto.readers.tables.amounts import is_number
 from chance_pareto.readers.tables.headings import GAP, PLACE, THING, is_name, means, word_for_yes
 from chance_pareto.readers.tables.sheet import HEADER_SEARCH_ROWS, Row, Sheet
-from chance_pareto.readers.tables.table import SAMPLE_CELLS, Table, content_of
+from chance_pareto.readers.tables.table import SAMPLE_CELLS, Table, content_of, is_numbering
 
 _USUAL = (["source", "target"], ["item", "element"])
 
@@ -102,8 +101,7 @@ def _is_header_without_corner(top: Row, below: list[Row]) -> bool | None:
         return True
     if not is_number(first):
         return False
-    counts = fields in (counting(len(fields), 0), counting(len(fields), 1))
-    return counts or {*fields} <= {row.fields[0] for row in below} or None
+    return is_numbering(fields) or {*fields} <= {row.fields[0] for row in below} or None
 
 
 def _is_header(sheet: Sheet, top: Row, below: list[Row], uses: Counter[str]) -> bool | None:
@@ -144,7 +142,7 @@ def _numbers_its_columns(top: Row, below: list[Row], labels: set[str]) -> bool |
     if content_of(numbers) != "whole":  # they may be codes, such as 4801.01
         is_corner = means(PLACE, top.fields[0]) or is_name(top.fields[0])
         return None if is_corner and is_keyed and content_of(numbers) == "fractions" else False
-    counts = numbers in (counting(len(numbers), 0), counting(len(numbers), 1))
+    counts = is_numbering(numbers)
     is_binary = word_for_yes({cell for row in below[:20] for cell in row.fields[has_corner:]})
     is_place = means(PLACE, top.fields[0])
     if len(numbers) > 2 and ((is_binary and (counts or is_keyed)) or (counts and is_place)):

@@ -110,10 +110,14 @@ def means(pattern: str, heading: object) -> bool:
     return re.fullmatch(pattern, key(heading)) is not None
 
 
+def words_of(text: object) -> list[str]:
+    """Its runs of letters: "maxCost (EUR)" gives max, Cost and EUR."""
+    return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", str(text)))
+
+
 def mentions(pattern: str, text: object) -> bool:
     """Whether any of its words does, those in brackets too."""
-    words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", str(text)))
-    return any(means(pattern, word) for word in [*words, text])
+    return any(means(pattern, word) for word in [*words_of(text), text])
 
 
 def is_name(heading: object) -> bool:

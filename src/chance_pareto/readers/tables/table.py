@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chance_pareto.errors import InputError
-from chance_pareto.model.labels import INTEGER, LabelFinder, appearance, number_labels
+from chance_pareto.model.labels import INTEGER, LabelFinder, appearance, counting, number_labels
 from chance_pareto.readers.messages import EXAMPLES, MOST_NAMED, Origin, examples, quote
 from chance_pareto.readers.tables.amounts import is_number
 from chance_pareto.readers.tables.cells import NoValue
@@ -31,6 +31,11 @@ def content_of(fields: Sequence[str]) -> Content:
 def is_gap(label: object) -> bool:
     """The text "NA" is a label like any other."""
     return not label if isinstance(label, str) else str(label) in ("None", "nan", "<NA>", "NaT")
+
+
+def is_numbering(labels: Sequence[Hashable]) -> bool:
+    """Whether they are 0, 1, 2, ... or 1, 2, 3, ..., in that order."""
+    return list(map(str, labels)) in (counting(len(labels), 0), counting(len(labels), 1))
 
 
 @dataclass(frozen=True)
