@@ -64,7 +64,8 @@ def read_costs(
     if states_risk:
         _refuse_unread_uncertainty(records, labels, law)
     table.note_unused(unused, "costs")
-    for at in np.flatnonzero(scale > mean).tolist() if law.scale_is_reach else ():
+    if law.scale_is_reach and (scale > mean).any():
+        at = int(np.argmax(scale > mean))
         cause = (
             f"the {law.scale} of {quote(labels[at])} ({scale[at]}) is above its mean ({mean[at]})"
         )

@@ -30,7 +30,8 @@ def headed(
         raise origin.error(f"expected a header with {wish}, but found {best.show(top)}.", top.line)
     if equal:
         raise origin.error(f"the sheets {examples([best.name, equal[0].name])} both have {wish}.")
-    origin.formats.extend([f"sheet {quote(best.name)}"] * (len(sheets) > 1))
+    if len(sheets) > 1:
+        origin.formats.append(f"sheet {quote(best.name)}")
     others = [sheet.name for sheet in sheets if sheet is not best]
     # Each cell that is read must hold a label or a number, so a doubtful one stops us there.
     table = replace(best, doubts=()).table(best.best_header(score), may_hide=may_hide)
@@ -85,8 +86,8 @@ class Wanted:
             raise error(f"{cause}. Check the spelling.", unknown[0])
         if missing:
             raise origin.error(f"{lack}.")
-        for at in unknown if self.states_risk else ():
-            if names_uncertainty(keys[at]):
+        for at in unknown:
+            if self.states_risk and names_uncertainty(keys[at]):
                 cause = f"{quote(keys[at])} is no {noun}, and may say how uncertain the costs are"
                 raise error(f"{cause}. If it does not, remove it.", at)
         if unknown:

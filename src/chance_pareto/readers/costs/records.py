@@ -72,7 +72,8 @@ def read_records(
             fitting = table.find(second_choice)
         if len(fitting) > 1:
             raise table.error(f"there are the columns {table.named(*fitting)}. Keep one of them.")
-        columns |= dict(zip([name], fitting, strict=False))
+        if fitting:
+            columns[name] = fitting[0]
     if needed not in columns:
         raise table.error(f"expected {wish}, but found {examples(table.headings, MOST_NAMED)}.")
     unused = [at for at in table.places if at not in columns.values()]

@@ -69,7 +69,8 @@ def read_scenarios(
         cells = array[:, wanted.by_position(origin, array.shape[1], is_numbered)]
     else:
         cells = np.column_stack([table.columns[at] for at in _item_columns(table, wanted)])
-        refuse_mixed_percentages(origin, [cells.ravel()] if table.lines else [])
+        if table.lines:
+            refuse_mixed_percentages(origin, [cells.ravel()])
     if not len(cells):
         raise origin.error("there are no observations.")
 

@@ -92,7 +92,8 @@ def _find_separator(text: str) -> str:
     """The first separator that most lines have. Titles and notes are the lines that do not."""
     lines = islice(data_lines(text, COMMENT_MARKS), _SAMPLE_LINES)
     sample = [
-        _QUOTED_OR_PADDING.sub(lambda m: "q" * (m[0][0] == '"'), line[1]) for _, line in lines
+        _QUOTED_OR_PADDING.sub(lambda m: "q" if m[0][0] == '"' else "", line[1])
+        for _, line in lines
     ]
     for separator in _SEPARATORS:
         found = [separator in line.rstrip() for line in sample]

@@ -31,9 +31,8 @@ def read_matrix_market(origin: Origin, text: str, reading: Reading) -> Entries:
         wanted = "real, integer or pattern, and general or symmetric"
         raise origin.error(f"cannot use {quote(banner)}: the matrix must be {wanted}.", 1)
     body, dense = re.sub(r"%.*|\+(?<=\s\+)", "", text), kind[1] == "array real"
-    sizes = re.match(
-        r"\s*" + r"[ \t]+".join([f"({_INDEX})"] * (3 - dense)) + r"[ \t]*$", body, re.M
-    )
+    size_line = r"[ \t]+".join([f"({_INDEX})"] * (2 if dense else 3))
+    sizes = re.match(rf"\s*{size_line}[ \t]*$", body, re.M)
     start, line = (sizes.end(), line_at(body, sizes.end())) if sizes else (0, None)
     # SciPy would read "1,5" as 1, and sizes its arrays before it has seen the entries.
     entry = r"[ \t]+".join(_FIELDS[kind[1]])
@@ -41,7 +40,7 @@ def read_matrix_market(origin: Origin, text: str, reading: Reading) -> Entries:
         cause = f"expected {len(_FIELDS[kind[1]])} numbers but found {quote(bad[1])}."
         raise origin.error(cause, line_at(body, bad.end()))
     body = re.sub(r"\n\s+", "\n", body[start:]).strip()
-    count = body.count("\n") + bool(body)
+    count = body.count("\n") + 1 if body else 0
     height, width, *rest = map(int, sizes.groups()) if sizes else [limits.MAX_ITEMS] * 2 + [count]
     declared = rest[0] if rest else height * (height + 1) // 2 if kind[2] else height * width
     limits.check_shape(origin, (height, width), declared, line)

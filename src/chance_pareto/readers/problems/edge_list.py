@@ -109,7 +109,7 @@ def _without_sizes(table: Table, header: bool | None) -> tuple[Table, list[Hasha
     used = rest.values(0) | rest.values(1)
     if n == len(used) and (len(top) == 1 or (agrees and str(m) not in used)):
         return rest, []
-    first = int("0" not in used)
+    first = 0 if "0" in used else 1
     fits = _are_counts(list(used)) and max(map(int, used)) < n + first <= 1000 * len(used)
     if fits and (header or (agrees and (is_odd or m > n))):
         return rest, counting(n, first)
@@ -131,7 +131,7 @@ def _below_matrix_sizes(
     height, width, m = map(int, table.row(0))
     is_odd, agrees = len(rest.row(0)) != 3, len(rest) in (m, 2 * m)
     used, sizes = rest.values(0) | rest.values(1), quote(" ".join(table.row(0)))
-    first = int("0" not in used)
+    first = 0 if "0" in used else 1
     fits = _are_counts(list(used)) and max(map(int, used)) < height + first
     if height == width and (header or agrees) and (is_odd or (fits and height <= 2 * len(used))):
         limits.check(table.origin, height, limits.MAX_ITEMS, "vertices", table.top_line)
@@ -160,10 +160,12 @@ def _is_adjacency_table(table: Table) -> bool:
     size, names = len(table), set(map(str, table.headings[1:]))
     if size == len(names) > 1 and table.values(0) == names:
         return True
-    columns = table.places[table.content(0) == "text" or 0 in table.find(INDEX) :]
+    has_labels = table.content(0) == "text" or 0 in table.find(INDEX)
+    columns = table.places[1:] if has_labels else table.places
     if len(columns) < 3 or named_ends(table.headings, is_graph=True):
         return False
-    if all(table.truths(at) is not None for at in columns[len(columns) > 3 :]):
+    marks = columns[1:] if len(columns) > 3 else columns
+    if all(table.truths(at) is not None for at in marks):
         return True
     if len(columns) != size or any(table.content(at) == "text" for at in columns):
         return False

@@ -125,7 +125,8 @@ def _adjacency(
     # An edge listed once in each direction is the custom, and no repeat.
     loops, repeats = np.count_nonzero(matrix.data[is_loop]), kept.sum() - arcs.nnz
     for count, fault in ((loops, "self-loop"), (repeats, "repeated edge")):
-        origin.notes.extend([f"dropped {counted(int(count), fault)}"] if count else [])
+        if count:
+            origin.note(f"dropped {counted(int(count), fault)}")
     has_arcs = undirected is not None and not undirected.all()
     if has_arcs and not reading.directed and (arcs != arcs.T).nnz:
         origin.note("ignored the direction of edges; `--directed` keeps it")

@@ -186,9 +186,9 @@ def _as_sets(entries: Entries, reading: Reading) -> Entries:
 def _kind_of(entries: Entries, reading: Reading) -> str:
     """To take distances for similarities is to choose the farthest, so any sign of them stops."""
     origin, numbers, heading = entries.origin, entries.numbers, entries.heading
-    title = os.path.basename(origin.name) * origin.is_file
+    title = os.path.basename(origin.name) if origin.is_file else ""
     title += " ".join(["", *origin.formats])
-    headed = sum(map(speaks_of_distance, entries.elements[:20])) * (not entries.is_listed)
+    headed = 0 if entries.is_listed else sum(map(speaks_of_distance, entries.elements[:20]))
     says_distance = means(DISTANCE, heading) and not means(SIMILARITY, heading)
     if entries.are_distances or says_distance or key(heading) == "dissimilarity":
         return "distances"
@@ -203,9 +203,9 @@ def _kind_of(entries: Entries, reading: Reading) -> str:
     elif headed > 1 or (not heading and any(map(speaks_of_distance, [entries.caption, title]))):
         doubt = "its name, title or header speaks of distances or travel times"
     elif numbers.ndim == 2 and len(numbers) > 2 and _may_be_coordinates(entries):
-        doubt = "the rows may be coordinates" + ": no similarity is negative" * bool(
-            numbers.min() < 0
-        )
+        doubt = "the rows may be coordinates"
+        if numbers.min() < 0:
+            doubt += ": no similarity is negative"
     else:
         return "similarities"
     kinds = "`--kind distances`, `--kind points` or `--kind similarities`"

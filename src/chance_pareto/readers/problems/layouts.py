@@ -26,7 +26,7 @@ def table_entries(table: Table, wanted: Wanted, reading: Reading) -> Entries:
     is_indexed = len(columns) > 2 and not reading.columns and 0 in table.find(f"{INDEX}|id")
     if is_indexed and table.content(0) == "whole":
         # After pandas' concat an index repeats, and has whole pairs beside it all the same.
-        is_spare = table.heading(0) == "" and len(columns) > 2 + (wanted == "numbers")
+        is_spare = table.heading(0) == "" and len(columns) > (3 if wanted == "numbers" else 2)
         is_spare = is_spare and (wanted == "numbers" or table.truths(2) is None)
         columns = columns[1:] if is_spare or table.is_distinct(0) else columns
     if wanted == "numbers" and not (named or reading.columns):

@@ -157,7 +157,8 @@ def _presence_column(
             goes_on = key(heading).rstrip("0123456789") in ("", key(table.heading(ends[1]))[:-1])
             if not may_say and (wanted == "graph" or (are_sure and not goes_on)):
                 continue
-            doubt += f", or hold the elements ({table.choosing(ends[1], at)})" * (not are_sure)
+            if not are_sure:
+                doubt += f", or hold the elements ({table.choosing(ends[1], at)})"
             doubt += ", or be part of a list, for which there is `--layout lists`"
         elif wanted == "sets" or is_complete:
             doubt = "gives an amount, or a distance for `--radius R`, or is part of a list"
@@ -181,16 +182,18 @@ def _check_spelling(table: Table, ends: list[int], group: list[Hashable]) -> Non
 
     labels = list(dict.fromkeys(map(str, group)))
     strays = [label for label in labels if not INTEGER.fullmatch(label)]
-    for label in filter(re.compile(r"\d+[ \t]+\d+").fullmatch, strays[:1]):
-        cause = f"{quote(label)} looks like two labels. Use one separator throughout."
-        raise table.error(f"{cause} If it is one, use `--layout pairs`.", row_of(label))
-    if 0 < 2 * len(strays) < len(labels):
+    if not strays:
+        return
+    if re.fullmatch(r"\d+[ \t]+\d+", strays[0]):
+        cause = f"{quote(strays[0])} looks like two labels. Use one separator throughout."
+        raise table.error(f"{cause} If it is one, use `--layout pairs`.", row_of(strays[0]))
+    if 2 * len(strays) < len(labels):
         for label in filter(re.compile(r"(?i)nan|n/a|[-+]?inf|total|\{.*").fullmatch, strays):
             cause = f"{quote(label)} stands where a label belongs. Complete the row, or remove it."
             raise table.error(cause, row_of(label))
         table.origin.note(f"most labels are integers, but not {examples(strays)}")
     seen: dict[str, str] = {}
-    for label in labels if strays else ():
+    for label in labels:
         if (twin := seen.setdefault(appearance(label), label)) != label:
             twin, label = sorted([twin, label], key=row_of)
             cause = f"{label!a} looks like another spelling of {twin!a}. Spell them alike."

@@ -51,7 +51,8 @@ def from_points(found: Table | Entries, reading: Reading) -> Entries:
                 "Check their order. For projected coordinates, use `--metric euclidean`."
             )
     at = examples(names) if found.is_headed else f"{len(names)} coordinates"
-    form = f"points at {at}, by {metric} distance{' in km' * (metric == GREAT_CIRCLE)}"
+    unit = " in km" if metric == GREAT_CIRCLE else ""
+    form = f"points at {at}, by {metric} distance{unit}"
     may_be_degrees = (
         len(names) == 2 and np.abs(coordinates).max() <= 180 and (coordinates % 1).any()
     )

@@ -99,7 +99,8 @@ def arc_probabilities(entries: Entries, arcs: coo_array, directed: bool) -> csr_
     if entries.undirected is not None:
         undirected |= entries.undirected
     forth = np.flatnonzero(arcs.row != arcs.col)  # a loop only declares a vertex
-    for at in forth[~((given[forth] >= 0) & (given[forth] <= 1))][:1]:
+    if (is_outside := ~((given[forth] >= 0) & (given[forth] <= 1))).any():
+        at = forth[is_outside.argmax()]
         if np.isnan(given[at]):
             raise entries.blame(at, "has no probability. Give each arc one")
         raise entries.blame(at, f"has the probability {given[at]:g}. Give one from 0 to 1")
@@ -108,7 +109,8 @@ def arc_probabilities(entries: Entries, arcs: coo_array, directed: bool) -> csr_
     sources = np.r_[forth, back]  # the entry of each
     positions = tails.astype(np.int64) * n + heads
     _, first, arc = np.unique(positions, return_index=True, return_inverse=True)
-    for at in np.flatnonzero(given[sources] != given[sources[first]][arc])[:1]:
+    if (differs := given[sources] != given[sources[first]][arc]).any():
+        at = differs.argmax()
         earlier, later = sorted([sources[first[arc[at]]], sources[at]])
         is_way_back = not directed and arcs.row[earlier] != arcs.row[later]
         cure = "For one in each direction, use `--directed`" if is_way_back else "Keep one of them"
@@ -121,7 +123,7 @@ def arc_probabilities(entries: Entries, arcs: coo_array, directed: bool) -> csr_
 def _with_cells(entries: Entries, name: Hashable, cells: NDArray[Any], sep: str = "") -> Entries:
     in_percent = np.zeros(len(cells), dtype=bool)
     if cells.dtype.kind in "OU":
-        texts = [str(cell + 0 if isinstance(cell, bool) else cell) for cell in cells.tolist()]
+        texts = [str(int(cell) if isinstance(cell, bool) else cell) for cell in cells.tolist()]
         in_percent = np.array([text.endswith("%") for text in texts], dtype=bool)
         cells = np.array([text.removesuffix("%") for text in texts], dtype=object)
     given: Floats = floats_with_gaps(cells, entries.blame, entries.origin, sep)

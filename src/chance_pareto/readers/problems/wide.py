@@ -101,7 +101,8 @@ def _label_and_numbers(table: Table, reading: Reading) -> tuple[int | None, list
     labelling = [at for at in candidates if _holds_labels(table, at, at in (0, chosen[0]))]
     if 0 not in labelling and table.content(0) == "whole" and table.is_distinct(0):
         is_left_out = 0 not in chosen and not labelling
-        labelling += [0] * (is_left_out or (not reading.columns and _first_labels(table, reading)))
+        if is_left_out or (not reading.columns and _first_labels(table, reading)):
+            labelling.append(0)
     if not (numbers := [at for at in chosen if at not in labelling]):
         raise table.error("there is no column of numbers.")
     if not reading.columns and reading.kind in (None, "distances"):
@@ -154,7 +155,7 @@ def _holds_labels(table: Table, at: int, is_first: bool) -> bool:
 def _first_labels(table: Table, reading: Reading) -> bool:
     """Whether a first column of distinct integers, whose heading says nothing, holds labels."""
     size, (_, *rest), values = len(table), table.places, table.values(0)
-    is_lone = len(rest) < 1 + (reading.kind == "points") or means(AXIS, table.heading(0))
+    is_lone = len(rest) < (2 if reading.kind == "points" else 1) or means(AXIS, table.heading(0))
     is_hollow = len(rest) + 1 == size and table.row(0)[0] == "0" and "0" in table.row(-1)[-1:]
     if is_lone or is_hollow or table.truths(0) is not None:
         return False

@@ -52,7 +52,7 @@ def to_floats(cells: NDArray[Any], blame: Blame, origin: Origin, separator: str 
     if any(issubclass(kind, NoNumber) for kind in set(map(type, given))):
         at = next(at for at, cell in enumerate(given) if isinstance(cell, NoNumber))
         raise blame(at, given[at].fault)
-    fields = [str(cell + 0 if isinstance(cell, bool) else cell) for cell in given]
+    fields = [str(int(cell) if isinstance(cell, bool) else cell) for cell in given]
     if separator != ";" and "_" not in "".join(fields):  # float() reads 1_0 as ten
         with suppress(ValueError):
             return np.fromiter(map(float, fields), np.float64).reshape(cells.shape)

@@ -135,7 +135,8 @@ def _is_header(sheet: Sheet, top: Row, below: list[Row], uses: Counter[str]) -> 
 def _numbers_its_columns(top: Row, below: list[Row], labels: set[str]) -> bool | None:
     """Whether a row such as 0,1,2,3 or site,101,102,103 heads a matrix."""
     has_corner = not is_number(top.fields[0])
-    numbers, lengths = top.fields[has_corner:], {len(row.fields) for row in below}
+    start = 1 if has_corner else 0
+    numbers, lengths = top.fields[start:], {len(row.fields) for row in below}
     is_keyed = len(labels) == len(below) and top.fields[0] not in labels
     if len(set(numbers)) < len(numbers):
         return False
@@ -143,14 +144,14 @@ def _numbers_its_columns(top: Row, below: list[Row], labels: set[str]) -> bool |
         is_corner = means(PLACE, top.fields[0]) or is_name(top.fields[0])
         return None if is_corner and is_keyed and content_of(numbers) == "fractions" else False
     counts = is_numbering(numbers)
-    is_binary = word_for_yes({cell for row in below[:20] for cell in row.fields[has_corner:]})
+    is_binary = word_for_yes({cell for row in below[:20] for cell in row.fields[start:]})
     is_place = means(PLACE, top.fields[0])
     if len(numbers) > 2 and ((is_binary and (counts or is_keyed)) or (counts and is_place)):
         return True
     if lengths != {len(top.fields)}:
         return False
     if has_corner:
-        return None if is_keyed and len(numbers) > 2 - is_place else False
-    has_fractions = content_of(below[0].fields) == "fractions"
-    is_doubtful = counts and len(numbers) > 4 - 2 * has_fractions and len(numbers) != len(below) + 1
+        return None if is_keyed and len(numbers) > (1 if is_place else 2) else False
+    fewest = 3 if content_of(below[0].fields) == "fractions" else 5
+    is_doubtful = counts and len(numbers) >= fewest and len(numbers) != len(below) + 1
     return None if is_doubtful else False

@@ -153,7 +153,8 @@ def coordinates_among(names: Sequence[object]) -> list[int]:
     if len(north) == len(east) == 1 and north != east:
         return north + east
     axes = find(AXIS)
-    return axes * (len({key(names[at]) for at in axes}) == len(axes) in (2, 3))
+    are_distinct = len({key(names[at]) for at in axes}) == len(axes)
+    return axes if are_distinct and len(axes) in (2, 3) else []
 
 
 def speaks_of_distance(text: object) -> bool:

@@ -28,7 +28,7 @@ class Row(NamedTuple):
 
     def lacks_corner(self, below: list["Row"]) -> bool:
         """R, and tables divided by spaces, write nothing above the column of labels."""
-        is_sizes = len(self.fields) < 2 + all(map(is_number, self.fields))
+        is_sizes = len(self.fields) < (3 if all(map(is_number, self.fields)) else 2)
         return not is_sizes and all(len(row.fields) == len(self.fields) + 1 for row in below)
 
     def has_words_above_numbers(self, below: list["Row"]) -> bool:
@@ -80,7 +80,7 @@ class Sheet:
         self._account_for_layout(top, is_header, may_hide)
         titles = [row for row in self.rows[:HEADER_SEARCH_ROWS] if row.line < top.line]
         self.skip(titles, "a title")
-        rows, names = self.rows[len(titles) :], list(top.fields) * is_header
+        rows, names = self.rows[len(titles) :], list(top.fields) if is_header else []
         if is_header:
             rows = self._below(top, names, [row for row in rows if row is not top])
         width = max(len(names), *{len(row.fields) for row in rows})
@@ -95,13 +95,14 @@ class Sheet:
         return Table(self.origin, headings, columns, 0, lines, top.line, self.separator, caption)
 
     def _account_for_layout(self, top: Row, is_header: bool, may_hide: bool) -> None:
-        for field in top.fields if is_header else ():
-            if isinstance(field, NoValue):
+        for field in top.fields:
+            if is_header and isinstance(field, NoValue):
                 raise self.origin.error(f"a heading {field.fault}.", top.line)
         for line, cause in self.doubts:
             if line >= top.line:
                 raise self.origin.error(cause, line)
-        if hidden := [line for line in self.hidden_lines if line >= top.line + is_header]:
+        first_line = top.line + 1 if is_header else top.line
+        if hidden := [line for line in self.hidden_lines if line >= first_line]:
             rows = f"{counted(len(hidden), 'hidden row')} ({examples(hidden)})".replace("'", "")
             if not may_hide:
                 raise self.origin.error(

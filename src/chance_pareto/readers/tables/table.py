@@ -99,8 +99,9 @@ class Table:
 
     def note_unused(self, columns: Iterable[int], purpose: str) -> None:
         if shown := list(filter(self._is_worth_naming, columns)):
-            names = f"column{'s' * (len(shown) > 1)} {self.named(*shown, most=MOST_NAMED)}"
-            self.origin.note(f"for the {purpose}, did not use the {names}")
+            noun = "columns" if len(shown) > 1 else "column"
+            names = self.named(*shown, most=MOST_NAMED)
+            self.origin.note(f"for the {purpose}, did not use the {noun} {names}")
 
     def ignore_all_but(self, used: Iterable[int]) -> None:
         """The others are named where the problem's input is described."""
