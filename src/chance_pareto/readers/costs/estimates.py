@@ -49,7 +49,9 @@ def read_costs(
     wanted = Wanted(labels, dropped, given_order, "item", "cost", states_risk=states_risk)
     records = read_records(source, _COLUMNS, wanted, encoding, second_choice=_WEIGHT)
     table, columns, unused, rows, numbers = records
-    (_, *scales), (mean, scale, *_) = columns, [*numbers, 0 * numbers[0]]
+    _, *scales = columns
+    mean = numbers[0]
+    scale = numbers[1] if scales else np.zeros_like(mean)
     names = table.named(*columns.values())
     if len(scales) > 1:
         raise table.error(f"there are the columns {' and '.join(scales)}. Keep one of them.")

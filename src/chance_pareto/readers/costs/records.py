@@ -78,7 +78,9 @@ def read_records(
         raise table.error(f"expected {wish}, but found {examples(table.headings, MOST_NAMED)}.")
     unused = [at for at in table.places if at not in columns.values()]
     key = repeating_column(table, unused, columns[needed], wanted) if may_repeat else None
-    if key is None and (key := _key_column(table, unused, wanted)) is None:
+    if key is None:
+        key = _key_column(table, unused, wanted)
+    if key is None:
         is_plain_frame = (
             is_a(found, "pandas", "DataFrame") and not origin.is_file and not table.n_index
         )

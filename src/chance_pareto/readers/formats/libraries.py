@@ -63,9 +63,8 @@ def read_numpy(origin: Origin, data: bytes, reading: Reading) -> object:
     limits.check_expansion(origin, entries, len(data), limits.MAX_FIELDS_PER_BYTE, "entries")
     arrays = np.load(io.BytesIO(data))
     if not {"format", "shape", "data"} <= set(arrays):
-        origin.formats.append(
-            f"array {quote(name := chosen_part(origin, [*arrays], reading.sheet))}"
-        )
+        name = chosen_part(origin, [*arrays], reading.sheet)
+        origin.formats.append(f"array {quote(name)}")
         return arrays[name]
     limits.check_shape(origin, tuple(arrays["shape"].tolist()), 0)
     matrix = sparse.load_npz(io.BytesIO(data))

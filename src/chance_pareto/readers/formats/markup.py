@@ -64,10 +64,8 @@ def read_xml(origin: Origin, text: str, reading: Reading) -> Entries:
         default = graph.get("edgedefault") or graph.get("defaultedgetype", "undirected")
         for edge in graph.findall("{*}edge") + graph.findall(".//{*}edges/{*}edge"):
             way = edge.get("directed") or edge.get("type", default)
-            ends, is_undirected = (
-                (edge.get("source"), edge.get("target")),
-                way not in ("true", "directed"),
-            )
+            ends = edge.get("source"), edge.get("target")
+            is_undirected = way not in ("true", "directed")
             edges.append(Edge(*ends, is_undirected, defaults | _xml_attributes(edge, names)))
     nodes = [(node.get("id"), node.get("label")) for node in root.findall(".//{*}node")]
     return _graph(origin, nodes, edges)
@@ -98,8 +96,9 @@ def _xml_attributes(edge: ElementTree.Element, names: dict[Any, str]) -> dict[st
 
 def read_json(origin: Origin, text: str, reading: Reading) -> object:
     """A graph as NetworkX, D3 or Cytoscape write it, GeoJSON's points, or any object in memory."""
-    lines = re.match(r"\s*\{.*\}[ \t]*\n\s*\{", text)
-    data = json.loads(f"[{','.join(filter(str.strip, text.split(chr(10))))}]" if lines else text)
+    if re.match(r"\s*\{.*\}[ \t]*\n\s*\{", text):  # JSON Lines
+        text = "[" + ",".join(filter(str.strip, text.split("\n"))) + "]"
+    data = json.loads(text)
     if not isinstance(data, dict):
         return data
     if data.get("type") == "FeatureCollection":

@@ -52,10 +52,8 @@ def read_matrix_market(origin: Origin, text: str, reading: Reading) -> Entries:
             f"{count:,} follow. The file is truncated, or that line is wrong or missing.",
             line,
         )
-    top = f"%%MatrixMarket matrix {kind[1]}{kind[2] or ' general'}\n{height} {width}"
-    top = top.replace(
-        "\n", "\n" + "%\n" * max((line or 2) - 2, 0)
-    )  # so that lines keep their numbers
+    padding = "%\n" * max((line or 2) - 2, 0)  # so that lines keep their numbers
+    top = f"%%MatrixMarket matrix {kind[1]}{kind[2] or ' general'}\n{padding}{height} {width}"
     with parsing(origin, "Matrix Market"):
         matrix = scipy.io.mmread(io.BytesIO(f"{top} {'' if dense else count}\n{body}\n".encode()))
     if not sizes:

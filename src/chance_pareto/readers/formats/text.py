@@ -65,8 +65,9 @@ def _decode(origin: Origin, data: bytes, wanted: str | None) -> str:
         except UnicodeDecodeError as error:
             if not wanted:
                 return _as_western(origin, data, error.start)
+            encoding = wanted
     try:
-        return data.decode(encoding := encoding or wanted or "")
+        return data.decode(encoding)
     except (LookupError, ValueError) as error:
         raise origin.error(f"not valid {encoding} text. Save it as UTF-8.") from error
 

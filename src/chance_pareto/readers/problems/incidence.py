@@ -157,10 +157,8 @@ def _compressed(matrix: coo_array | Floats) -> csr_array:
 
 def _full(matrix: Floats) -> csr_array:
     height, width = matrix.shape
-    columns, starts = (
-        np.arange(width, dtype=np.int32),
-        np.arange(height + 1, dtype=np.int32) * width,
-    )
+    columns = np.arange(width, dtype=np.int32)
+    starts = np.arange(height + 1, dtype=np.int32) * width
     numbers = np.array(matrix, dtype=np.float64, order="C").ravel()
     return csr_array((numbers, np.tile(columns, height), starts), shape=matrix.shape)
 

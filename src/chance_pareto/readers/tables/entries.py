@@ -48,7 +48,8 @@ class Entries:
         if isinstance(self.matrix, coo_array):
             row, column = self.matrix.row[at], self.matrix.col[at]
         else:
-            at, column = row, _ = divmod(at, len(self.elements))
+            row, column = divmod(at, len(self.elements))
+            at = row  # a full matrix has a line for each row
         pair = f"{quote(self.labels[row])} and {quote(self.elements[column])}"
         line = self.lines[at] if self.lines else None
         return self.origin.error(f"the entry for {pair} {fault}.", line)

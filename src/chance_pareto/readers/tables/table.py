@@ -80,9 +80,8 @@ class Table:
         """The option that picks these columns."""
         words = (re.fullmatch(r"\w+", str(self.heading(at))) for at in columns)
         numbers = (str(at + 1 - self.n_index) for at in columns)
-        return (
-            f"`--columns {','.join(w[0] if w else n for w, n in zip(words, numbers, strict=True))}`"
-        )
+        names = (word[0] if word else number for word, number in zip(words, numbers, strict=True))
+        return f"`--columns {','.join(names)}`"
 
     def picked(self, wanted: Sequence[Hashable] | None) -> list[int]:
         """The columns with these headings, or these numbers from 1. By default, all."""
