@@ -8,7 +8,7 @@ import numpy as np
 
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.laws import FIXED, LAW_OF_SCALE, LAW_REGISTRY, Law
-from chance_pareto.readers.costs.matching import Wanted
+from chance_pareto.readers.costs.matching import Matcher
 from chance_pareto.readers.costs.records import Records, read_records
 from chance_pareto.readers.costs.uncertainty import names_uncertainty, uncertain_columns
 from chance_pareto.readers.messages import MOST_NAMED, counted, examples, quote
@@ -46,8 +46,8 @@ def read_costs(
     >>> costs.distribution, costs.mean.tolist()
     ('normal', [3.0, 5.0])
     """
-    wanted = Wanted(labels, dropped, given_order, "item", "cost", states_risk=states_risk)
-    records = read_records(source, _COLUMNS, wanted, encoding, second_choice=_WEIGHT)
+    matcher = Matcher(labels, dropped, given_order, "item", "cost", states_risk=states_risk)
+    records = read_records(source, _COLUMNS, matcher, encoding, second_choice=_WEIGHT)
     table, columns, unused, rows, numbers = records
     _, *scales = columns
     mean = numbers[0]
@@ -110,8 +110,8 @@ def read_values(
     encoding: str | None = None,
 ) -> Floats:
     """What each element is worth. What was read and ignored is appended to `notes`."""
-    wanted = Wanted(elements, dropped, given_order, "element", "value", states_risk=False)
-    records = read_records(source, {"value": VALUE}, wanted, encoding, may_repeat=True)
+    matcher = Matcher(elements, dropped, given_order, "element", "value", states_risk=False)
+    records = read_records(source, {"value": VALUE}, matcher, encoding, may_repeat=True)
     table, columns, unused, _, (values,) = records
     table.note_unused(unused, "values")
     if notes is not None:

@@ -12,7 +12,7 @@ from chance_pareto.readers.messages import MOST_NAMED, Origin, counted, examples
 from chance_pareto.readers.tables.sheet import Score, Sheet
 
 
-def headed(
+def find_table(
     source: object, name: str, encoding: str | None, score: Score, wish: str, *, may_hide: bool
 ) -> tuple[Origin, object]:
     """A file's table under the row with the most expected names, on whichever sheet that is.
@@ -34,13 +34,13 @@ def headed(
         origin.formats.append(f"sheet {quote(best.name)}")
     others = [sheet.name for sheet in sheets if sheet is not best]
     # Each cell that is read must hold a label or a number, so a doubtful one stops us there.
-    table = replace(best, doubts=()).table(best.best_header(score), may_hide=may_hide)
+    table = replace(best, faulty_lines=()).table(best.best_header(score), may_hide=may_hide)
     return origin, replace(table, other_sheets=others + origin.hidden_sheets)
 
 
 @dataclass(frozen=True)
-class Wanted:
-    """The labels that each need one record, and the words for them in messages."""
+class Matcher:
+    """Finds the one record that each label needs, and has the words for them in messages."""
 
     labels: Sequence[Hashable]
     dropped: frozenset[Hashable]
@@ -52,7 +52,7 @@ class Wanted:
     def finder(self) -> LabelFinder:
         return LabelFinder([*self.dropped, *self.labels])
 
-    def has_rows(self, index: Sequence[Hashable]) -> bool:
+    def is_own_index(self, index: Sequence[Hashable]) -> bool:
         """Whether this is the index of the problem's own DataFrame, and holds no labels."""
         is_own = isinstance(self.given_order, RowLabels) and self.given_order.row_numbers == index
         return is_own and None in map(self.finder().find, index)

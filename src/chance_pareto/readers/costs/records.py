@@ -8,7 +8,7 @@ import numpy as np
 
 from chance_pareto.errors import InputError
 from chance_pareto.model.fixed_point import Floats
-from chance_pareto.readers.costs.matching import Wanted, headed
+from chance_pareto.readers.costs.matching import Matcher, find_table
 from chance_pareto.readers.costs.repeats import first_rows, repeating_column
 from chance_pareto.readers.messages import MOST_NAMED, Origin, examples, quote
 from chance_pareto.readers.tables.amounts import checked, to_floats
@@ -37,7 +37,7 @@ class Records(NamedTuple):
 def read_records(
     source: object,
     names: dict[str, str],
-    wanted: Wanted,
+    matcher: Matcher,
     encoding: str | None,
     *,
     second_choice: str | None = None,
@@ -49,21 +49,23 @@ def read_records(
     If a label `may_repeat`, all of its rows must agree on that first number.
     """
     needed, *optional = names
-    wish = f"the columns {wanted.noun}, {needed}"
+    wish = f"the columns {matcher.noun}, {needed}"
     if optional:
-        wish += f", {' or '.join(optional)} (for fixed costs: {wanted.noun}, cost)"
+        wish += f", {' or '.join(optional)} (for fixed costs: {matcher.noun}, cost)"
     # A key and a second choice together count for less than a column that is surely wanted.
-    points = {_KEYS[wanted.noun]: 2} | dict.fromkeys(names.values(), 6)
+    points = {_KEYS[matcher.noun]: 2} | dict.fromkeys(names.values(), 6)
     if second_choice:
         points[second_choice] = 3
 
     def score(row: list[str]) -> int:
         return sum(own for pattern, own in points.items() if _has([pattern], row))
 
-    origin, found = headed(source, f"the {wanted.record}s", encoding, score, wish, may_hide=True)
+    origin, found = find_table(
+        source, f"the {matcher.record}s", encoding, score, wish, may_hide=True
+    )
     patterns = [*names.values(), *([second_choice] if second_choice else [])]
     table = (
-        found if isinstance(found, Table) else _in_memory(origin, found, needed, patterns, wanted)
+        found if isinstance(found, Table) else _in_memory(origin, found, needed, patterns, matcher)
     )
     columns: dict[str, int] = {}
     for name, pattern in names.items():
@@ -77,24 +79,24 @@ def read_records(
     if needed not in columns:
         raise table.error(f"expected {wish}, but found {examples(table.headings, MOST_NAMED)}.")
     unused = [at for at in table.places if at not in columns.values()]
-    key = repeating_column(table, unused, columns[needed], wanted) if may_repeat else None
+    key = repeating_column(table, unused, columns[needed], matcher) if may_repeat else None
     if key is None:
-        key = _key_column(table, unused, wanted)
+        key = _key_column(table, unused, matcher)
     if key is None:
         is_plain_frame = (
             is_a(found, "pandas", "DataFrame") and not origin.is_file and not table.n_index
         )
-        rows = wanted.by_position(origin, len(table), is_plain_frame)
+        rows = matcher.by_position(origin, len(table), is_plain_frame)
     elif may_repeat:
-        rows = first_rows(table, key, columns[needed], wanted)
+        rows = first_rows(table, key, columns[needed], matcher)
     else:
         keys, places = table.labels(key)
-        rows = wanted.by_label(origin, [keys[at] for at in places], table.lines)
+        rows = matcher.by_label(origin, [keys[at] for at in places], table.lines)
     unused = [at for at in unused if at != key]
 
     def blame(at: int, fault: str) -> InputError:
         label, column = divmod(at, len(columns))
-        cause = f"the {list(columns)[column]} of {quote(wanted.labels[label])} {fault}."
+        cause = f"the {list(columns)[column]} of {quote(matcher.labels[label])} {fault}."
         return table.error(cause, rows[label])
 
     cells = np.ma.column_stack([table.columns[at][rows] for at in columns.values()])
@@ -103,7 +105,7 @@ def read_records(
 
 
 def _in_memory(
-    origin: Origin, source: Any, needed: str, patterns: list[str], wanted: Wanted
+    origin: Origin, source: Any, needed: str, patterns: list[str], matcher: Matcher
 ) -> Table:
     """A table; a mapping of columns, each of which may have labels; or one such column alone."""
     if not is_a(source, "pandas", "Series") and (table := table_of(origin, source)) is not None:
@@ -113,31 +115,31 @@ def _in_memory(
     # As in a DataFrame, one number or word stands for a whole column.
     shared = {name: cell for name, cell in given if np.isscalar(cell)}
     if named and all(isinstance(row, Mapping) and _has(patterns, row) for _, row in named):
-        rows = [{wanted.noun: own, **shared, **row} for own, row in named]
-        return _in_memory(origin, rows, needed, patterns, wanted)
+        rows = [{matcher.noun: own, **shared, **row} for own, row in named]
+        return _in_memory(origin, rows, needed, patterns, matcher)
     if not _has(patterns, dict(named)):
-        return _of_columns(origin, [(needed, source)], wanted)
-    table = _of_columns(origin, named, wanted)
+        return _of_columns(origin, [(needed, source)], matcher)
+    table = _of_columns(origin, named, matcher)
     filled = [np.full(len(table), cell, dtype=object) for cell in shared.values()]
     return replace(table, headings=[*table.headings, *shared], columns=table.columns + filled)
 
 
-def _of_columns(origin: Origin, named: list[tuple[Hashable, Any]], wanted: Wanted) -> Table:
-    if any(means(_KEYS[wanted.noun], name) for name, _ in named):
+def _of_columns(origin: Origin, named: list[tuple[Hashable, Any]], matcher: Matcher) -> Table:
+    if any(means(_KEYS[matcher.noun], name) for name, _ in named):
         # That column labels the rows, so a Series counts by position, whatever its index.
         plain = [(n, as_column(c) if is_a(c, "pandas", "Series") else c) for n, c in named]
         return table_of_columns(origin, plain)
-    aligned: list[tuple[Hashable, Any]] = [(wanted.noun, wanted.labels)]
+    aligned: list[tuple[Hashable, Any]] = [(matcher.noun, matcher.labels)]
     for name, cells in named:
         is_series = is_a(cells, "pandas", "Series")
-        if is_series and wanted.has_rows(cells.index.tolist()):
+        if is_series and matcher.is_own_index(cells.index.tolist()):
             cells, is_series = cells.to_numpy(), False
         if isinstance(cells, Mapping) or (is_series and not is_default_index(cells.index)):
-            rows = wanted.by_label(origin, list(cells.keys()))
+            rows = matcher.by_label(origin, list(cells.keys()))
         else:
-            expected = f"a {name} for each {wanted.noun}, or a table. Name its columns"
+            expected = f"a {name} for each {matcher.noun}, or a table. Name its columns"
             cells = as_array(origin, cells, 1, f"{expected}, as in {{{name!r}: array[:, 0], ...}}")
-            rows = wanted.by_position(origin, len(cells), is_series)
+            rows = matcher.by_position(origin, len(cells), is_series)
         aligned.append((name, as_column(cells)[rows]))
     origin.notes[:] = dict.fromkeys(origin.notes)
     return table_of_columns(origin, aligned)
@@ -147,14 +149,14 @@ def _has(patterns: list[str], headings: Iterable[Hashable]) -> bool:
     return any(means("|".join(patterns), heading) for heading in headings)
 
 
-def _key_column(table: Table, others: list[int], wanted: Wanted) -> int | None:
+def _key_column(table: Table, others: list[int], matcher: Matcher) -> int | None:
     """By its heading, or else by its holding the labels. None where rows go by position."""
-    if named := [at for name in _KEYS[wanted.noun].split("|") for at in table.find(name)]:
+    if named := [at for name in _KEYS[matcher.noun].split("|") for at in table.find(name)]:
         return named[0]
     first = 0 if 0 in others and (table.n_index or table.lines) else None
-    if table.has_row_numbers and wanted.has_rows(table.columns[0].tolist()):
+    if table.has_row_numbers and matcher.is_own_index(table.columns[0].tolist()):
         first = None
-    finder, matches, everything = wanted.finder(), {}, len(wanted.labels)
+    finder, matches, everything = matcher.finder(), {}, len(matcher.labels)
     doubtful: list[int] = []
     for at in others:
         heading, is_text = table.heading(at), table.content(at) == "text"
@@ -165,11 +167,11 @@ def _key_column(table: Table, others: list[int], wanted: Wanted) -> int | None:
                 matches[at] = count
         elif first is None and not table.lines and table.content(at) == "whole":
             found = [finder.find(str(cell)) for cell in table.columns[at]]
-            if set(found) == set(wanted.labels) and found != list(wanted.given_order or found):
+            if set(found) == set(matcher.labels) and found != list(matcher.given_order or found):
                 doubtful.append(at)
     if doubtful and not matches:
         cause = f"the column {table.named(doubtful[0])} may hold the labels, in another order"
-        raise table.error(f"{cause}. If so, head it {wanted.noun!r}; if not, drop it.")
+        raise table.error(f"{cause}. If so, head it {matcher.noun!r}; if not, drop it.")
     if not matches and first is None and table.lines:
-        raise table.error(f"there is no column {wanted.noun} among {examples(table.headings)}.")
+        raise table.error(f"there is no column {matcher.noun} among {examples(table.headings)}.")
     return max(matches, key=matches.__getitem__, default=first)

@@ -7,21 +7,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chance_pareto.errors import InputError
-from chance_pareto.readers.costs.matching import Wanted
+from chance_pareto.readers.costs.matching import Matcher
 from chance_pareto.readers.messages import quote
 from chance_pareto.readers.tables.headings import INDEX, SIMILARITY, means, speaks_of_distance
 from chance_pareto.readers.tables.table import Table
 
 
-def repeating_column(table: Table, others: list[int], value: int, wanted: Wanted) -> int | None:
+def repeating_column(table: Table, others: list[int], value: int, matcher: Matcher) -> int | None:
     """The column that holds every label, some more than once, and that the value goes with.
 
     Sites and customers may be numbered alike, so holding the labels is not enough.
     """
-    if len(table) <= len(wanted.labels) or table.find(wanted.noun):
+    if len(table) <= len(matcher.labels) or table.find(matcher.noun):
         return None
-    finder, everything = wanted.finder(), set(wanted.labels)
-    readings: dict[int, list[object] | None] = {}  # each label's value; None if its rows differ
+    finder, everything = matcher.finder(), set(matcher.labels)
+    by_column: dict[int, list[object] | None] = {}  # each label's value; None if its rows differ
     for at in others:
         heading = table.heading(at)
         is_row_number = means(INDEX, heading) and table.is_distinct(at)
@@ -33,28 +33,28 @@ def repeating_column(table: Table, others: list[int], value: int, wanted: Wanted
                 firsts = _firsts(places)
                 given = dict(zip(found, table.columns[value][firsts].tolist(), strict=True))
                 agrees = _differing_row(table, value, firsts[places], range(len(table))) is None
-                readings[at] = [given[label] for label in wanted.labels] if agrees else None
-    fitting = [at for at, reading in readings.items() if reading is not None]
+                by_column[at] = [given[label] for label in matcher.labels] if agrees else None
+    fitting = [at for at, values in by_column.items() if values is not None]
     if all(map(table.is_distinct, fitting)):
         is_plain = fitting or table.is_distinct(0)
-        return None if is_plain else max(readings, default=None)  # the column to blame
-    if any(readings[at] != readings[fitting[0]] for at in fitting):
+        return None if is_plain else max(by_column, default=None)  # the column to blame
+    if any(by_column[at] != by_column[fitting[0]] for at in fitting):
         cause = f"{table.named(value)} may go with either of the columns {table.named(*fitting)}"
-        raise table.error(f"{cause}. Head the right one {wanted.noun!r}.")
+        raise table.error(f"{cause}. Head the right one {matcher.noun!r}.")
     return fitting[-1]
 
 
-def first_rows(table: Table, key: int, value: int, wanted: Wanted) -> list[int]:
+def first_rows(table: Table, key: int, value: int, matcher: Matcher) -> list[int]:
     """The first row of each label, with which its other rows must agree."""
     keys, places = table.labels(key)
     firsts = _firsts(places)
     lines = [table.lines[row] for row in firsts] if table.lines else None
-    chosen = wanted.by_label(table.origin, keys, lines)
+    chosen = matcher.by_label(table.origin, keys, lines)
     rows = np.flatnonzero(np.isin(places, chosen)).tolist()
     if (row := _differing_row(table, value, firsts[places], rows)) is not None:
-        raise _disagreement(table, keys[places[row]], value, int(firsts[places[row]]), row, wanted)
+        raise _disagreement(table, keys[places[row]], value, int(firsts[places[row]]), row, matcher)
     if len(rows) > len(chosen):
-        table.origin.note(f"counted each {wanted.noun}'s {wanted.record} once, though it repeats")
+        table.origin.note(f"counted each {matcher.noun}'s {matcher.record} once, though it repeats")
     return [int(firsts[at]) for at in chosen]
 
 
@@ -78,12 +78,12 @@ def _are_equal(one: object, other: object) -> bool:
 
 
 def _disagreement(
-    table: Table, label: Hashable, value: int, first: int, row: int, wanted: Wanted
+    table: Table, label: Hashable, value: int, first: int, row: int, matcher: Matcher
 ) -> InputError:
     earlier, later = (quote(table.columns[value][at]) for at in (first, row))
     where = f" on line {table.lines[first]}" if table.lines else ""
     return table.error(
-        f"the {wanted.noun} {quote(label)} is repeated with another {wanted.record}: {later}, "
+        f"the {matcher.noun} {quote(label)} is repeated with another {matcher.record}: {later}, "
         f"after {earlier}{where}. Give it the same on each row, or add them up in one row.",
         row,
     )

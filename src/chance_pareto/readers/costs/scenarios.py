@@ -10,7 +10,7 @@ import numpy as np
 from chance_pareto.errors import InputError
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.labels import LabelFinder
-from chance_pareto.readers.costs.matching import Wanted, headed
+from chance_pareto.readers.costs.matching import Matcher, find_table
 from chance_pareto.readers.costs.uncertainty import names_uncertainty
 from chance_pareto.readers.messages import counted, examples, quote
 from chance_pareto.readers.tables.amounts import checked, to_floats
@@ -47,17 +47,17 @@ def read_scenarios(
     >>> read_scenarios([[1, 2], [3, 4]], ["a", "b"], given_order=["b", "a"]).rows.tolist()
     [[2.0, 1.0], [4.0, 3.0]]
     """
-    wanted = Wanted(labels, dropped, given_order, noun="item", record="column")
-    finder, wish = wanted.finder(), f"a column for each item ({examples(labels)})"
+    matcher = Matcher(labels, dropped, given_order, noun="item", record="column")
+    finder, wish = matcher.finder(), f"a column for each item ({examples(labels)})"
 
     def score(row: list[str]) -> int:
         return len({*map(finder.find, row)} - {None})
 
     found: Any
-    origin, found = headed(source, "the scenarios", encoding, score, wish, may_hide=False)
+    origin, found = find_table(source, "the scenarios", encoding, score, wish, may_hide=False)
     if isinstance(found, list) and found and all(hasattr(row, "_asdict") for row in found):
         found = [row._asdict() for row in found]  # named tuples
-    if is_a(found, "pandas", "DataFrame") and _has_a_row_for_each_item(found, wanted):
+    if is_a(found, "pandas", "DataFrame") and _has_a_row_for_each_item(found, matcher):
         origin.note("took each row of the scenarios as an item, and each column as an observation")
         found = found.T
     if isinstance(found, Mapping):
@@ -66,9 +66,9 @@ def read_scenarios(
     table = found if isinstance(found, Table) else None if is_numbered else table_of(origin, found)
     if table is None:
         array = as_array(origin, found, 2, "a path, a DataFrame or a 2-d array")
-        cells = array[:, wanted.by_position(origin, array.shape[1], is_numbered)]
+        cells = array[:, matcher.by_position(origin, array.shape[1], is_numbered)]
     else:
-        cells = np.column_stack([table.columns[at] for at in _item_columns(table, wanted)])
+        cells = np.column_stack([table.columns[at] for at in _item_columns(table, matcher)])
         if table.lines:
             refuse_mixed_percentages(origin, [cells.ravel()])
     if not len(cells):
@@ -85,12 +85,14 @@ def read_scenarios(
     return Observations(np.ascontiguousarray(rows), (summary, *origin.notes))
 
 
-def _has_a_row_for_each_item(frame: Any, wanted: Wanted) -> bool:
+def _has_a_row_for_each_item(frame: Any, matcher: Matcher) -> bool:
     """Whether the index holds the labels. Integers that have no name may only number the rows."""
     if frame.index.dtype.kind in "iu" and not means(ITEM, frame.index.name):
         return False
-    finder = wanted.finder()
-    in_rows, in_columns = (set(map(finder.find, axis)) >= set(wanted.labels) for axis in frame.axes)
+    finder = matcher.finder()
+    in_rows, in_columns = (
+        set(map(finder.find, axis)) >= set(matcher.labels) for axis in frame.axes
+    )
     return in_rows and (is_default_index(frame.columns) or not in_columns)
 
 
@@ -99,9 +101,9 @@ def _without_unit(heading: Hashable, finder: LabelFinder) -> Hashable:
     return heading if is_label else re.sub(r" ?[([][^([]*[])]$", "", str(heading))
 
 
-def _item_columns(table: Table, wanted: Wanted) -> list[int]:
+def _item_columns(table: Table, matcher: Matcher) -> list[int]:
     """Past leading columns, such as a date, and before remarks that hold no numbers."""
-    finder = wanted.finder()
+    finder = matcher.finder()
     names = [_without_unit(heading, finder) for heading in table.headings]
     known = [finder.find(name) is not None for name in names]
     start, end = max(known.index(True) if any(known) else 0, table.n_index), len(known)
@@ -114,7 +116,7 @@ def _item_columns(table: Table, wanted: Wanted) -> list[int]:
     if start:
         table.refuse_totals()
     lines = [table.top_line] * (end - start) if table.top_line else None
-    columns = [start + at for at in wanted.by_label(table.origin, names[start:end], lines)]
+    columns = [start + at for at in matcher.by_label(table.origin, names[start:end], lines)]
     others = [at for at in table.places if at < start or not known[at]]
     if weights := [at for at in others if _may_weigh_rows(table, at)]:
         raise table.error(

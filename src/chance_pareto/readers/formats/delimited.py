@@ -33,8 +33,8 @@ _NOT_PLAIN = re.compile(r"[^0-9 \t\n,]|0(?<![0-9]0)[0-9]")  # "007" is not "7"
 
 def read_delimited(origin: Origin, text: str, reading: Reading) -> Sheet | Table:
     snap = re.search(r"^# Nodes: \d+ Edges: (\d{1,18})\s*$", text[:2000], re.M)
-    may_hurry = reading.layout != "lists" and reading.header is not False
-    found = (may_hurry and _plain_pairs(origin, text)) or _split(origin, text)
+    may_be_pairs = reading.layout != "lists" and reading.header is not False
+    found = (may_be_pairs and _plain_pairs(origin, text)) or _split(origin, text)
     if snap and int(snap[1]) > len(found if isinstance(found, Table) else found.rows):
         origin.note(f"{origin.name} {MAY_BE_TRUNCATED}: it declares {snap[1]} edges")
     return found

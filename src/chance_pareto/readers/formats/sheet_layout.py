@@ -20,7 +20,7 @@ class Merge(NamedTuple):
 
 
 @dataclass
-class Layout:
+class SheetLayout:
     """Rows and columns count from 1."""
 
     n_cells: int = 0  # with the blanks before each row's last cell
@@ -31,9 +31,9 @@ class Layout:
     formulas: dict[tuple[int, int], bool] = field(default_factory=dict)
 
 
-def layout_of(origin: Origin, xml: IO[bytes]) -> Layout:
+def layout_of(origin: Origin, xml: IO[bytes]) -> SheetLayout:
     """It builds no cells, so a sheet that is too large is refused at little cost."""
-    utils, layout = library("openpyxl.utils"), Layout()
+    utils, layout = library("openpyxl.utils"), SheetLayout()
     row = column = in_row = 0
     is_text = False
 

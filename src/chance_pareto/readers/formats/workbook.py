@@ -12,10 +12,10 @@ from chance_pareto.model.reading import Reading
 from chance_pareto.readers import limits
 from chance_pareto.readers.formats.delimited import without_margin
 from chance_pareto.readers.formats.libraries import library
-from chance_pareto.readers.formats.sheet_layout import Layout, Merge, layout_of
+from chance_pareto.readers.formats.sheet_layout import Merge, SheetLayout, layout_of
 from chance_pareto.readers.messages import MOST_NAMED, Origin, examples
 from chance_pareto.readers.tables.cells import ErrorValue, Merged, NoValue, Percentage, Uncomputed
-from chance_pareto.readers.tables.sheet import Doubt, Row, Sheet
+from chance_pareto.readers.tables.sheet import FaultyLine, Row, Sheet
 
 # A script that computes no formulas asks for this, and stores nothing or 0 as their values.
 _ASKS_FOR_CALCULATION = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
@@ -46,7 +46,7 @@ def read_workbook(origin: Origin, data: bytes, reading: Reading) -> tuple[Sheet,
     return tuple(sheets)
 
 
-def _rows(page: Any, layout: Layout, is_calculated: bool) -> Iterator[Row]:
+def _rows(page: Any, layout: SheetLayout, is_calculated: bool) -> Iterator[Row]:
     page.reset_dimensions()  # which some programs state wrongly
     for line, cells in enumerate(page.rows, 1):
         fields: list[str] = []
@@ -77,7 +77,9 @@ def _field(cell: Any) -> str:
     return text
 
 
-def _sheet(origin: Origin, name: str, rows: list[Row], layout: Layout, reading: Reading) -> Sheet:
+def _sheet(
+    origin: Origin, name: str, rows: list[Row], layout: SheetLayout, reading: Reading
+) -> Sheet:
     notes = []
     if filled := _fill_down(rows, layout.merges):
         notes.append(f"took the merged cells {examples(filled)} in {origin.name} for each row")
@@ -89,9 +91,9 @@ def _sheet(origin: Origin, name: str, rows: list[Row], layout: Layout, reading: 
     if first := next((field for field in fields if isinstance(field, Percentage)), None):
         example = f"{first} in cell {first.address}"
         notes.append(f"took percentages in {origin.name} as they are stored, such as {example}")
-    doubts = [*_merged_across(rows, layout.merges, used), *_without_values(rows, reading)]
+    faulty_lines = [*_merged_across(rows, layout.merges, used), *_without_values(rows, reading)]
     lines = [row.line for row in rows if row.line in layout.hidden_rows]
-    return Sheet(origin, without_margin(rows), ",", None, name, notes, doubts, lines)
+    return Sheet(origin, without_margin(rows), ",", None, name, notes, faulty_lines, lines)
 
 
 def _fill_down(rows: list[Row], merges: list[Merge]) -> list[str]:
@@ -109,17 +111,17 @@ def _fill_down(rows: list[Row], merges: list[Merge]) -> list[str]:
     return filled
 
 
-def _merged_across(rows: list[Row], merges: list[Merge], used: set[int]) -> Iterator[Doubt]:
+def _merged_across(rows: list[Row], merges: list[Merge], used: set[int]) -> Iterator[FaultyLine]:
     """A cell that spans columns of data would leave all but the first of them blank."""
     by_line = {row.line: row for row in rows}
     for address, left, top, right, _ in merges:
         is_filled = top in by_line and by_line[top].field(left - 1)
         if is_filled and not used.isdisjoint(range(left + 1, right + 1)):
             cause = f"the merged cells {address} span several columns"
-            yield Doubt(top, f"{cause}. Unmerge them, and give each column its own cell.")
+            yield FaultyLine(top, f"{cause}. Unmerge them, and give each column its own cell.")
 
 
-def _without_values(rows: list[Row], reading: Reading) -> Iterator[Doubt]:
+def _without_values(rows: list[Row], reading: Reading) -> Iterator[FaultyLine]:
     """Without formulas' values a table's shape cannot be told, and a list takes any text."""
     if reading.layout == "lists":
         kind: type[NoValue] = NoValue
@@ -129,4 +131,4 @@ def _without_values(rows: list[Row], reading: Reading) -> Iterator[Doubt]:
         return
     for row in rows:
         if cell := next((field for field in row.fields if isinstance(field, kind)), None):
-            yield Doubt(row.line, f"an entry {cell.fault}.")
+            yield FaultyLine(row.line, f"an entry {cell.fault}.")

@@ -55,9 +55,9 @@ def graph_entries(
         table.ignore_all_but(ends[:2])
         return lists, declared
     if not (named or layout or declared):
-        _doubt_the_ends(table, *ends)
+        _check_guessed_ends(table, *ends)
     elif named and not reading.columns:
-        _doubt_the_headings(table, ends, reading.directed)
+        _check_named_ends(table, ends, reading.directed)
     if probabilities:
         entries = _edges_with_probabilities(table, ends, reading)
     else:
@@ -175,7 +175,7 @@ def _is_adjacency_table(table: Table) -> bool:
     return is_hollow or rows == [list(row) for row in zip(*rows, strict=False)]
 
 
-def _doubt_the_headings(table: Table, ends: list[int], directed: bool) -> None:
+def _check_named_ends(table: Table, ends: list[int], directed: bool) -> None:
     """`from` and `to` may be dates, and in a knowledge graph the head comes first."""
     is_reversed = directed and key(table.heading(0)) == "head"
     are_others = min(ends) > 1 and table.values(0) & table.values(1)
@@ -189,7 +189,7 @@ def _doubt_the_headings(table: Table, ends: list[int], directed: bool) -> None:
         )
 
 
-def _doubt_the_ends(table: Table, tail: int, head: int) -> None:
+def _check_guessed_ends(table: Table, tail: int, head: int) -> None:
     """An edge's ends are labels of one kind. Stop where other columns fit that as well."""
     contents = {at: table.content(at) for at in table.places[tail : tail + 5]}
     values = {at: table.values(at) - {""} for at in contents if contents[at] != "fractions"}

@@ -20,7 +20,7 @@ from chance_pareto.readers.problems.probabilities import (
     note_unread_numbers,
     with_attribute,
 )
-from chance_pareto.readers.problems.shapes import opened
+from chance_pareto.readers.problems.shapes import read_source
 from chance_pareto.readers.tables.amounts import checked
 from chance_pareto.readers.tables.entries import Entries
 from chance_pareto.readers.tables.table import Table
@@ -44,7 +44,7 @@ def read_graph(
     >>> graph.labels, graph.indices.tolist()
     (['a', 'b', 'c'], [1, 0, 2, 1])
     """
-    found = opened(source, "graph", reading)
+    found = read_source(source, "graph", reading)
     entries, declared = (
         graph_entries(found, reading, probabilities) if isinstance(found, Table) else (found, [])
     )

@@ -15,9 +15,9 @@ from chance_pareto.model.structures import Incidence
 from chance_pareto.readers import limits
 from chance_pareto.readers.messages import counted, quote
 from chance_pareto.readers.problems.layouts import table_entries
-from chance_pareto.readers.problems.pairs import Wanted
+from chance_pareto.readers.problems.pairs import Structure
 from chance_pareto.readers.problems.places import from_distances, from_points
-from chance_pareto.readers.problems.shapes import opened
+from chance_pareto.readers.problems.shapes import read_source
 from chance_pareto.readers.tables.amounts import checked
 from chance_pareto.readers.tables.entries import MORE_THAN_YES_OR_NO, Entries
 from chance_pareto.readers.tables.headings import (
@@ -49,8 +49,8 @@ def read_similarity(source: object, reading: Reading = AS_FOUND) -> Incidence:
     return _canonical(_read(source, "numbers", reading))
 
 
-def _read(source: object, wanted: Wanted, reading: Reading) -> Entries:
-    found = opened(source, wanted, reading)
+def _read(source: object, wanted: Structure, reading: Reading) -> Entries:
+    found = read_source(source, wanted, reading)
     if isinstance(found, Entries) and found.undirected is not None:
         raise found.origin.error("this is a graph, for `--objective graph-coverage`.")
     if reading.kind == "points" or reading.metric or _has_coordinates(found, reading):

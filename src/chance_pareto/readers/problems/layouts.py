@@ -2,7 +2,7 @@
 
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers.problems.lists import listed_entries
-from chance_pareto.readers.problems.pairs import Wanted, pair_entries
+from chance_pareto.readers.problems.pairs import Structure, pair_entries
 from chance_pareto.readers.problems.wide import matrix_entries
 from chance_pareto.readers.tables.amounts import is_number
 from chance_pareto.readers.tables.entries import Entries
@@ -20,7 +20,7 @@ from chance_pareto.readers.tables.headings import (
 from chance_pareto.readers.tables.table import Table
 
 
-def table_entries(table: Table, wanted: Wanted, reading: Reading) -> Entries:
+def table_entries(table: Table, wanted: Structure, reading: Reading) -> Entries:
     columns, layout = table.picked(reading.columns), reading.layout
     named = columns[:3] if reading.columns else named_ends(table.headings, is_graph=False)
     is_indexed = len(columns) > 2 and not reading.columns and 0 in table.find(f"{INDEX}|id")
@@ -76,7 +76,7 @@ def _holds_marks(table: Table, named: list[int] | None) -> bool:
     return is_keyed and is_element_a_mark and len(marks) > 2 and marks[-1] == table.places[:20][-1]
 
 
-def _is_pairs(table: Table, columns: list[int], wanted: Wanted) -> bool | None:
+def _is_pairs(table: Table, columns: list[int], wanted: Structure) -> bool | None:
     """None where both fit. In a matrix the first column may hold labels, but none twice."""
     first, second, *others = columns
     left, right, is_keyed = table.content(first), table.content(second), table.is_distinct(first)

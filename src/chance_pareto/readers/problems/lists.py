@@ -16,7 +16,7 @@ _COLLECTIONS = (list, set, frozenset, np.ndarray)
 _CURE = "For lists, use `--layout lists`; for labels, `--layout pairs`"
 
 
-def folded(sheet: Sheet) -> Sheet:
+def with_joined_lists(sheet: Sheet) -> Sheet:
     """With each row's list in one cell, however long the longest is."""
     cut = ((row.line, row.fields[0].rstrip(":"), row.fields[1:]) for row in sheet.rows)
     return replace(sheet, rows=[Row(line, [own, _JOINER.join(rest)]) for line, own, rest in cut])

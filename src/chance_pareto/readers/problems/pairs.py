@@ -32,12 +32,12 @@ from chance_pareto.readers.tables.headings import (
 )
 from chance_pareto.readers.tables.table import Table
 
-Wanted = Literal["graph", "sets", "numbers"]
+Structure = Literal["graph", "sets", "numbers"]  # "numbers" are similarities, distances or points
 _MOST_OFFERED = 5
 
 
 def pair_entries(
-    table: Table, columns: list[int], wanted: Wanted, reading: Reading, taken: Sequence[int] = ()
+    table: Table, columns: list[int], wanted: Structure, reading: Reading, taken: Sequence[int] = ()
 ) -> Entries:
     """`columns` are the two of labels, and the one of numbers if the user named it.
 
@@ -132,7 +132,7 @@ def _presence_column(
     table: Table,
     ends: list[int],
     others: list[int],
-    wanted: Wanted,
+    wanted: Structure,
     is_complete: bool,
     are_sure: bool,
 ) -> list[int]:

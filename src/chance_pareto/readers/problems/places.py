@@ -10,7 +10,7 @@ from chance_pareto.model.distances import without_placeholders
 from chance_pareto.model.geometry import GREAT_CIRCLE, Points, metric_named
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers.messages import examples
-from chance_pareto.readers.problems.routes import completed
+from chance_pareto.readers.problems.routes import with_implied_pairs
 from chance_pareto.readers.problems.wide import matrix_entries
 from chance_pareto.readers.tables.amounts import checked
 from chance_pareto.readers.tables.entries import Entries
@@ -81,7 +81,7 @@ def from_distances(entries: Entries, reading: Reading) -> Entries:
     if not entries.is_listed and is_square:
         entries = entries.on_one_axis() or entries
     if _without_route(entries):
-        entries = completed(entries, reading)
+        entries = with_implied_pairs(entries, reading)
         lacking, pairs = _without_route(entries), math.prod(entries.matrix.shape)
         if lacking == pairs and reading.radius is None:
             raise origin.error("no pair has a distance. Check that the routing found any route.")

@@ -20,7 +20,7 @@ from chance_pareto.readers.tables.entries import Entries
 FEWEST_SHORTCUTS = 0.5
 
 
-def completed(entries: Entries, reading: Reading) -> Entries:
+def with_implied_pairs(entries: Entries, reading: Reading) -> Entries:
     """With the pairs that go without saying. What may be something else is refused."""
     own = entries.own_elements()
     if reading.layout == "pairs" or (own < 0).all():
@@ -30,7 +30,7 @@ def completed(entries: Entries, reading: Reading) -> Entries:
     one_way = None if reading.directed else _one_way_pairs(entries)
     if not is_hollow:  # the labels may be numbers that only happen to agree
         if one_way is not None:
-            _doubt_a_full_triangle(entries, one_way, reading)
+            _check_full_triangle(entries, one_way, reading)
         return entries
     if one_way is not None and _is_triangle(entries, one_way):
         return _mirrored(entries)
@@ -54,7 +54,7 @@ def completed(entries: Entries, reading: Reading) -> Entries:
             "the rows as they are."
         )
     if are_same_places and not reading.directed:
-        _doubt_one_way_routes(entries, reading)
+        _check_one_way_routes(entries, reading)
     return _with_diagonal(entries) if is_left_out.any() and not may_be_unrelated else entries
 
 
@@ -108,7 +108,7 @@ def _one_way_pairs(entries: Entries, *, with_infinite: bool = True) -> csr_array
     return pairs if pairs.nnz and not pairs.multiply(pairs.T).nnz else None
 
 
-def _is_whole(one_way: csr_array) -> bool:
+def _fills_triangle(one_way: csr_array) -> bool:
     n = one_way.shape[0]
     return bool(n > 2 and one_way.nnz == n * (n - 1) // 2)
 
@@ -116,7 +116,7 @@ def _is_whole(one_way: csr_array) -> bool:
 def _is_triangle(entries: Entries, one_way: csr_array) -> bool:
     """One that lacks some pairs must show in another way that it is a triangle."""
     n, matrix = one_way.shape[0], entries.matrix
-    if _is_whole(one_way):
+    if _fills_triangle(one_way):
         return True
     if n < 3 or len(entries.labels) != len(entries.elements):
         return False
@@ -148,18 +148,18 @@ def _may_be_roads(entries: Entries, is_one_way: bool, reading: Reading) -> bool:
     return share_of_shortcuts(pairs) < FEWEST_SHORTCUTS
 
 
-def _doubt_a_full_triangle(entries: Entries, one_way: csr_array, reading: Reading) -> None:
+def _check_full_triangle(entries: Entries, one_way: csr_array, reading: Reading) -> None:
     """It may have lost its diagonal, and a row and a column with it."""
     origin, is_near_pairs = entries.origin, entries.is_listed and reading.radius is not None
     is_bare_array = not (origin.is_file or entries.is_listed or entries.is_labelled)
-    if _is_whole(one_way) and not (is_near_pairs or is_bare_array):
+    if _fills_triangle(one_way) and not (is_near_pairs or is_bare_array):
         raise origin.error(
             "the distances fill one triangle, and its diagonal is not 0. If it stands for both, "
             "give the other too, or a diagonal of 0; if the other has no routes, use `--directed`."
         )
 
 
-def _doubt_one_way_routes(entries: Entries, reading: Reading) -> None:
+def _check_one_way_routes(entries: Entries, reading: Reading) -> None:
     if len(entries.labels) < 3 or _one_way_pairs(entries, with_infinite=False) is None:
         return
     cause = "no pair of places has a distance in both directions"

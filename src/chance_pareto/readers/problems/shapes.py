@@ -14,8 +14,8 @@ from chance_pareto.readers.formats.libraries import chosen_part
 from chance_pareto.readers.formats.markup import networkx_entries
 from chance_pareto.readers.formats.responses import response_table
 from chance_pareto.readers.messages import Origin, examples
-from chance_pareto.readers.problems.lists import folded
-from chance_pareto.readers.problems.pairs import Wanted
+from chance_pareto.readers.problems.lists import with_joined_lists
+from chance_pareto.readers.problems.pairs import Structure
 from chance_pareto.readers.tables.amounts import allows_gaps, floats_with_gaps, to_floats
 from chance_pareto.readers.tables.entries import MORE_THAN_YES_OR_NO, Entries, list_entries
 from chance_pareto.readers.tables.header import problem_table
@@ -38,7 +38,7 @@ from chance_pareto.readers.tables.sheet import Sheet
 from chance_pareto.readers.tables.table import Table
 
 
-def opened(source: object, wanted: Wanted, reading: Reading) -> Table | Entries:
+def read_source(source: object, wanted: Structure, reading: Reading) -> Table | Entries:
     origin, found = parsed(source, f"the {type(source).__name__}", reading)
     if origin.is_file and isinstance(found, tuple):
         names = [sheet.name for sheet in found]
@@ -51,10 +51,11 @@ def opened(source: object, wanted: Wanted, reading: Reading) -> Table | Entries:
             return found.table(
                 found.best_header(lambda row: len(chosen & {*map(str.casefold, row)}))
             )
-        sheet = folded(found) if reading.layout == "lists" and not reading.columns else found
+        if reading.layout == "lists" and not reading.columns:
+            found = with_joined_lists(found)
         has_gaps = wanted == "numbers" and allows_gaps(reading)
         return problem_table(
-            sheet, lambda row: _are_headings(row, wanted), reading.header, has_gaps
+            found, lambda row: _are_headings(row, wanted), reading.header, has_gaps
         )
     if not isinstance(found, Table | Entries):
         found = _from_object(origin, found, wanted, reading)
@@ -63,12 +64,14 @@ def opened(source: object, wanted: Wanted, reading: Reading) -> Table | Entries:
     return found
 
 
-def _are_headings(names: Sequence[Any], wanted: Wanted) -> bool:
+def _are_headings(names: Sequence[Any], wanted: Structure) -> bool:
     things = len(names) > 1 and all(means(THING, name) for name in names[:2])
     return things or bool(named_ends(names, wanted == "graph") or coordinates_among(names))
 
 
-def _from_object(origin: Origin, source: Any, wanted: Wanted, reading: Reading) -> Table | Entries:
+def _from_object(
+    origin: Origin, source: Any, wanted: Structure, reading: Reading
+) -> Table | Entries:
     layout = reading.layout
     if is_a(source, "networkx", "Graph"):
         return networkx_entries(origin, source)
@@ -121,7 +124,7 @@ def _by_label(origin: Origin, row: Any) -> dict[Any, Any]:
 
 
 def _from_mapping(
-    origin: Origin, named: list[tuple[Any, Any]], wanted: Wanted, reading: Reading
+    origin: Origin, named: list[tuple[Any, Any]], wanted: Structure, reading: Reading
 ) -> Table | Entries:
     """Its values are items' lists, unless they are of one length: then columns or rows may fit."""
     names, values, layout = [name for name, _ in named], [own for _, own in named], reading.layout

@@ -66,13 +66,13 @@ def matrix_entries(table: Table, reading: Reading, *, is_binary: bool = False) -
     if is_binary or not allows_gaps(reading):
         return replace(entries, matrix=to_floats(cells, entries.blame, origin, table.separator))
     if label is None and table.lines:
-        _doubt_empty_rows(table, cells)
+        _check_empty_rows(table, cells)
     elif table.lines and (cells[-1] == "").all():
-        _doubt_a_footnote(table, labels, elements)
+        _check_for_footnote(table, labels, elements)
     return replace(entries, matrix=floats_with_gaps(cells, entries.blame, origin, table.separator))
 
 
-def _doubt_empty_rows(table: Table, cells: NDArray[Any]) -> None:
+def _check_empty_rows(table: Table, cells: NDArray[Any]) -> None:
     """Where blanks are no route, an empty row may be an item. Without it, later numbers shift."""
     top = table.top_line if table.headings and table.top_line else 0
     skips_lines = table.lines[-1] - top > len(table)
@@ -84,7 +84,7 @@ def _doubt_empty_rows(table: Table, cells: NDArray[Any]) -> None:
         )
 
 
-def _doubt_a_footnote(table: Table, labels: list[Hashable], elements: list[Hashable]) -> None:
+def _check_for_footnote(table: Table, labels: list[Hashable], elements: list[Hashable]) -> None:
     """A last row of text alone would pass for an item with no route."""
     text = str(labels[-1])
     is_prose = ":" in text or len(text.split()) > 3 or not any(map(str.isalnum, text))
@@ -101,7 +101,7 @@ def _label_and_numbers(table: Table, reading: Reading) -> tuple[int | None, list
     labelling = [at for at in candidates if _holds_labels(table, at, at in (0, chosen[0]))]
     if 0 not in labelling and table.content(0) == "whole" and table.is_distinct(0):
         is_left_out = 0 not in chosen and not labelling
-        if is_left_out or (not reading.columns and _first_labels(table, reading)):
+        if is_left_out or (not reading.columns and _starts_with_labels(table, reading)):
             labelling.append(0)
     if not (numbers := [at for at in chosen if at not in labelling]):
         raise table.error("there is no column of numbers.")
@@ -152,7 +152,7 @@ def _holds_labels(table: Table, at: int, is_first: bool) -> bool:
     return (leads or is_name(heading)) and table.is_distinct(at)
 
 
-def _first_labels(table: Table, reading: Reading) -> bool:
+def _starts_with_labels(table: Table, reading: Reading) -> bool:
     """Whether a first column of distinct integers, whose heading says nothing, holds labels."""
     size, (_, *rest), values = len(table), table.places, table.values(0)
     is_lone = len(rest) < (2 if reading.kind == "points" else 1) or means(AXIS, table.heading(0))

@@ -43,7 +43,7 @@ class Row(NamedTuple):
         return 2 * sum(words) > len(words)
 
 
-class Doubt(NamedTuple):
+class FaultyLine(NamedTuple):
     """What stops the reader if it lies in the table, and not among its titles."""
 
     line: int
@@ -59,7 +59,7 @@ class Sheet:
     # Only in a workbook:
     name: str = ""
     notes: Sequence[str] = ()  # for when this sheet is the one that is read
-    doubts: Sequence[Doubt] = ()
+    faulty_lines: Sequence[FaultyLine] = ()
     hidden_lines: Sequence[int] = ()
 
     def show(self, row: Row) -> str:
@@ -98,7 +98,7 @@ class Sheet:
         for field in top.fields:
             if is_header and isinstance(field, NoValue):
                 raise self.origin.error(f"a heading {field.fault}.", top.line)
-        for line, cause in self.doubts:
+        for line, cause in self.faulty_lines:
             if line >= top.line:
                 raise self.origin.error(cause, line)
         first_line = top.line + 1 if is_header else top.line
