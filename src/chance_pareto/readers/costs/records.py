@@ -78,7 +78,7 @@ def read_records(
             columns[name] = fitting[0]
     if needed not in columns:
         raise table.error(f"expected {wish}, but found {examples(table.headings, MOST_NAMED)}.")
-    unused = [at for at in table.places if at not in columns.values()]
+    unused = [at for at in table.positions if at not in columns.values()]
     key = repeating_column(table, unused, columns[needed], matcher) if may_repeat else None
     if key is None:
         key = _key_column(table, unused, matcher)

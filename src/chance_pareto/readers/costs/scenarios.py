@@ -117,7 +117,7 @@ def _item_columns(table: Table, matcher: Matcher) -> list[int]:
         table.refuse_totals()
     lines = [table.top_line] * (end - start) if table.top_line else None
     columns = [start + at for at in matcher.by_label(table.origin, names[start:end], lines)]
-    others = [at for at in table.places if at < start or not known[at]]
+    others = [at for at in table.positions if at < start or not known[at]]
     if weights := [at for at in others if _may_weigh_rows(table, at)]:
         raise table.error(
             f"each row counts once, so remove {table.named(*weights)} or repeat rows."

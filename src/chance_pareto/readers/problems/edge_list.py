@@ -161,7 +161,7 @@ def _is_adjacency_table(table: Table) -> bool:
     if size == len(names) > 1 and table.values(0) == names:
         return True
     has_labels = table.content(0) == "text" or 0 in table.find(INDEX)
-    columns = table.places[1:] if has_labels else table.places
+    columns = table.positions[1:] if has_labels else table.positions
     if len(columns) < 3 or named_ends(table.headings, is_graph=True):
         return False
     marks = columns[1:] if len(columns) > 3 else columns
@@ -191,7 +191,7 @@ def _check_named_ends(table: Table, ends: list[int], directed: bool) -> None:
 
 def _check_guessed_ends(table: Table, tail: int, head: int) -> None:
     """An edge's ends are labels of one kind. Stop where other columns fit that as well."""
-    contents = {at: table.content(at) for at in table.places[tail : tail + 5]}
+    contents = {at: table.content(at) for at in table.positions[tail : tail + 5]}
     values = {at: table.values(at) - {""} for at in contents if contents[at] != "fractions"}
     if not values and 4 * len(table.values(tail) & table.values(head)) > len(table.values(tail)):
         return  # labels such as 0704.0001, which recur as no coordinates do

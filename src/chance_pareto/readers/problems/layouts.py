@@ -70,10 +70,12 @@ def _with_distance_last(table: Table, columns: list[int]) -> list[int]:
 
 def _holds_marks(table: Table, named: list[int] | None) -> bool:
     """Whether each item has one row of yes and no, whatever the columns happen to be called."""
-    marks = [at for at in table.places[:20] if table.truths(at) is not None]
+    marks = [at for at in table.positions[:20] if table.truths(at) is not None]
     is_element_a_mark = not named or named[1] in marks
     is_keyed = bool(table.headings) and table.content(0) == "text" and table.is_distinct(0)
-    return is_keyed and is_element_a_mark and len(marks) > 2 and marks[-1] == table.places[:20][-1]
+    return (
+        is_keyed and is_element_a_mark and len(marks) > 2 and marks[-1] == table.positions[:20][-1]
+    )
 
 
 def _is_pairs(table: Table, columns: list[int], wanted: Structure) -> bool | None:

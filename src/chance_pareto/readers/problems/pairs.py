@@ -48,7 +48,7 @@ def pair_entries(
     if table.lines and reading.layout != "pairs":
         for group in [labels + elements] if wanted == "graph" else [labels, elements]:
             _check_spelling(table, ends, group)
-    others = [at for at in table.places if at not in columns and at not in taken]
+    others = [at for at in table.positions if at not in columns and at not in taken]
     # Where the headings do not say which columns count, any other may be the one.
     are_sure = wanted != "sets" or bool(named_ends(table.headings, is_graph=False))
     unexplained = [at for at in others if not _is_incidental(table, at, are_sure)]

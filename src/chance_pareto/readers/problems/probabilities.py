@@ -22,7 +22,7 @@ _PERCENT = re.compile(r"%|per ?cent|pct", re.I)
 
 def probability_column(table: Table, ends: list[int], reading: Reading) -> int | None:
     """`ends` are an edge's two columns, and any third that the user picked."""
-    candidates = ends[2:] if reading.columns else [at for at in table.places if at not in ends]
+    candidates = ends[2:] if reading.columns else [at for at in table.positions if at not in ends]
     headed = [at for at in candidates if _is_probability(table.heading(at), table.columns[at])]
     if len(headed) > 1:
         choices = " or ".join(table.choosing(*ends, at) for at in headed)
@@ -45,7 +45,7 @@ def with_column(entries: Entries, table: Table, ends: list[int], at: int | None)
     if at is not None:
         entries = _with_cells(entries, table.heading(at), table.columns[at], table.separator)
         return replace(entries, form=f"{entries.form}, with probabilities from {table.named(at)}")
-    for other in (other for other in table.places if other not in ends):
+    for other in (other for other in table.positions if other not in ends):
         cells = table.columns[other]
         if isinstance(cells[0], Mapping):  # as NetworkX lists its edges with their data
             records = [cell if isinstance(cell, Mapping) else {} for cell in cells.tolist()]

@@ -97,7 +97,7 @@ def _check_for_footnote(table: Table, labels: list[Hashable], elements: list[Has
 def _label_and_numbers(table: Table, reading: Reading) -> tuple[int | None, list[int]]:
     """Of the columns that the user names, only the first may hold labels."""
     chosen = table.picked(reading.columns)
-    candidates = [at for at in table.places if not reading.columns or at not in chosen[1:]]
+    candidates = [at for at in table.positions if not reading.columns or at not in chosen[1:]]
     labelling = [at for at in candidates if _holds_labels(table, at, at in (0, chosen[0]))]
     if 0 not in labelling and table.content(0) == "whole" and table.is_distinct(0):
         is_left_out = 0 not in chosen and not labelling
@@ -154,7 +154,7 @@ def _holds_labels(table: Table, at: int, is_first: bool) -> bool:
 
 def _starts_with_labels(table: Table, reading: Reading) -> bool:
     """Whether a first column of distinct integers, whose heading says nothing, holds labels."""
-    size, (_, *rest), values = len(table), table.places, table.values(0)
+    size, (_, *rest), values = len(table), table.positions, table.values(0)
     is_lone = len(rest) < (2 if reading.kind == "points" else 1) or means(AXIS, table.heading(0))
     is_hollow = len(rest) + 1 == size and table.row(0)[0] == "0" and "0" in table.row(-1)[-1:]
     if is_lone or is_hollow or table.truths(0) is not None:

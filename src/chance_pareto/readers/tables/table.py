@@ -55,7 +55,8 @@ class Table:
         return len(self.columns[0])
 
     @property
-    def places(self) -> list[int]:
+    def positions(self) -> list[int]:
+        """Of the columns, from 0."""
         return list(range(len(self.columns)))
 
     @property
@@ -86,7 +87,7 @@ class Table:
     def picked(self, wanted: Sequence[Hashable] | None) -> list[int]:
         """The columns with these headings, or these numbers from 1. By default, all."""
         finder, found = LabelFinder(self.headings), []
-        numbers = {str(at + 1 - self.n_index): at for at in self.places[self.n_index :]}
+        numbers = {str(at + 1 - self.n_index): at for at in self.positions[self.n_index :]}
         for word in wanted or ():
             heading = finder.find(word)
             at = numbers.get(str(word)) if heading is None else self.headings.index(heading)
@@ -94,7 +95,7 @@ class Table:
                 known = f"1 to {len(numbers)}, headed {examples(self.headings) or 'by nothing'}"
                 raise self.error(f"{quote(word)} names no one column. There are {known}.")
             found.append(at)
-        return found or self.places
+        return found or self.positions
 
     def note_unused(self, columns: Iterable[int], purpose: str) -> None:
         if shown := list(filter(self._is_worth_naming, columns)):
@@ -104,7 +105,7 @@ class Table:
 
     def ignore_all_but(self, used: Iterable[int]) -> None:
         """The others are named where the problem's input is described."""
-        unused = sorted(set(self.places).difference(used))
+        unused = sorted(set(self.positions).difference(used))
         if shown := list(filter(self._is_worth_naming, unused)):
             self.origin.ignored.append(self.named(*shown, most=MOST_NAMED))
 
