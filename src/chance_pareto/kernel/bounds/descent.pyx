@@ -11,7 +11,7 @@ from chance_pareto.kernel.memory cimport Memory
 
 cdef double MOMENTUM = 0.8
 cdef double USAGE_MEMORY = 0.96
-cdef int FEE_TRIES = 50
+cdef int COUNT_PRICE_TRIES = 50
 
 
 @cython.final
@@ -53,7 +53,7 @@ cdef class Descent:
         for element in range(n_elements):
             self.levels[element] = self.clipped(element, self.best_levels[element])
             self.can_move |= dual.lows[element] < dual.highs[element]
-        self.evaluate(FEE_TRIES // 4 if self.can_move else FEE_TRIES)
+        self.evaluate(COUNT_PRICE_TRIES // 4 if self.can_move else COUNT_PRICE_TRIES)
         memcpy(self.usage, knapsack.shares, n_items * sizeof(double))
         self.steer()
 

@@ -93,7 +93,7 @@ cdef class Interchange(Specialist):
         cdef double change, gain
         if holds(self.walker.member, newcomer) or not self.is_free(newcomer):
             return False
-        gain, moves[0] = self.weigh_up(newcomer), newcomer
+        gain, moves[0] = self.gain_and_reliefs(newcomer), newcomer
         cdef int count = 1 if gain > 0 and self.fits(moves, 1) else 0
         cdef int32_t leaver = -1
         for item in self.walker.held[:self.walker.member.moments.size]:
@@ -111,7 +111,7 @@ cdef class Interchange(Specialist):
             self.reassign(item)
         return True
 
-    cdef double weigh_up(self, int32_t newcomer) noexcept nogil:
+    cdef double gain_and_reliefs(self, int32_t newcomer) noexcept nogil:
         """Its gain. `reliefs` get what it would take over from each item, were that removed."""
         cdef const Service* service
         cdef int32_t entry

@@ -87,9 +87,9 @@ cdef class Weighting(Specialist):
             if removed < 0 and not holds(self.walker.member, added):
                 break
             self.flip(added if removed < 0 else removed)
-        for _ in range(min(self.n_uncovered, MOST_RAISED)):
+        for nth in range(min(self.n_uncovered, MOST_RAISED)):
             element = self.uncovered[
-                _ if self.n_uncovered <= MOST_RAISED else below(&self.random, self.n_uncovered)
+                nth if self.n_uncovered <= MOST_RAISED else below(&self.random, self.n_uncovered)
             ]
             self.accounts[element].weight += self.accounts[element].value
             self.credit(element, self.accounts[element].value)

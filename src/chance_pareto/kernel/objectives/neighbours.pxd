@@ -22,4 +22,4 @@ cdef class Neighbours:
     ) except -1
     cdef int32_t draw(self, int32_t item, Random* random) noexcept nogil
     cdef Py_ssize_t count_overlaps(self, int32_t item) noexcept nogil
-    cdef void work_out(self, int32_t item) noexcept nogil
+    cdef void fill_list(self, int32_t item) noexcept nogil

@@ -25,7 +25,7 @@ cdef class Neighbours:
     cdef int32_t draw(self, int32_t item, Random* random) noexcept nogil:
         """The nearer, the likelier. The item itself if it shares no element."""
         if not self.lengths[item]:
-            self.work_out(item)
+            self.fill_list(item)
         cdef int length = self.lengths[item]
         cdef int place = below(random, length)
         return self.lists[<size_t> item * LENGTH + min(place, below(random, length))]
@@ -47,7 +47,7 @@ cdef class Neighbours:
             entry += stride
         return n_met
 
-    cdef void work_out(self, int32_t item) noexcept nogil:
+    cdef void fill_list(self, int32_t item) noexcept nogil:
         """By Jaccard's index, in an insertion sort of the best so far."""
         cdef int32_t* nearest = self.lists + <size_t> item * LENGTH
         cdef double[LENGTH + 1] likenesses
