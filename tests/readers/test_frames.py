@@ -75,3 +75,9 @@ def test_the_summary_names_what_may_be_overlooked():
     result = solve(flows, directed=True, max_items=1)
     assert result.value == 3
     assert "from the column 'upstream' to 'downstream'" in str(result)
+
+
+def test_a_first_column_of_numbers_and_text_gets_a_question():
+    frame = pd.DataFrame({"q": ["1", "2", "s3"], "a": [1, 2, 3], "b": [4, 5, 6]})
+    with pytest.raises(InputError, match=r"'q'.*labels"):
+        solve(frame, objective="facility-location", max_items=1)

@@ -1,8 +1,17 @@
 from array import array
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from chance_pareto.kernel.evaluator import Evaluator
 from chance_pareto.kernel.objective import Objective
+
+class Point(NamedTuple):
+    value: float
+    weight: float
+    size: int
+    mean: float
+    spread: float
+    squares: float
 
 class Archive:
     cut: float
@@ -28,7 +37,7 @@ class Archive:
         outside: Sequence[int] = (),
     ) -> None: ...
     def __len__(self) -> int: ...
-    def point(self, place: int) -> tuple[float, float, int, float, float, float]: ...
+    def point(self, place: int) -> Point: ...
     def items(self, place: int) -> list[int]: ...
     def curve(self) -> list[tuple[int, float]]: ...
     def cut_at_budget(self) -> None: ...

@@ -1,6 +1,7 @@
 """A population together with the objective and evaluator that decide who enters it."""
 
 from array import array
+from collections import namedtuple
 
 cimport cython
 from cpython.pyport cimport PY_SSIZE_T_MAX
@@ -12,6 +13,8 @@ from chance_pareto.kernel.support cimport lowest_bit
 
 cdef size_t FRONT_BYTES = 32 << 20
 cdef size_t MIN_FRONT = 32
+
+Point = namedtuple("Point", "value weight size mean spread squares")
 
 
 cdef inline size_t whole_lines(size_t size) noexcept nogil:
@@ -145,10 +148,10 @@ cdef class Archive:
         return self.population.size
 
     def point(self, Py_ssize_t place):
-        """(value, weight, size, mean, spread, squares) of a member, counted from the lightest."""
+        """Of a member, counted from the lightest."""
         cdef const Member* member = self.population.members[range(self.population.size)[place]]
         moments = member.moments
-        return (
+        return Point(
             member.value, member.weight, moments.size, moments.mean, moments.spread, moments.squares
         )
 

@@ -27,7 +27,7 @@ def submodular_bound(
     walker = problem.objective.walker(limits, costs.data, knapsack.capacity)
     for is_last in (False, True):
         gains = np.array(walker.gains())
-        bound = walker.value + knapsack.best(gains, states)[0]
+        bound = walker.value + knapsack.best(gains, states).profit
         bound += NOISE * abs(bound)
         monitor.bound = min(monitor.bound, bound // 1 if problem.objective.is_integral else bound)
         if not is_last:

@@ -26,7 +26,7 @@ class ExactSolver:
     def settle_top(self, tree: Tree, goes_on: Callable[[int], bool]) -> None:
         """`goes_on` is told the solver's work so far."""
         node, incumbent = tree.top, self._incumbent
-        threshold, best = incumbent.threshold, incumbent.best[1]
+        threshold, best = incumbent.threshold, incumbent.best.items
         room = node.prices.bound - threshold  # that the levels can lose
         programme = programme_of(self._objective, node.states, node.prices.levels - room * 1.001)
         rows = self._rows(tree, node.knapsack, programme, best)
@@ -58,7 +58,7 @@ class ExactSolver:
             incumbent.give_up_on(node.bound)
             tree.replace_top()
         else:
-            if found[-1] not in refused and found[-1] != incumbent.best[1]:
+            if found[-1] not in refused and found[-1] != incumbent.best.items:
                 self._cuts.append(self._better_than(found[-1]))
             tree.replace_top(node)
 

@@ -12,6 +12,7 @@ from chance_pareto.model.fixed_point import Floats
 from chance_pareto.problem import Problem
 from chance_pareto.problem.objectives.base import OfItems
 from chance_pareto.problem.objectives.entries import least_step
+from chance_pareto.search.run import Found
 
 
 class Incumbent:
@@ -20,12 +21,12 @@ class Incumbent:
     def __init__(self, problem: Problem) -> None:
         self._problem, self._objective = problem, problem.objective
         self._lock = threading.RLock()
-        self.best: tuple[float, Sequence[int]] = -math.inf, ()
+        self.best = Found(-math.inf, [])
         self.unsettled = -math.inf  # the most that a set may be worth which is not ruled out
 
     @property
     def value(self) -> float:
-        return self.best[0]
+        return self.best.value
 
     @property
     def threshold(self) -> float:
@@ -44,7 +45,7 @@ class Incumbent:
         """A set that is known to be feasible."""
         with self._lock:
             if value > self.value:
-                self.best = value, items
+                self.best = Found(value, list(items))
 
     def consider(self, items: Sequence[int]) -> bool:
         """Adopt the set if it is better and feasible. False if it is better, and is not adopted."""

@@ -78,7 +78,7 @@ def _layers(
         key = -1 if top else above, items[first:end].tobytes()
         if key not in columns:
             columns[key] = n_free + len(columns)
-            indices += [*items[first:end].tolist(), *[above] * (not top), columns[key]]
+            indices += [*items[first:end].tolist(), *([] if top else [above]), columns[key]]
             starts.append(len(indices))
         places.append((above := columns[key]) - n_free)
     signs = np.full(len(indices), -1.0)

@@ -16,6 +16,7 @@ from chance_pareto.proof.recombination import Recombination
 from chance_pareto.proof.tree import Node, Tree
 from chance_pareto.risk.knapsack import FREE
 from chance_pareto.search.monitor import SECONDS_BETWEEN_CHECKS, Monitor
+from chance_pareto.search.run import Found
 from chance_pareto.search.settings import Settings
 
 FEW_ITEMS, FEW_IN_A_NODE = 12, 5  # free ones, whose sets are simply all tried
@@ -46,7 +47,7 @@ class Prover(Bounder):
         return self.tree is not None
 
     @property
-    def best(self) -> tuple[float, Sequence[int]]:
+    def best(self) -> Found:
         return self.incumbent.best
 
     def learn(self, value: float, items: Sequence[int]) -> None:

@@ -47,7 +47,7 @@ class Recombination:
         self._pool([item] for item in used[np.argsort(-usage[used], kind="stable")].tolist())
 
     def _pool(self, sets: Iterable[Sequence[int]]) -> bool:
-        best = self._incumbent.best[1]
+        best = self._incumbent.best.items
         pool, most = set(best), self._width * len(best) + 10
         for items in itertools.takewhile(lambda _: len(pool) < most, sets):
             pool.update(items)

@@ -27,6 +27,12 @@ class Row(NamedTuple):
     high: float = math.inf
 
 
+class Packing(NamedTuple):
+    profit: float
+    items: Items
+    shares: Floats  # of each of them
+
+
 class Knapsack(NamedTuple):
     costs: Floats  # infinite for an item that is in no feasible set
     capacity: float
@@ -58,8 +64,8 @@ class Knapsack(NamedTuple):
         limits = self.capacity, self.fewest_items, self.most_items
         return FractionalKnapsack(self.costs.data, *limits, states.data)
 
-    def best(self, profits: Floats, states: States | None = None) -> tuple[float, Items, Floats]:
-        """The fractional optimum, or just above: its profit, and the items with their shares."""
+    def best(self, profits: Floats, states: States | None = None) -> Packing:
+        """The fractional optimum, or just above it."""
         n = len(profits)
         states = (
             np.where(np.isfinite(self.costs), FREE, OUT).astype("b") if states is None else states
@@ -68,7 +74,7 @@ class Knapsack(NamedTuple):
         dual = CoverageDual(n, own.data, own[:n].data, np.maximum(profits, 0.0).data)
         shares = np.zeros(n)
         profit = Descent(dual, self.compiled(states), np.zeros(n).data, shares.data).bound
-        return profit, np.flatnonzero(shares), shares[shares > 0]
+        return Packing(profit, np.flatnonzero(shares), shares[shares > 0])
 
 
 def knapsack(costs: Floats, capacity: float) -> Knapsack:

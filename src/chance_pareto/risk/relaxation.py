@@ -57,7 +57,9 @@ class ByVariance(Relaxation):
         most = float(variances.sum())
         for _ in range(ROUNDS):
             self.whole = self._between(0, most).limited(0, most_items)
-            if (most := min(most, self.whole.best(variances)[0])) > 0.99 * self.whole.variances[1]:
+            if (most := min(most, self.whole.best(variances).profit)) > 0.99 * self.whole.variances[
+                1
+            ]:
                 break
 
     def _between(self, low: float, high: float) -> Knapsack:
@@ -163,7 +165,7 @@ def by_means(
     credit = z * math.sqrt(variances.sum())
     for _ in range(ROUNDS):
         relaxed = knapsack(means, budget + credit)
-        credit = min(credit, z * math.sqrt(relaxed.best(variances)[0]))
+        credit = min(credit, z * math.sqrt(relaxed.best(variances).profit))
         if margin:
             size = relaxed.most_items
             credit = min(credit, scales[0] * (SLACK * size - margin(size)))

@@ -54,7 +54,7 @@ def execute(problem: Problem, settings: Settings, setup: Setup) -> Outcome:
     start = time.perf_counter()
     with monitor.stoppable():
         algorithm(run)
-    seconds, monitor.value = time.perf_counter() - start, archive.point(-1)[0]
+    seconds, monitor.value = time.perf_counter() - start, archive.point(-1).value
     if declared(settings.algorithm).iterates:  # one that ended early stays at its best
         skipped = checkpoints(settings.iterations)[len(run.progress) :]
         run.progress.extend((checkpoint, monitor.value) for checkpoint in skipped)

@@ -30,12 +30,12 @@ def greedy(archive: Archive, means: Sequence[float], monitor: Monitor | None = N
     a small one near its own g, so there is a pass for each.
     """
     archive.keep_thin()
-    empty, start = Walker(archive), archive.point(0)[1]
+    empty, start = Walker(archive), archive.point(0).weight
     with monitor.part(1, at_least=LEAST_GREEDY_SECONDS) if monitor else nullcontext():
         gains = empty.gains()
         fill(Walker(archive), archive.budget, gains, means, monitor)
     if monitor:
-        monitor.value = archive.point(-1)[0]
+        monitor.value = archive.point(-1).value
         monitor.check()
     together = [empty.weight_with(item) for item in range(len(means))]
     alone = [weight - start for weight in together]

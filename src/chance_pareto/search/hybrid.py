@@ -12,9 +12,9 @@ from contextlib import contextmanager, suppress
 from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.search.cutting import cut_back
 from chance_pareto.search.greedy import greedy
-from chance_pareto.search.local import HOT, WARM, Found, LocalSearch
+from chance_pareto.search.local import HOT, WARM, LocalSearch
 from chance_pareto.search.monitor import Stop
-from chance_pareto.search.run import Prover, Run
+from chance_pareto.search.run import Found, Prover, Run
 
 # Shares of the iterations.
 BRIEF_POLISH, ANNEALING, LAST_POLISH = 0.02, 0.8, 0.03
@@ -31,7 +31,7 @@ SECONDS_FOR_THE_PROVER = 0.5  # to end in
 def run_hybrid(run: Run) -> None:
     greedy(run.archive, run.problem.costs.means.tolist(), run.monitor)
     _make_sure_of_the_best(run)
-    run.monitor.value = run.archive.point(-1)[0]
+    run.monitor.value = run.archive.point(-1).value
     run.monitor.check()
     if run.monitor.value < run.problem.objective.total:
         _Hybrid(run).solve()
@@ -39,7 +39,7 @@ def run_hybrid(run: Run) -> None:
 
 def _make_sure_of_the_best(run: Run) -> None:
     """Or the search would end on, and the proof start from, a set that does not fit."""
-    if run.archive.point(-1)[1] >= (1 - EDGE) * run.archive.budget:
+    if run.archive.point(-1).weight >= (1 - EDGE) * run.archive.budget:
         cut_back(run.archive, run.problem, run.settings.evaluator)
 
 
@@ -51,7 +51,7 @@ class _Hybrid:
         run.monitor.check()
         if run.make_prover:
             self._prover = run.make_prover(run.problem, run.settings, run.monitor)
-        self._sure_of = run.archive.point(-1)[:2]
+        self._sure_of = self._best_point()
         self._annealed = -math.inf  # the best value that the specialist was given
         self._work, self._brief = LEAST_WORK, min(self._iterations, MOST_FOR_BRIEF_STEPS)
 
@@ -131,17 +131,21 @@ class _Hybrid:
         if is_proven or self._monitor.value >= self._run.problem.objective.total:
             raise Stop
 
+    def _best_point(self) -> tuple[float, float]:
+        best = self._run.archive.point(-1)
+        return best.value, best.weight
+
     def _exchange(self) -> None:
         """The search and the proof each get the better of their two best sets."""
         archive, prover = self._run.archive, self._prover
-        if archive.point(-1)[:2] != self._sure_of:
+        if self._best_point() != self._sure_of:
             _make_sure_of_the_best(self._run)
-            self._sure_of = archive.point(-1)[:2]
-        value = archive.point(-1)[0]
-        if prover and value > prover.best[0]:
+            self._sure_of = self._best_point()
+        value = archive.point(-1).value
+        if prover and value > prover.best.value:
             prover.learn(value, archive.items(-1))
-        elif prover and (best := prover.best)[0] > value:
+        elif prover and (best := prover.best).value > value:
             walker = Walker(archive, from_best=True)
-            walker.jump(best[1])
+            walker.jump(best.items)
             walker.end_archive()
-        self._monitor.value = archive.point(-1)[0]
+        self._monitor.value = archive.point(-1).value

@@ -4,13 +4,12 @@ import itertools
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 from chance_pareto.kernel.local.specialist import Specialist
 from chance_pareto.kernel.local.swaps import SwapSearch
 from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.search.greedy import fill
-from chance_pareto.search.run import Run
+from chance_pareto.search.run import Found, Run
 
 # Temperatures, as shares of the value that a typical item's weight buys.
 HOT, WARM, COLD = 0.07, 0.025, 0.008
@@ -24,11 +23,6 @@ MOST_TURNS = 8
 SHORTLIST_PER_ITEM, MIN_SHORTLIST = 3, 100
 WORK_UNIT = 100_000
 MOST_MOVES, MOST_UNITS = 50_000, 500  # between two pauses
-
-
-class Found(NamedTuple):
-    value: float
-    items: list[int]
 
 
 class LocalSearch:
@@ -48,7 +42,7 @@ class LocalSearch:
         self.moves = 0  # so far, with a dear one counted as several
 
     def best(self) -> Found:
-        return Found(self._archive.point(-1)[0], self._archive.items(-1))
+        return Found(self._archive.point(-1).value, self._archive.items(-1))
 
     def anneal(self, moves: int, heat: float, start: Sequence[int] | None = None) -> Found:
         """The best feasible set of the cooler half, or else of the archive."""
@@ -68,7 +62,8 @@ class LocalSearch:
             temperature = share * swaps.price * self._item_weight
             for piece in self._pieces(moves // STAGES):
                 swaps.anneal(walker, piece, temperature)
-        return Found(*walker.best()) if walker.best()[1] else self.best()
+        found = Found(*walker.best())
+        return found if found.items else self.best()
 
     def anneal_in_turns(self, moves: int) -> None:
         """From hot. A small set is better off with several short searches."""

@@ -21,6 +21,11 @@ def checkpoints(iterations: int) -> list[int]:
     return sorted({iterations * step // CHECKPOINTS for step in range(1, CHECKPOINTS + 1)})
 
 
+class Found(NamedTuple):
+    value: float
+    items: list[int]
+
+
 class Prover(Protocol):
     """What the proof layer offers an algorithm. It lowers the monitor's bound."""
 
@@ -31,8 +36,8 @@ class Prover(Protocol):
         """Whether `close` may run in a thread of its own, beside the other calls."""
 
     @property
-    def best(self) -> tuple[float, Sequence[int]]:
-        """The best set that it has found or learned of, after its value."""
+    def best(self) -> Found:
+        """The best set that it has found or learned of."""
 
     def learn(self, value: float, items: Sequence[int]) -> None: ...
 

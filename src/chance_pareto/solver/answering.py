@@ -35,7 +35,7 @@ class Answer(NamedTuple):
 
     @property
     def score(self) -> float:
-        return self.outcome.archive.point(self.place)[0]
+        return self.outcome.archive.point(self.place).value
 
 
 def checked_answer(problem: Problem, settings: Settings, setup: Setup) -> Answer:
@@ -46,7 +46,7 @@ def checked_answer(problem: Problem, settings: Settings, setup: Setup) -> Answer
     else:
         outcome, risk = _search(problem, settings, setup)
         place = len(outcome.archive) - 1
-    score, items = outcome.archive.point(place)[0], outcome.archive.items(place)
+    score, items = outcome.archive.point(place).value, outcome.archive.items(place)
     check_limits(problem.limits, items, objective.labels)
     check_risk(risk.probability, costs.second_opinion(items, problem.budget, settings.samples or 0))
     figures = objective.figures(items, score)
@@ -67,7 +67,7 @@ def _search(problem: Problem, settings: Settings, setup: Setup) -> tuple[Outcome
     risk = problem.risk(archive.items(-1))
     if risk.probability > problem.alpha:
         cut_back(archive, problem, settings.evaluator)
-        risk, monitor.value = problem.risk(archive.items(-1)), archive.point(-1)[0]
+        risk, monitor.value = problem.risk(archive.items(-1)), archive.point(-1).value
     return outcome, risk
 
 
@@ -99,9 +99,10 @@ def _certified_search(
 def _cannot_fit(problem: Problem, fault: str) -> InputError:
     included = problem.limits.include
     names = ", ".join(repr(problem.objective.labels[item]) for item in included[:3])
+    names += ", ..." if len(included) > 3 else ""
     cost = problem.costs.expected_of(included)
     return InputError(
-        f"the included items ({names}{', ...' * (len(included) > 3)}) do not fit the "
+        f"the included items ({names}) do not fit the "
         f"budget of {problem.budget:,.10g}: at an expected cost of {cost:,.10g}, they {fault}. "
         "Include fewer, or raise the budget."
     )

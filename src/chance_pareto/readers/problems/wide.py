@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from chance_pareto.model.labels import RowLabels, counting
+from chance_pareto.model.labels import RowLabels, appearance, counting
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers.messages import quote
 from chance_pareto.readers.tables.amounts import allows_gaps, floats_with_gaps, is_number, to_floats
@@ -167,7 +167,8 @@ def _starts_with_labels(table: Table, reading: Reading) -> bool:
     )
     if isinstance(table.heading(0), str) and table.headings and not table.lines and size > 2:
         largest = (table.columns[at].max() for at in rest if table.columns[at].dtype.kind in "iuf")
-        unlike |= min(map(float, values)) > 10 * max(largest, default=np.inf)
+        numbers = [float(appearance(value)) for value in values if is_number(value)]
+        unlike |= len(numbers) < len(values) or min(numbers) > 10 * max(largest, default=np.inf)
     is_headed_text = bool(table.headings and table.lines)
     if is_headed_text and (counts or unlike):
         return True
