@@ -134,3 +134,14 @@ def test_what_is_not_imported(module, absent):
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert f"chance_pareto.{module}" in loaded
     assert not set(absent) & set(loaded)
+
+
+def test_the_front_of_scenarios_without_a_budget():
+    result = solve(nx.path_graph(4), scenarios=np.ones((5, 4)), max_items=2)
+    assert result.front[["value", "risk"]].to_numpy().tolist() == [[0, 0], [3, 0], [4, 0]]
+
+
+def test_a_budget_that_only_a_cautious_evaluator_finds_too_small():
+    costs = {"mean": [10, 11], "std": [1, 1]}
+    result = solve(nx.path_graph(2), costs, budget=15, alpha=0.01, evaluator="chebyshev")
+    assert "chebyshev evaluator is too cautious" in result.notes[-1]

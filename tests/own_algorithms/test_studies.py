@@ -81,3 +81,24 @@ def test_faults_show_before_any_job(empty):
         empty.study["methods"] = [{"evaluator": "exact", **method}]
         assert message in empty.fail("s")
     assert not empty.cached("*.bin")
+
+
+WARM_START = """
+import chance_pareto
+from chance_pareto.bounds import upper_bound
+
+def warm(run):
+    costs = {"mean": 2 * run.means, "dispersion": range(run.n)}
+    goal = {"weights": costs, "budget": run.budget, "alpha": 0.01, "iterations": 50}
+    served = {"problem": [[1]] * run.n, "objective": "facility-location", "kind": "similarities"}
+    for problem in ({"problem": len, "items": range(run.n)}, served):
+        for method in ({}, {"algorithm": "gsemo", "samples": 9}):
+            run.evaluate(chance_pareto.solve(**problem, **goal, **method).selection)
+"""
+
+
+def test_an_algorithm_may_solve_problems_of_its_own(empty):
+    (empty.folder / "warm.py").write_text(WARM_START)
+    empty.study |= {"methods": [{"algorithm": "warm.py:warm", "evaluator": "exact"}], "runs": 1}
+    empty.run(RUNS)
+    assert empty.results()["value"].item() > 0

@@ -7,6 +7,7 @@ from collections import namedtuple
 import pandas as pd
 import pytest
 
+from chance_pareto import solve
 from chance_pareto.model import SetFunction
 from chance_pareto.pipeline.config import with_options
 from chance_pareto.problem import Problem
@@ -76,3 +77,24 @@ def test_stored_cascades_keep_both_samples():
     function = SetFunction.load(HERE / "cascades.bin")
     assert (function.cascades, sum(function.fresh["values"])) == (50, pytest.approx(4))
     assert solved(function)["value"] == pytest.approx(4)
+
+
+FORMER_HEADERS = """
+from chance_pareto.kernel cimport duals
+from chance_pareto.kernel.coverers cimport coverers_of
+from chance_pareto.kernel.knapsack cimport FractionalKnapsack
+from chance_pareto.kernel.neighbours cimport Neighbours
+from chance_pareto.kernel.specialist cimport Specialist
+from chance_pareto.kernel.walker cimport Walker
+
+def first(run):
+    cdef Walker walker = None
+    cdef duals.Dual dual = None
+    run.evaluate([0])
+"""
+
+
+def test_headers_that_have_moved_can_still_be_cimported(tmp_path):
+    (tmp_path / "mine.pyx").write_text(FORMER_HEADERS)
+    own = f"{tmp_path / 'mine.pyx'}:first"
+    assert solve([(0, 1), (1, 2)], max_items=1, algorithm=own).selection == [0]

@@ -5,6 +5,7 @@
 for rule_name, (output_name, pattern, log_pattern) in SEARCH_RULES.items():
 
     rule:
+        """Run a cell: for one seed, for a batch of seeds, or for one seed with its trace."""
         name:
             rule_name
         input:

@@ -70,15 +70,7 @@ class Result(Findings):
     def front(self) -> pd.DataFrame:
         """The best set for each smaller weight. Its last row is the selection."""
         members = self._members
-        risks = members.certified or [
-            true_risk(
-                self.distribution,
-                [members.means[item] for item in items],
-                [members.scales[item] for item in items],
-                math.inf if self.budget is None else self.budget,
-            )
-            for items in members.items
-        ]
+        risks = members.certified or list(map(self._risk_of, members.items))
         rows = [
             (
                 type(self.value)(value),
@@ -94,6 +86,13 @@ class Result(Findings):
         ]
         columns = ["value", "weight", "expected_weight", "size", "risk", "risk_kind", "selection"]
         return _frame(rows, columns)
+
+    def _risk_of(self, items: Sequence[int]) -> Risk:
+        if self.budget is None:
+            return Risk(0.0, "exact")
+        means, scales = self._members.means, self._members.scales
+        moments = [means[item] for item in items], [scales[item] for item in items]
+        return true_risk(self.distribution, *moments, self.budget)
 
     @cached_property
     def ranking(self) -> pd.DataFrame:

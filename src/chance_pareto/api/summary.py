@@ -100,8 +100,15 @@ def why_empty(problem: Problem, settings: Settings, members: int) -> str:
         return f"{start} every item is excluded."
     if min(alone) <= settings.budget:
         return f"{start} the search found no item that fits the budget and adds value."
+    cheapest = alone.index(min(alone))
+    label, needed = problem.objective.labels[cheapest], number(min(alone))
+    if problem.fits([cheapest]):
+        return (
+            f"{start} the {settings.evaluator} evaluator is too cautious for any item. It asks "
+            f"{needed} for the cheapest, {label}, which does fit the budget."
+        )
     which = f"At alpha = {settings.alpha:g} the" if settings.alpha else "The"
     return (
         f"{start} the budget of {number(settings.budget)} affords no item. {which} cheapest, "
-        f"{problem.objective.labels[alone.index(min(alone))]}, needs {number(min(alone))}."
+        f"{label}, needs {needed}."
     )

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from chance_pareto.model.laws import FIXED, LAW_REGISTRY, Law
-from chance_pareto.model.objectives import ObjectiveKind
+from chance_pareto.model.objectives import OBJECTIVE_REGISTRY, PYTHON_FUNCTION, ObjectiveKind
 from chance_pareto.pipeline.stages.posing import BUDGET_VALUE
-from chance_pareto.search.algorithms import declared
+from chance_pareto.search.algorithms import ALGORITHM_REGISTRY, declared
 from chance_pareto.search.assembly import SAMPLERS
 from chance_pareto.search.choices import Search
 from chance_pareto.search.plugins.files import PluginFiles
@@ -61,7 +61,12 @@ class ProblemCode(NamedTuple):
             yield from filter(None, [objective.regrets, objective.specialist])
 
 
-def of_plugin(plugin: PluginFiles) -> list[str]:
-    """Through a module of ours that it imports, it may ask for the risk under any law."""
-    laws = [law.code for law in LAWS_OF_FILES[False]]
-    return [*plugin.package_modules(), *(laws if plugin.package_modules() else [])]
+def of_plugin(plugin: PluginFiles) -> Iterator[str]:
+    """One that imports more than the kernel may pose and solve any problem of its own."""
+    yield from (modules := plugin.package_modules())
+    if all(module.partition(".")[0] == "kernel" for module in modules):
+        return
+    yield from (PYTHON_FUNCTION.code, *(one.code for one in ALGORITHM_REGISTRY.values()))
+    for objective in OBJECTIVE_REGISTRY.values():
+        problem = ProblemCode(objective, tuple(LAW_REGISTRY.values()), has_values=True)
+        yield from (objective.build, *problem.for_search(Search(samples=1)))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from chance_pareto.errors import InputError
 from chance_pareto.model.laws import LAW_REGISTRY
 from chance_pareto.model.registry import code_at
 
@@ -40,5 +41,7 @@ def true_risk(
     >>> true_risk("uniform", [1, 1], [1, 1], budget=3)
     Risk(probability=0.125, kind='exact')
     """
-    tail: Tail = code_at(LAW_REGISTRY.named(distribution).code).tail_of(means, scales, budget)
+    if (law := LAW_REGISTRY.named(distribution)).is_sample:
+        raise InputError(f"{distribution} costs have no law, so their risk can only be certified")
+    tail: Tail = code_at(law.code).tail_of(means, scales, budget)
     return tail.as_risk()

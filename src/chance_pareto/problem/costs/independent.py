@@ -21,7 +21,7 @@ if TYPE_CHECKING:  # these modules need NumPy, so a method imports one only when
 
 
 class IndependentCosts(Costs):
-    """A law gives `tail_above` and `standard_quantiles`. The rest holds for any variance."""
+    """A law gives `tail_above` and `standard_quantiles`. Its scale is its standard deviation."""
 
     @staticmethod
     @abstractmethod
@@ -50,6 +50,8 @@ class IndependentCosts(Costs):
         return ("variance",)
 
     def compiled(self) -> ItemWeights:
+        if self.stored.law.squares_per_variance != 1:  # the kernel would misjudge the variance
+            raise NotImplementedError(f"the scale of {self.name} must be its standard deviation")
         arrays = self.stored.arrays
         return ItemWeights(arrays["means"], arrays["scales"], arrays["squares"], normal=True)
 
@@ -59,7 +61,11 @@ class IndependentCosts(Costs):
         return draw_costs(self.stored, count, self.standard_quantiles)
 
     def least_margin(self, alpha: float) -> float:
-        """Of one item's quantile over its mean, in scales. This is Cantelli's inequality."""
+        """In scales, over the mean. This one is from Cantelli's inequality.
+
+        The margin of an item alone will do only where `is_monotone`. Otherwise no set's quantile
+        may be below the sum of its items' means and margins.
+        """
         return -math.sqrt(alpha / (1 - alpha))
 
     def margin_near(self, squares: Floats, alpha: float) -> float:

@@ -57,7 +57,7 @@ def built(files: PluginFiles, folder: str) -> Path:
     translate += ["-o", source, f"./{files.main}"]
     link = [*compiler, *linker[1:], "-fPIC", *FLAGS, *(f"-I{path}" for path in headers)]
     with tempfile.TemporaryDirectory(prefix="chance-pareto-") as work:
-        for name, text in files.texts.items():
+        for name, text in (_former_headers() | files.texts).items():
             write_bytes(Path(work, name), text)
         for command in (translate, [*link, source, "-o", library.name, "-lm"]):
             step = subprocess.run(command, cwd=work, capture_output=True)
@@ -66,6 +66,16 @@ def built(files: PluginFiles, folder: str) -> Path:
                 raise InputError(f"{files.folder / files.main} does not compile:\n{messages}")
         write_bytes(library, Path(work, library.name).read_bytes())
     return library
+
+
+def _former_headers() -> dict[str, bytes]:
+    """Those in the kernel's folders were released at its top, and may be cimported from there."""
+    return {
+        f"chance_pareto/kernel/{path.name}": os.fsencode(
+            f"from chance_pareto.kernel.{path.parent.name}.{path.stem} cimport *"
+        )
+        for path in Path(KERNEL).glob("*/*.pxd")
+    }
 
 
 def import_library(path: Path) -> ModuleType:
