@@ -34,7 +34,7 @@ def hashed(*parts: bytes) -> str:
 
 
 def read(path: str) -> bytes:
-    with open(path, "rb") as file:
+    with open(path, "rb", buffering=0) as file:
         return file.read()
 
 
@@ -100,25 +100,27 @@ class Sources:
         return stamp == self._stamp or _compiled(stamp).get(module) == self.get(module)
 
     def _read(self, module: str) -> Source | None:
-        top, *parts = module.split(".")
-        if top != PACKAGE:
+        if not (path := self._path_of(module)):
             return None
-        path = FOLDER
-        for part in parts:
-            if part in self._listing(path) and "__init__.py" in self._listing(f"{path}/{part}"):
-                path = f"{path}/{part}"
-            elif f"{part}.py" in self._listing(path):
-                path = f"{path}/{part}.py"
-            else:
-                return None
-        folder = os.path.dirname(path) if path.endswith(".py") else path
-        package = module if path == folder else module.rpartition(".")[0]
-        path = f"{path}/__init__.py" if path == folder else path
+        folder, _, file = path.rpartition("/")
+        package = module if file == "__init__.py" else module.rpartition(".")[0]
         text = read(path)
         name = hashed(self._method, package.encode(), text)
         meaning, imports, strings = memoised(name, lambda: self._parse(text, path, package))
         beside = (f"{folder}/{name}" for name in strings if name in self._listing(folder))
         return Source(path, text, meaning, imports, {file: read(file) for file in beside})
+
+    def _path_of(self, module: str) -> str | None:
+        if module == PACKAGE:
+            return f"{FOLDER}/__init__.py"
+        parent, _, name = module.rpartition(".")
+        outer = self.get(parent) if parent else None
+        folder, _, file = outer.path.rpartition("/") if outer else ("", "", "")
+        if file != "__init__.py":
+            return None
+        if name in self._listing(folder) and file in self._listing(f"{folder}/{name}"):
+            return f"{folder}/{name}/{file}"
+        return f"{folder}/{name}.py" if f"{name}.py" in self._listing(folder) else None
 
     def _parse(self, text: bytes, path: str, package: str) -> object:
         """Seldom needed, and slow to load."""

@@ -56,12 +56,20 @@ def write_figures(
                 _note_other_alphas(figure, output.traces, runs)
             else:
                 figure = from_runs[output.name](runs)
-            # Laying out is the slow part, so do it once for both formats.
-            if engine := figure.get_layout_engine():
-                engine.execute(figure)
-                figure.set_layout_engine(None)
+            _lay_out(figure)
             for suffix in ("png", "pdf"):
                 save_figure(figure, folder / f"{output.name}.{suffix}")
+
+
+def _lay_out(figure: Figure) -> None:
+    """This is the slow part, so it is done once for both formats."""
+    for ax in figure.axes:
+        for axis in (ax.xaxis, ax.yaxis):
+            if not axis.get_label_text():  # or each draw would measure the ticks, to place it
+                axis.set_label_coords(0.5, 0.5)
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+        figure.set_layout_engine(None)
 
 
 def _note_other_alphas(figure: Figure, traced: Sequence[Cell], runs: Runs) -> None:
