@@ -14,8 +14,7 @@ from chance_pareto.model.samples import draw_samples
 from chance_pareto.readers.loading import load_function, load_weights
 from chance_pareto.report.cells import Cell
 from chance_pareto.report.published import Published, published_results
-from chance_pareto.search import run_key
-from chance_pareto.search.assembly import item_weights, make_evaluator, make_objective
+from chance_pareto.search import item_weights, make_evaluator, make_objective, run_key
 from chance_pareto.search.choices import PAPER_ITERATIONS
 from chance_pareto.search.plugins.building import built, import_library, users_cache
 from chance_pareto.search.plugins.files import read_plugin
