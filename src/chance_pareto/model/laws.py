@@ -64,7 +64,7 @@ class WeightModel(NamedTuple):
 
 
 WEIGHT_MODEL_REGISTRY = Registry(
-    "weight model",
+    "cost model",
     WeightModel("iid", "Uniform on n ± n.", lambda n, degree: float(n)),
     WeightModel(
         "degree",
