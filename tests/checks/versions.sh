@@ -24,7 +24,7 @@ for requirement in declared["build-system"]["requires"] + project["dependencies"
 PYTHON
 # The SLURM plugin asks for a newer NumPy and pandas than the library does, whose floors are the point.
 grep -v slurm "$work/requirements.txt" >"$work/others.txt"
-.venv/bin/pip install --quiet --only-binary numpy,scipy,pandas,matplotlib -r "$work/others.txt" pytest pytest-xdist hypothesis
+.venv/bin/pip install --quiet --only-binary numpy,scipy,pandas,matplotlib -r "$work/others.txt" pytest pytest-xdist hypothesis pymoo
 .venv/bin/pip install --quiet --no-deps "$(grep slurm "$work/requirements.txt")" snakemake-executor-plugin-slurm-jobstep
 .venv/bin/pip install --quiet --no-build-isolation --no-deps -e .
 .venv/bin/python --version

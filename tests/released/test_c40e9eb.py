@@ -53,6 +53,7 @@ def test_a_new_setting_changes_only_the_runs_that_set_it():
     assert len(set(keys)) == 4
 
 
+@pytest.mark.skipif(pd.__version__.startswith("2."), reason="it holds a frame of pandas 3")
 def test_a_pickled_result_opens_with_its_ranking_and_map():
     result = pickle.loads((HERE / "result.pickle").read_bytes())
     assert result.to_dict().items() >= PROMISES["results"]["pickled"].items()

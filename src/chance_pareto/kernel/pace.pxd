@@ -6,6 +6,11 @@ from libc.stdint cimport int64_t
 from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
 
 
+# Cython's posix.time relies on Python.h for this header, which newer Pythons leave out.
+cdef extern from "<time.h>":
+    pass
+
+
 cdef enum:
     FEWEST_STEPS = 16
     MOST_STEPS = 8192
