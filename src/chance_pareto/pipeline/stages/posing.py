@@ -2,7 +2,7 @@
 
 from chance_pareto.model import SetFunction, Weights
 from chance_pareto.model.registry import code_at
-from chance_pareto.pipeline.keys import Recipe
+from chance_pareto.pipeline.keys import Recipe, key
 from chance_pareto.pipeline.sources import memoised
 from chance_pareto.problem import Problem
 from chance_pareto.solver import pose
@@ -12,9 +12,10 @@ BUDGET_VALUE = "model.budget:budget_value"
 
 def planned_problem(recipe: Recipe) -> Problem:
     function, settings = SetFunction.load(recipe.cached["graph"]), recipe.settings
-    # The cell's first job works it out for the others: the budget's parser is slow to load.
+    # One job works it out for the others: the budget's parser is slow to load.
     formula, n_items = settings["budget"], len(function.labels)
-    budget = memoised(recipe.key, lambda: code_at(BUDGET_VALUE)(formula, n_items))
+    name = key("budget", recipe.code.digest, formula, n_items)
+    budget = memoised(name, lambda: code_at(BUDGET_VALUE)(formula, n_items))
     return pose(function, Weights.load(recipe.cached["instance"]), budget, settings["alpha"])
 
 
