@@ -1,4 +1,4 @@
-"""Keep released import paths alive, for programs and pickles. Nothing here uses them."""
+"""Keep released import paths alive, for programs, plug-ins and pickles."""
 
 import os
 import sys

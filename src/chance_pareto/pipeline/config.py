@@ -149,11 +149,8 @@ def _grid(grid: Yaml, config: Config) -> Grid:
 
 def _method(given: Yaml) -> Method:
     """Without the options that it gives their defaults."""
-    algorithm, name, options = (
-        given["algorithm"],
-        given.get("name"),
-        changed(checked(Search, given)),
-    )
+    algorithm, name = given["algorithm"], given.get("name")
+    options = changed(checked(Search, given))
     if is_plugin(algorithm):
         file_and_name(algorithm)
     elif name:

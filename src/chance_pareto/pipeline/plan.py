@@ -188,21 +188,22 @@ class Plan:
         entry = self.config["graphs"][name]
         objective = OBJECTIVE_REGISTRY[entry["objective"]]
         files = self._located({"source": entry.get("path"), "values": entry.get("values")})
-        if "source" not in files and "url" in entry and self._graph_dir:
-            files |= {"source": str(at)} if (at := find_local(self._graph_dir, name)) else {}
-        cached = (
-            {"download": self.download(name)} if "source" not in files and "url" in entry else {}
-        )
-        options: dict[str, Any] = (
-            {"fingerprint": entry["fingerprint"]} if "fingerprint" in entry else {}
-        )
+        cached: dict[str, str] = {}
+        if "source" not in files and "url" in entry:
+            if local := self._graph_dir and find_local(self._graph_dir, name):
+                files["source"] = str(local)
+            else:
+                cached["download"] = self.download(name)
+        options: dict[str, Any] = {}
+        if "fingerprint" in entry:
+            options["fingerprint"] = entry["fingerprint"]
         for group in (ObjectiveOptions, Reading, LimitOptions):
             options |= _without(among(group, entry), files)
+        on_demand = [objective.build]
         if is_generated := not (cached or "source" in files):
             options |= {"generate": entry["generate"], "libraries": ["networkx"]}
-        code = self.code(
-            "prepare", objective.build, *(["pipeline.generate"] if is_generated else [])
-        )
+            on_demand.append("pipeline.generate")
+        code = self.code("prepare", *on_demand)
         job = self._job_on_files(layout.GRAPH, Recipe(code, cached, options), files)
         reading = cache(lambda: None if cached else self._read(job))
 

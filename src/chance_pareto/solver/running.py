@@ -32,9 +32,10 @@ class Solution(NamedTuple):
 
     def facts(self) -> dict[str, Any]:
         """What a result and a stored record share."""
-        bound, is_optimal, *_, confidence = self.verdict
-        claims = {"upper_bound": bound, "optimal": is_optimal}
-        claims |= {"confidence": confidence} if confidence else {}
+        verdict = self.verdict
+        claims = {"upper_bound": verdict.bound, "optimal": verdict.is_optimal}
+        if verdict.confidence:
+            claims["confidence"] = verdict.confidence
         return facts_of(self.problem.objective.labels, self.settings, self.answer) | claims
 
 

@@ -25,13 +25,13 @@ DEFAULT_SAMPLES = 1000
 class Costs(ABC):
     """Each default is the cautious one: it may weaken an answer, and never makes one false."""
 
-    have_known_law = True  # or else `tail` tells nothing, and a bound is of their sample alone
-
     def __init__(self, stored: Weights, n_items: int) -> None:
         self.stored, self.n_items = stored, n_items
         self.name, self.notes = stored.distribution, stored.notes
         self.fingerprint = stored.fingerprint
         self.are_certain = stored.are_certain  # so they need no alpha
+        # Or else `tail` tells nothing, and a bound is of their sample alone.
+        self.have_known_law = not stored.law.is_sample
 
     @cached_property
     def expected(self) -> list[float]:

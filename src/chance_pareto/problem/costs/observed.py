@@ -16,8 +16,6 @@ from chance_pareto.risk.tails import Tail
 class ObservedCosts(Costs):
     """They are stored as `observations`: a row of them for each item, in shuffled order."""
 
-    have_known_law = False
-
     @property
     def _n_scenarios(self) -> int:
         return len(self.stored.arrays["observations"]) // self.n_items
