@@ -39,3 +39,4 @@ report: "workflow/report/workflow.rst"
 # No job needs it.
 onstart:
     tune_for_many_jobs()
+    keep_jobs_cancellable()

@@ -115,8 +115,12 @@ def test_a_job_that_is_killed_is_submitted_again_with_more(cluster, commands):
     assert list(cluster.results()["algorithm"]) == ["hybrid"] * 3
 
 
-def test_ctrl_c_deletes_the_queued_jobs(cluster, commands):
-    queued = f'touch "$here/asked"; {shows("job_state = Q")}'
+UNTIL_DELETED = 'for _ in {1..100}; do [ -e "$here/deleted" ] || sleep 0.1; done'
+
+
+@pytest.mark.parametrize("delay", [":", UNTIL_DELETED], ids=["any time", "while qstat runs"])
+def test_ctrl_c_deletes_the_queued_jobs(cluster, commands, delay):
+    queued = f'touch "$here/asked"; {delay}; {shows("job_state = Q")}'
     install(commands, qsub="echo 7.pbs", qstat=queued, qdel='echo "$@" >"$here/deleted"')
     cluster.study["iterations"] += 1
     with subprocess.Popen(

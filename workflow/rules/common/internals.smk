@@ -73,6 +73,25 @@ def tune_for_many_jobs():
         logger.addFilter(ProgressOnly())
 
 
+@or_else(None)
+def keep_jobs_cancellable():
+    """Snakemake takes jobs off its list while it asks for their status, and Ctrl-C misses them."""
+    executor = workflow.scheduler._executor
+    check, cancel, asked_about = executor.check_active_jobs, executor.cancel_jobs, []
+
+    async def check_and_remember(jobs):
+        asked_about[:], active = jobs, []
+        async for job in check(jobs):
+            active.append(job)
+            yield job
+        asked_about[:] = active
+
+    def cancel_all(jobs):
+        cancel(list({id(job): job for job in [*jobs, *asked_about]}.values()))
+
+    executor.check_active_jobs, executor.cancel_jobs = check_and_remember, cancel_all
+
+
 class ProgressOnly(logging.Filter):
     """Drops the notes on each job, and spaces out the progress lines. All else passes.
 
