@@ -1,4 +1,4 @@
-"""The second-order cone model of a problem with normal costs, for SCIP."""
+"""For SCIP: the second-order cone model of normal costs, and the big-M model of rows."""
 
 from typing import Any, NamedTuple
 
@@ -13,18 +13,25 @@ class Reply(NamedTuple):
     optimal: bool
 
 
-def scip_solve(arguments: dict[str, Any], seconds: float) -> Reply:
-    """For the arguments of `solve`. The time to build the model is not counted."""
+def scip_solve(arguments: dict[str, Any], seconds: float, loadings: Any = None) -> Reply:
+    """For the arguments of `solve`. The time to build the model is not counted.
+
+    Correlated costs have `loadings` on a few factors, which gives SCIP its smallest cone.
+    """
     table = sparse.csc_array(arguments["problem"], dtype=float)
     means, stds = arguments["weights"]["mean"], arguments["weights"]["std"]
     z, budget = stats.norm.isf(arguments["alpha"]), arguments["budget"]
     model = Model()
     model.hideOutput()
     chosen, spread = [model.addVar(vtype="B") for _ in means], model.addVar()
-    pairs = zip(stds, chosen, strict=True)
-    model.addCons(quicksum(std**2 * x * x for std, x in pairs) <= spread * spread)
-    pairs = zip(means, chosen, strict=True)
-    model.addCons(quicksum(mean * x for mean, x in pairs) + z * spread <= budget)
+    loadings = np.zeros((len(means), 0)) if loadings is None else loadings
+    shared, own = loadings * stds[:, None], stds**2 * (1 - (loadings**2).sum(axis=1))
+    factors = [model.addVar(lb=None) for _ in shared.T]
+    for factor, column in zip(factors, shared.T, strict=True):
+        model.addCons(factor == _total(column, chosen))
+    squares = quicksum(variance * x * x for variance, x in zip(own, chosen, strict=True))
+    model.addCons(squares + quicksum(factor * factor for factor in factors) <= spread * spread)
+    model.addCons(_total(means, chosen) + z * spread <= budget)
     if arguments["objective"] == "set-coverage":
         table = sparse.csc_array((table != 0) * arguments.get("values", np.ones(table.shape[1])))
         add_element = _covered
@@ -34,15 +41,39 @@ def scip_solve(arguments: dict[str, Any], seconds: float) -> Reply:
         add_element(
             model, [chosen[item] for item in table.indices[start:end]], table.data[start:end]
         )
-    model.setMaximize()
-    model.setParam("limits/time", seconds)
-    model.optimize()
-
-    items = [at for at, x in enumerate(chosen) if model.getNSols() and model.getVal(x) > 0.5]
-    fits = means[items].sum() + z * np.linalg.norm(stds[items]) <= budget * (1 + 1e-9)
+    items = _maximised(model, chosen, seconds)
+    std = np.sqrt(own[items].sum() + (shared[items].sum(axis=0) ** 2).sum())
+    fits = means[items].sum() + z * std <= budget * (1 + 1e-9)
     value = table.tocsr()[items].max(axis=0).sum() if items and fits else 0
     bound = min(model.getDualbound(), table.max(axis=0).sum())
     return Reply(float(value), bound, model.getStatus() == "optimal")
+
+
+def scip_on_rows(arguments: dict[str, Any], seconds: float) -> Reply:
+    """A binary for each row says whether it may be broken."""
+    values, rows, budget = arguments["problem"], arguments["scenarios"], arguments["budget"]
+    may_break = int(arguments["alpha"] * len(rows) + 1e-9)
+    model = Model()
+    model.hideOutput()
+    chosen = [model.addVar(vtype="B", obj=value) for value in values]
+    broken = [model.addVar(vtype="B") for _ in rows]
+    for row, is_broken in zip(rows, broken, strict=True):
+        model.addCons(_total(row, chosen) <= budget + max(row.sum() - budget, 0) * is_broken)
+    model.addCons(quicksum(broken) <= may_break)
+    items = _maximised(model, chosen, seconds)
+    fits = (rows[:, items].sum(axis=1) > budget).sum() <= may_break
+    return Reply(values[items].sum() * fits, model.getDualbound(), model.getStatus() == "optimal")
+
+
+def _total(coefficients: Any, chosen: list[Any]) -> Any:
+    return quicksum(each * x for each, x in zip(coefficients, chosen, strict=True))
+
+
+def _maximised(model: Model, chosen: list[Any], seconds: float) -> list[int]:
+    model.setMaximize()
+    model.setParam("limits/time", seconds)
+    model.optimize()
+    return [at for at, x in enumerate(chosen) if model.getNSols() and model.getVal(x) > 0.5]
 
 
 def _covered(model: Model, coverers: list[Any], worths: Any) -> None:

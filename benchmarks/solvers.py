@@ -71,11 +71,17 @@ def published(options: argparse.Namespace) -> Rows:
 
 
 def uncertain(options: argparse.Namespace) -> Rows:
+    return against_scip(((row, twin, None) for row, _, twin in cases(options)), options)
+
+
+def against_scip(twins: Iterator[tuple[Any, Any, Any]], options: argparse.Namespace) -> Rows:
+    """Each twin comes after its row, and before the loadings of its costs on common factors."""
     from scip import scip_solve
 
     def facts() -> Iterator[dict[str, Any]]:
-        for row, _, twin in cases(options):
-            ours, theirs = solve(**twin, **options.limits), scip_solve(twin, options.seconds)
+        for row, twin, loadings in twins:
+            ours = solve(**twin, **options.limits)
+            theirs = scip_solve(twin, options.seconds, loadings)
             their_bound = math.floor(theirs.bound + TOLERANCE)  # all values are whole
             assert theirs.value <= ours.upper_bound, f"a false bound on {row['instance']}"
             names = {name: row[name] for name in ("family", "instance", "budget")}

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from chance_pareto import __version__
 from chance_pareto.errors import run_or_explain
 from chance_pareto.interrupts import ctrl_c_after_imports
-from chance_pareto.model.laws import WEIGHT_MODEL_REGISTRY
+from chance_pareto.model.laws import NAMED_LAWS, WEIGHT_MODEL_REGISTRY
 from chance_pareto.model.objectives import OBJECTIVE_REGISTRY
 from chance_pareto.model.reading import KIND_REGISTRY, LAYOUT_REGISTRY
 from chance_pareto.model.registry import Declared, Registry
@@ -30,6 +30,7 @@ TITLES = dict.fromkeys(["objective", "cascades", "limits"], "problem") | {
 }
 EXAMPLES = """\
 examples:
+  chance-pareto solve projects.csv --budget 900 --alpha 0.2 --correlation 0.3
   chance-pareto solve towns.xlsx --radius 10 --max-items 5 --output plan.csv
   chance-pareto solve roads.csv --weights costs.csv --budget 5000 --alpha 0.05
   chance-pareto solve sites.csv --objective set-coverage --values people.csv \\
@@ -56,6 +57,7 @@ def _solve(arguments: Sequence[str]) -> None:
     _, as_json = map(settings.pop, ("command", "json"))
     paths = {name: settings.pop(name) for name in export.TABLES | export.PICTURES}
     inputs = [options.problem, options.weights, options.scenarios, options.values]
+    inputs += [options.correlation, (options.scenarios or "").rpartition(":")[0] or None]
     export.check_destinations([*paths.values()], None, inputs)
     for picture in filter(None, map(paths.get, export.PICTURES)):
         picture_format(picture)
@@ -91,17 +93,19 @@ def _parser() -> argparse.ArgumentParser:
         epilog=_glossary(OBJECTIVE_REGISTRY)
         + _glossary(KIND_REGISTRY)
         + _glossary(LAYOUT_REGISTRY)
+        + _glossary(NAMED_LAWS)
         + _glossary(WEIGHT_MODEL_REGISTRY)
         + _glossary(algorithms.ALGORITHM_REGISTRY, algorithms.PLUGIN)
         + _glossary(evaluators.EVALUATOR_REGISTRY)
         + EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
+    solve.register("action", "yes or no", argparse.BooleanOptionalAction)
     groups = {title: solve.add_argument_group(title) for title in dict.fromkeys(TITLES.values())}
     groups["problem"].add_argument(
         "problem",
         metavar="FILE",
-        help="a graph, or what --objective needs: a table (text, xlsx or Parquet), a matrix or one "
+        help="values and costs, a graph, or what --objective needs: a table (text, xlsx or Parquet), a matrix or one "
         "of the usual graph formats, packed or not",
     )
     for step, options in (Request.__annotations__ | {"search": Search}).items():

@@ -112,7 +112,14 @@ def from_the_grid(form: Form) -> Form:
     return form._replace(schema=None)
 
 
+def _yes_or_no(name: str, given: Any) -> bool:
+    if given not in (True, False):
+        raise InputError(f"{name} must be True or False, not {given!r}")
+    return bool(given)
+
+
 TEXT = Form({}, {"type": "string", "description": "text; put it in quotes if it is a number"})
 FILE = Form({}, {"$ref": "#/$defs/path"})
 SWITCH = Form({"action": "store_true"}, {"type": "boolean"})
+YES_OR_NO = Form({"action": "yes or no"}, SWITCH.schema, _yes_or_no)  # as --flag or --no-flag
 LABELS = Form({"action": "append"}, {"$ref": "#/$defs/labels"})

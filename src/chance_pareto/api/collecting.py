@@ -9,7 +9,9 @@ from chance_pareto.api.summary import number, why_empty
 from chance_pareto.errors import InputError
 from chance_pareto.problem import Problem
 from chance_pareto.problem.objectives.claims import Gains
-from chance_pareto.readers.messages import examples
+from chance_pareto.readers.messages import counted, examples
+from chance_pareto.risk import Risk
+from chance_pareto.search.algorithms import declared
 from chance_pareto.search.monitor import Monitor
 from chance_pareto.search.ranking import buying_order
 from chance_pareto.solver import Solution
@@ -26,7 +28,8 @@ def collect_result(solution: Solution, monitor: Monitor, entered: "array[float] 
             "as can be."
         )
     # Ranking may take seconds, or many calls, so after Ctrl-C it waits until it is asked for.
-    order = cache(lambda: buying_order(problem, answer.items, costs.expected))
+    expected = costs.expected if problem.reported_costs else answer.means
+    order = cache(lambda: buying_order(problem, answer.items, expected))
     bought = [] if monitor.was_interrupted else order()
     facts, trace = solution.facts(), None
     if problem.reported_costs:
@@ -39,7 +42,7 @@ def collect_result(solution: Solution, monitor: Monitor, entered: "array[float] 
         if objective.is_scaled_down:
             trace["value"] = trace["value"].map(objective.value_at)
     kind = type(answer.figures.value)
-    members = _members(solution, lambda: _ranking(problem, order(), costs.expected, kind))
+    members = _members(solution, lambda: _ranking(problem, order(), expected, kind))
     return Result(
         **facts,
         objective=objective.name,
@@ -74,9 +77,12 @@ def _notes(solution: Solution, monitor: Monitor, bought: Gains) -> Iterator[str]
     if unserved := answer.figures.unserved:
         yield f"No chosen site has a route to {examples(unserved)}, so there is no total distance."
     # Where the grid has blurred the gains, or they may grow, one of 0 says nothing.
-    idle = [item for item, gain in bought if not gain and item not in problem.limits.include]
+    idle = [item for item, gain in bought if gain <= 0 and item not in problem.limits.include]
     if idle and not verdict.doubt and not objective.is_capped:
-        yield f"{settings.algorithm} kept {len(idle):,} items that add nothing; hybrid keeps none"
+        if declared(settings.algorithm).is_tidied:
+            yield f"{counted(len(idle), 'item')} that add no value were kept to lower the risk"
+        else:
+            yield f"{settings.algorithm} kept {len(idle):,} items that add nothing; hybrid keeps none"
 
 
 def _ranking(problem: Problem, bought: Gains, expected: Sequence[float], kind: type) -> Ranking:
@@ -99,13 +105,20 @@ def _members(solution: Solution, ranking: Callable[[], Ranking]) -> _Members:
     items = [archive.packed_items(place) for place in places]
     values = problem.objective.true_values(items, [score for score, *_ in points])
     values[-1] = answer.figures.value
+    scales = problem.costs.plain_scales
+
+    def assess() -> list[Risk]:
+        tails = (problem.costs.tail(own, problem.budget) for own in items[:-1])
+        return [*(tail.as_risk(problem.alpha) for tail in tails), answer.risk]
+
     return _Members(
         labels=problem.objective.labels,
         points=[(value, *point[1:]) for value, point in zip(values, points, strict=True)],
         items=items,
         certified=answer.certified,
-        means=list(problem.costs.expected),
-        scales=[] if answer.certified else list(problem.costs.stored.own("scales")),
+        means=list(answer.means),
+        scales=scales,
+        assess=None if scales or answer.certified else cache(assess),
         places=problem.objective.stored.places,
         rank=ranking,
     )

@@ -18,7 +18,7 @@ class Findings:
     risk: float
     """The probability that the selection's cost exceeds the budget."""
     risk_kind: str
-    """exact; bound (never below the truth); or certified (from scenarios, with 95% confidence)."""
+    """exact; bound (never below the truth); or certified (a limit, with `risk_confidence`)."""
     size: int
     weight: float
     """The selection's weight by the evaluator."""
@@ -48,7 +48,9 @@ class Findings:
     standard_error: float | None = field(default=None, kw_only=True)
     """Of an influence's `value`, which is estimated from cascades that the search did not see."""
     confidence: float | None = field(default=None, kw_only=True)
-    """With which an influence's `upper_bound` holds. Any other bound is certain."""
+    """With which `upper_bound` holds, where it rests on drawn costs or on cascades."""
+    risk_confidence: float | None = field(default=None, kw_only=True)
+    """Of a certified risk: 0.95 from observed rows, and 0.999 from fresh draws."""
     calls: int | None = field(default=None, kw_only=True)
     """Of a Python function, by the search, the bound and the last check together."""
     optimal: bool = field(default=False, kw_only=True)

@@ -40,6 +40,9 @@ class _Members:
     places: Places | None = None
     distances: list[float] | None = None  # in all, after each item that is bought
     rank: Callable[[], Ranking] | None = None  # gives `bought` and `distances`, if they are to come
+    # Where the means and scales do not tell a set's risk: each member's, or what gives them.
+    risks: list[Risk] | None = None
+    assess: Callable[[], list[Risk]] | None = None
 
     def named(self, items: Sequence[int]) -> list[Hashable]:
         return [self.labels[item] for item in items]
@@ -55,7 +58,8 @@ class _Members:
         return replace(self, bought=bought, distances=distances, rank=None)
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self.ranked())
+        risks = self.assess() if self.assess else self.risks
+        return vars(replace(self.ranked(), risks=risks, assess=None))
 
 
 @dataclass(frozen=True)
@@ -70,7 +74,8 @@ class Result(Findings):
     def front(self) -> pd.DataFrame:
         """The best set for each smaller weight. Its last row is the selection."""
         members = self._members
-        risks = members.certified or list(map(self._risk_of, members.items))
+        risks = members.certified or (members.assess() if members.assess else members.risks)
+        risks = risks or list(map(self._risk_of, members.items))
         rows = [
             (
                 type(self.value)(value),

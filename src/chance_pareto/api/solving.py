@@ -13,7 +13,7 @@ from chance_pareto.interrupts import ctrl_c_absorbed, ctrl_c_after_imports
 from chance_pareto.model.objectives import DEFAULT_OBJECTIVE
 from chance_pareto.model.request import Request
 from chance_pareto.options import checked
-from chance_pareto.readers.sources import ProblemSource, TableSource
+from chance_pareto.readers.sources import CostSource, ProblemSource, ScenarioSource, TableSource
 from chance_pareto.search.algorithms import DEFAULT_ALGORITHM, is_plugin
 from chance_pareto.search.choices import Search
 from chance_pareto.search.monitor import Monitor
@@ -26,11 +26,14 @@ SECONDS_TO_REPORT = 1.5e-6  # for each item and element, kept back from a time l
 @ctrl_c_after_imports()
 def solve(
     problem: ProblemSource,
-    weights: TableSource | None = None,
+    weights: CostSource | None = None,
     *,
     budget: float | str | None = None,
     alpha: float | str | None = None,
-    scenarios: TableSource | None = None,
+    distribution: str | None = None,
+    correlation: float | TableSource | None = None,
+    scenarios: ScenarioSource | None = None,
+    certify: bool | None = None,
     objective: str = DEFAULT_OBJECTIVE,
     values: TableSource | None = None,
     probability: float | None = None,
@@ -64,17 +67,30 @@ def solve(
     Args:
         problem: A path, or the same data in memory, as `objective` needs. Or a monotone
             submodular function of a frozenset of `items`.
-        weights: The items' independent costs. Either a table (a path, a DataFrame, a mapping of
-            columns or a structured array) with `mean` and one of `dispersion` (uniform on mean ±
-            dispersion) and `std` (normal), or with `mean`, `cost` or `price` alone for fixed
-            costs; or one of the paper's models, "iid" and "degree".
-            Rows are matched by an `item` column or the index, and otherwise by position.
+        weights: The items' costs. A table (a path, a DataFrame, a mapping of columns or a
+            structured array) with `low`, `likely` and `high`; with `mean` and `std`; with `mean`
+            and `dispersion` (uniform on mean ± dispersion); or with `mean`, `cost` or `price`
+            alone for fixed costs. Rows are matched by an `item` column or the index, and otherwise
+            by position. Or a list or mapping of SciPy's distributions. Or one of the paper's
+            models, "iid" and "degree". A table of values that holds the costs too needs none.
         budget: A number, or arithmetic in the number of items, such as "200*n".
         alpha: The permitted probability of exceeding the budget, strictly between 0 and 1.
             Fixed costs need none.
-        scenarios: In place of `weights`, observed costs, which may be correlated: a column an
-            item, a row an observation. The risk is certified on rows that the search did not see.
+        distribution: For `mean` and `std`, "normal" (the default), "lognormal" or "gamma". For
+            three points, "triangular" (the default) or "pert". A column of this name gives each
+            row its own.
+        correlation: Of the costs: one number for every pair, or a matrix, labelled or in the
+            problem's order. For laws that are not normal, it is that of a Gaussian copula.
+        scenarios: In place of `weights`, observed costs: a column an item, a row an observation.
+            The risk is certified on rows that the search did not see. Or a simulator: a function
+            of a NumPy generator and a number that gives so many fresh rows, or "FILE.py:NAME".
+        certify: Whether a sampled answer is cut back until its risk is confirmed. By default it
+            is, except with "sampling" or "chernoff" on a law whose tail is known. Rows of
+            `scenarios` with False are the whole law, and the answer can then be optimal.
         objective: What a set is worth.
+            "sum": its items' own values, in a table with a column such as `value`, `benefit` or
+            `npv`, or in a Series, a mapping or an array. A table of values and costs is
+            recognised without it.
             "graph-coverage": the vertices in it or next to it, in a networkx graph or a sparse
             adjacency matrix.
             "set-coverage": the elements that it covers, by a mapping from items to their elements,
@@ -111,7 +127,7 @@ def solve(
             a `BlackBox`, or "FILE.py:NAME" or "FILE.pyx:NAME".
         evaluator: How the search weighs a set; one of `EVALUATORS`. The default is the tightest
             that keeps the risk within alpha, or "sampling" if `samples` is given. "sampling" and
-            "chernoff" can break the constraint, which `Result.risk` then shows.
+            "chernoff" can break the constraint without `certify`, which `Result.risk` then shows.
         samples: T, the number of scenarios of the sampling evaluator; 1000 by default.
         iterations: The length of the search; 1,500,000 by default, or fewer for "hybrid" and for
             a Python function. Under a time limit, "hybrid" repeats searches of this order. It is

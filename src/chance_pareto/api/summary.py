@@ -4,8 +4,11 @@ import math
 
 from chance_pareto.api.findings import Findings
 from chance_pareto.kernel.evaluators.surrogates import SURROGATES
-from chance_pareto.model.laws import LAW_REGISTRY
+from chance_pareto.kernel.local.walker import Walker
+from chance_pareto.model.laws import LAW_REGISTRY, OBSERVED
+from chance_pareto.model.limits import NO_LIMITS
 from chance_pareto.problem import Problem
+from chance_pareto.search.assembly import make_archive
 from chance_pareto.search.settings import Settings
 
 LABELS_SHOWN = 20
@@ -46,12 +49,12 @@ def _quality(result: Findings) -> str:
     if result.total_distance is not None and result.distance_bound is not None:
         total, least = result.total_distance, result.distance_bound
         found, limit = f"{number(total)} in all", f"come below {number(least)}"
-    found += f" ± {result.standard_error:.2g} (standard error)" if result.confidence else ""
+    found += f" ± {result.standard_error:.2g} (standard error)" if result.standard_error else ""
     found += f"; with {result.confidence:.1%} confidence," if result.confidence else ";"
     if result.risk > result.alpha:
         return f"{found} no set that keeps the risk within alpha can {limit}"
     rivals = "nothing"
-    if LAW_REGISTRY[result.distribution].is_sample:
+    if result.distribution == OBSERVED:
         rivals = f"no set that fits in {1 - result.alpha:.6g} of the scenarios"
     verdict = "optimal" if result.optimal else f"a gap of at most {max(result.gap, 1e-4):.2%}"
     return f"{found} {rivals} can {limit} ({verdict})"
@@ -67,19 +70,20 @@ def _cost(result: Findings) -> str:
 
 
 def _risk(result: Findings) -> str:
-    if result.risk_kind == "certified":
+    if result.risk_kind == "certified" and result.risk <= result.alpha:
+        rows = "the held-out scenarios" if result.distribution == OBSERVED else "fresh draws"
         return (
-            f"at most alpha = {result.alpha:g} with 95% confidence; "
-            f"the held-out scenarios put it below {result.risk:.3g}"
+            f"at most alpha = {result.alpha:g} with {100 * (result.risk_confidence or 0.95):g}% "
+            f"confidence; {rows} put it below {result.risk:.3g}"
         )
-    figure = f"{'at most ' if result.risk_kind == 'bound' else ''}{result.risk:.3g}"
+    figure = f"{'at most ' if result.risk_kind != 'exact' else ''}{result.risk:.3g}"
     stated = f"{figure} of exceeding the budget ({result.risk_kind})"
     if result.risk <= result.alpha:
         return f"{stated}, within alpha = {result.alpha:g}"
     verb = "exceeds" if result.risk_kind == "exact" else "may exceed"
     return (
         f"{stated}. WARNING: the risk {verb} alpha = {result.alpha:g}. "
-        f"The {result.evaluator} evaluator gives no guarantee; the default one does."
+        f"The {result.evaluator} evaluator gives no guarantee without certify."
     )
 
 
@@ -89,11 +93,9 @@ def why_empty(problem: Problem, settings: Settings, members: int) -> str:
         return f"{start} max_items is 0."
     if members > 1:
         return f"{start} no set could be certified on the held-out scenarios."
-    if settings.samples:
+    if settings.samples or not problem.costs.have_known_law:
         return f"{start} no useful item was found that fits the budget in enough of the scenarios."
-    evaluator = SURROGATES[settings.evaluator](problem.costs.compiled(), settings.tail)
-    moments = zip(*map(problem.costs.stored.own, ("means", "scales")), strict=True)
-    alone = [evaluator.weigh(1, mean, scale, scale * scale) for mean, scale in moments]
+    alone = _weights_alone(problem.as_given, settings)
     for item in problem.as_given.limits.exclude:
         alone[item] = math.inf
     if min(alone) == math.inf:
@@ -112,3 +114,14 @@ def why_empty(problem: Problem, settings: Settings, members: int) -> str:
         f"{start} the budget of {number(settings.budget)} affords no item. {which} cheapest, "
         f"{label}, needs {needed}."
     )
+
+
+def _weights_alone(problem: Problem, settings: Settings) -> list[float]:
+    """From the user's own numbers, where the evaluator needs no more than those."""
+    costs = problem.costs
+    if settings.evaluator in SURROGATES and (scales := costs.plain_scales):
+        evaluator = SURROGATES[settings.evaluator](costs.compiled(), settings.tail)
+        moments = zip(costs.expected, scales, strict=True)
+        return [evaluator.weigh(1, mean, scale, scale * scale) for mean, scale in moments]
+    walker = Walker(make_archive(problem._replace(limits=NO_LIMITS), settings))
+    return [walker.weight_with(item) for item in range(problem.n_items)]

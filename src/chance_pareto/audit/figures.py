@@ -20,10 +20,12 @@ def check_limits(limits: Limits, items: Sequence[int], labels: Sequence[Hashable
         raise _failed(f"it is wrong about whether {labels[item]!r} must be in or out")
 
 
-def check_risk(risk: float, opinion: Opinion | None) -> None:
+def check_risk(risk: float, opinion: Opinion | None, is_bound: bool = False) -> None:
+    if not opinion or (is_bound and risk >= opinion.risk):
+        return
     # A risk within 1e-9 of alpha is given as alpha.
-    if opinion and not math.isclose(
-        risk, opinion.risk, rel_tol=opinion.tolerance + 2e-9, abs_tol=TINY_RISK
+    if not math.isclose(
+        risk, opinion.risk, rel_tol=opinion.tolerance + 2e-9, abs_tol=TINY_RISK + opinion.slack
     ):
         raise _failed(f"its risk is {opinion.risk:.9g}, and was taken to be {risk:.9g}")
 

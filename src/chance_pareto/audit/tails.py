@@ -10,6 +10,7 @@ MAX_EXACT = 40  # uniforms, whose tail is worked out in whole numbers
 class Opinion(NamedTuple):
     risk: float
     tolerance: float  # relative
+    slack: float = 0  # absolute
 
 
 def of_normals(scales: Sequence[float], room: float) -> Opinion:

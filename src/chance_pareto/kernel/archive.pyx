@@ -128,6 +128,10 @@ cdef class Archive:
         self.other_population, self.cut = self.population.size, self.budget
         self.population.truncate(self.count_feasible())
 
+    def lower_budget(self, double budget):
+        """For an evaluator that has been too hopeful. No member may be above it."""
+        self.budget = self.cut = min(self.budget, budget)
+
     def count_feasible(self):
         """The first member stands for the included items, and always counts."""
         cdef Py_ssize_t count = self.population.size

@@ -5,7 +5,7 @@ from chance_pareto.kernel.randomness cimport below
 
 
 cdef class Objective:
-    """A monotone submodular function. It has scratch space, so it serves one search."""
+    """A submodular function. It has scratch space, so it serves one search."""
 
     def __cinit__(self):
         self.memory = Memory()

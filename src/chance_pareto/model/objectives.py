@@ -12,7 +12,7 @@ if TYPE_CHECKING:  # a run job needs none of it
 class ObjectiveKind(NamedTuple):
     name: str
     help: str
-    reads: Literal["graph", "sets", "similarities"]
+    reads: Literal["graph", "sets", "similarities", "values"]
     build: str  # makes its SetFunction from what was read, and from the values if it takes them
     compiled: str  # the kernel's class, which takes n_elements and the SetFunction's arrays
     takes_values: bool = False
@@ -26,6 +26,7 @@ class ObjectiveKind(NamedTuple):
 
 
 Objective = ObjectiveKind  # as it was released
+SUM = "sum"
 
 
 OBJECTIVE_REGISTRY = Registry(
@@ -81,6 +82,17 @@ OBJECTIVE_REGISTRY = Registry(
         is_drawn=True,
         code="problem.objectives.influence:Influence",
     ),
+    ObjectiveKind(
+        SUM,
+        "Each item has its own value. FILE has a column such as value, benefit or npv. With the "
+        "costs in it too, it needs neither --objective nor --weights.",
+        reads="values",
+        build="model.sums:sum_of_values",
+        compiled="kernel.objectives.sums:Sum",
+        dual="kernel.objectives.sums:SumDual",
+        regrets="model.coverage:CoverageRegrets",
+        code="problem.objectives.sums:Sum",
+    ),
 )
 OBJECTIVES = tuple(OBJECTIVE_REGISTRY)
 DEFAULT_OBJECTIVE = OBJECTIVES[0]
@@ -108,7 +120,7 @@ def objective_for(
         raise InputError(f"a radius goes with the objective set-coverage, not {name}")
     if largest_component and objective.reads != "graph":
         raise InputError("only a graph has a largest component")
-    if reading.directed and objective.reads == "sets" and reading.radius is None:
+    if reading.directed and objective.reads in ("sets", "values") and reading.radius is None:
         raise InputError("only a graph, or a list of distances, can be directed")
     if values and not objective.takes_values:
         raise InputError(f"{name} takes no values")

@@ -4,7 +4,7 @@ Their fields are those of the files. problem/ makes a class of each, which is wh
 """
 
 from collections.abc import Callable, Hashable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from chance_pareto.model.laws import LAW_REGISTRY, Law
 from chance_pareto.model.limits import Limits
@@ -99,18 +99,29 @@ class _Weights(NamedTuple):
     arrays: dict[str, memoryview]
     given: dict[str, memoryview] | None = None  # the user's own numbers, where they differ
     is_coarse: bool = False  # a finer grid is worth looking for, once the budget is known
+    laws: Sequence[Any] = ()  # where the items have their own, as model/marginals.py has them
+    parameters: dict[str, memoryview] | None = None  # of those laws; a matrix of `correlations`
+    correlation: float | None = None  # of every pair
+    simulator: Callable[..., Any] | None = None  # gives a checked table, with a row for each item
+    simulator_source: dict[str, Any] | None = None  # in its place, in a study's file
 
 
 class Weights(_Weights, Storable, kind="instance"):
     """The items' costs.
 
-    A law with a scale has the arrays means, scales and squares. Observed costs have one,
-    observations: a row of them for each item, in shuffled order.
+    A law has the arrays means, scales and squares. Scenarios have one, observations: a row of
+    them for each item, in shuffled order. A simulator has a few, as a first sight of its costs.
     """
 
     @property
     def law(self) -> Law:
         return LAW_REGISTRY[self.distribution]
+
+    @property
+    def code(self) -> str:
+        """Of its class of `Costs`."""
+        is_correlated = self.correlation or "correlations" in (self.parameters or ())
+        return self.law.correlated if is_correlated else self.law.code
 
     def own(self, name: str) -> memoryview:
         """The user's own numbers."""
@@ -118,7 +129,7 @@ class Weights(_Weights, Storable, kind="instance"):
 
     @property
     def are_observed(self) -> bool:
-        return self.law.is_sample
+        return "observations" in self.arrays
 
     @property
     def are_certain(self) -> bool:

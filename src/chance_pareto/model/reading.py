@@ -3,13 +3,22 @@
 import codecs
 import csv
 import math
-from argparse import BooleanOptionalAction
 from collections.abc import Hashable, Sequence
 from typing import Annotated, Any, NamedTuple
 
 from chance_pareto.errors import InputError
 from chance_pareto.model.registry import Registry
-from chance_pareto.options import LABELS, SWITCH, TEXT, Form, Option, checked, name_among, number
+from chance_pareto.options import (
+    LABELS,
+    SWITCH,
+    TEXT,
+    YES_OR_NO,
+    Form,
+    Option,
+    checked,
+    name_among,
+    number,
+)
 
 
 class Choice(NamedTuple):
@@ -53,7 +62,6 @@ def _look_up_encoding(name: str) -> None:
 
 _RADIUS = number("a finite number, 0 or more", lambda radius: 0 <= radius < math.inf)
 _COLUMNS = Form({"type": _split_columns}, LABELS.schema, _checked_columns)
-_YES_OR_NO = Form({"action": BooleanOptionalAction}, SWITCH.schema)
 
 
 class Reading(NamedTuple):
@@ -87,7 +95,8 @@ class Reading(NamedTuple):
         Option(name_among(LAYOUT_REGISTRY.named), "NAME", "what its rows are; listed below"),
     ] = None
     header: Annotated[
-        bool | None, Option(_YES_OR_NO, None, "whether its first row is a header")
+        bool | None,
+        Option(YES_OR_NO._replace(check=TEXT.check), None, "whether its first row is a header"),
     ] = None
     sheet: Annotated[
         str | None, Option(TEXT, "NAME", "of a workbook; or the array of an npz file")

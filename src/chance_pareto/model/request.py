@@ -5,7 +5,13 @@ from typing import Annotated, Any, NamedTuple, Self
 
 from chance_pareto.errors import InputError
 from chance_pareto.model.budget import canonical_budget
-from chance_pareto.model.laws import LAW_OF_SCALE, LAW_REGISTRY, OBSERVED, WEIGHT_MODEL_REGISTRY
+from chance_pareto.model.laws import (
+    LAW_OF_SCALE,
+    LAW_REGISTRY,
+    NAMED_LAWS,
+    OBSERVED,
+    WEIGHT_MODEL_REGISTRY,
+)
 from chance_pareto.model.objectives import DEFAULT_OBJECTIVE, OBJECTIVE_REGISTRY
 from chance_pareto.model.reading import Reading
 from chance_pareto.options import (
@@ -13,6 +19,7 @@ from chance_pareto.options import (
     LABELS,
     SWITCH,
     TEXT,
+    YES_OR_NO,
     Form,
     Option,
     as_number,
@@ -40,6 +47,7 @@ def checked_alpha(alpha: str | float) -> float:
 _ALPHA = Form({}, None, lambda name, given: checked_alpha(given))
 _BUDGET = from_the_grid(name_among(canonical_budget))
 _PROBABILITY = number("a number from 0 to 1", lambda probability: 0 <= probability <= 1)
+_NUMBER_OR_FILE = Form({}, {"type": ["number", "string"], "description": "a number or a path"})
 _SCALES = " or ".join(f"{scale} ({law.help})" for scale, law in LAW_OF_SCALE.items())
 
 
@@ -87,8 +95,19 @@ class CostOptions(NamedTuple):
             from_the_grid(TEXT),
             "|".join([*WEIGHT_MODEL_REGISTRY, "FILE"]),
             f"one of the paper's models, or a table with the columns item, mean, and {_SCALES}; "
-            "or with item and cost, for fixed costs",
+            "with item, low, likely and high; or with item and cost, for fixed costs",
         ),
+    ] = None
+    distribution: Annotated[
+        str | None,
+        Option(
+            name_among(NAMED_LAWS.named),
+            "NAME",
+            "of the costs in that table; listed below (default: normal, or triangular)",
+        ),
+    ] = None
+    correlation: Annotated[
+        Any, Option(_NUMBER_OR_FILE, "R|FILE", "of every pair of costs, or a matrix (default: 0)")
     ] = None
     scenarios: Annotated[
         Any,
@@ -96,7 +115,16 @@ class CostOptions(NamedTuple):
             FILE,
             "FILE",
             f"observed costs, {LAW_REGISTRY[OBSERVED].help}; the risk is certified on rows that "
-            "the search did not see",
+            "the search did not see. Or a simulator, as FILE.py:NAME",
+        ),
+    ] = None
+    certify: Annotated[
+        bool | None,
+        Option(
+            YES_OR_NO,
+            None,
+            "cut a sampled answer back until its risk is confirmed (default: yes, but not for "
+            "sampling from a known law). Scenarios with --no-certify are the whole law",
         ),
     ] = None
 
@@ -129,3 +157,13 @@ class Request(NamedTuple):
                 f"probability and cascades go with the objective influence, not {name}"
             )
         return request
+
+
+def simulator_file(scenarios: object) -> tuple[str, str] | None:
+    """The path and the function's name, where scenarios are written as FILE.py:NAME."""
+    if not isinstance(scenarios, str):
+        return None
+    path, _, name = scenarios.rpartition(":")
+    if scenarios.endswith(".py") or (path.endswith(".py") and not name.isidentifier()):
+        raise InputError(f"write a simulator as FILE.py:NAME, not {scenarios!r}")
+    return (path, name) if path.endswith(".py") else None

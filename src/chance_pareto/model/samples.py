@@ -24,7 +24,7 @@ Quantiles = Callable[[Floats], Floats]  # of (cost − mean) / scale
 
 def draw_samples(weights: Weights, count: int) -> Samples:
     """By their law's own class. A function of the costs and `count` alone."""
-    samples: Samples = code_at(weights.law.code)(weights, len(weights.arrays["means"])).draw(count)
+    samples: Samples = code_at(weights.code)(weights, len(weights.arrays["means"])).draw(count)
     return samples
 
 
@@ -37,7 +37,7 @@ def draw_costs(
     """
     scales = weights.arrays["scales"]
     size = len(scales) * count
-    generator = np.random.PCG64(int(digest("samples", weights.fingerprint, count), 16))
+    generator = _generator(weights, count)
     if as_offsets and count <= MAX_NARROW_COUNT:
         _require_room(size, 2)
         offsets = generator.random_raw(-(-size // 4)).view("<i2")[:size]
@@ -49,16 +49,41 @@ def draw_costs(
     return Samples(count, weights.fingerprint, table.reshape(-1).data)
 
 
+def draw_table(
+    weights: Weights, n_items: int, count: int, draw: Callable[[np.random.Generator, int], Floats]
+) -> Samples:
+    """`draw` gives so many scenarios, as a row for each item. NumPy's version may change them."""
+    _require_room(n_items * count, 8)
+    random, step = np.random.Generator(_generator(weights, count)), max(BLOCK // n_items, 1)
+    table = np.empty((n_items, count))
+    for start in range(0, count, step):
+        table[:, start : start + step] = draw(random, min(step, count - start))
+    return Samples(count, weights.fingerprint, _gridded(table).reshape(-1).data)
+
+
+def _generator(weights: Weights, count: int) -> np.random.PCG64:
+    return np.random.PCG64(int(digest("samples", weights.fingerprint, count), 16))
+
+
 def _costs(weights: Weights, count: int, standard: Quantiles, generator: np.random.PCG64) -> Floats:
-    """A row for each item, on a grid that keeps every sum exact."""
+    """A row for each item."""
     means, scales = np.asarray(weights.arrays["means"]), np.asarray(weights.arrays["scales"])
-    table, step = np.empty((len(means), count)), max(BLOCK // count, 1)
-    blocks = [slice(start, start + step) for start in range(0, len(means), step)]
-    for items in blocks:
+    table = np.empty((len(means), count))
+    for items in _by_items(table):
         levels = ((generator.random_raw(table[items].shape) >> np.uint64(12)) + 0.5) / (1 << 52)
         table[items] = means[items, None] + scales[items, None] * standard(levels)
+    return _gridded(table)
+
+
+def _by_items(table: Floats) -> list[slice]:
+    step = max(BLOCK // table.shape[1], 1)
+    return [slice(start, start + step) for start in range(0, len(table), step)]
+
+
+def _gridded(table: Floats) -> Floats:
+    """In place, on a grid that keeps every sum exact."""
     reach = max(float(np.abs(part).sum(axis=0).max()) for part in _by_scenarios(table))
-    for items in blocks:
+    for items in _by_items(table):
         table[items] = on_grid(table[items], reach, np.floor)
     return table
 

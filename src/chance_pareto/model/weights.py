@@ -50,14 +50,15 @@ def independent(
     return _with_given(weights, given, is_coarse=_has_moved(squares, rounded["squares"]))
 
 
-def observed(rows: Floats, notes: Sequence[str] = ()) -> Weights:
+def observed(rows: Floats, notes: Sequence[str] = (), law: str = OBSERVED) -> Weights:
     """Rows are shuffled once, so that a sorted file does not split into unlike parts."""
     order = np.argsort(np.random.PCG64(0).random_raw(len(rows)), kind="stable")
     rows = rows[order]
     held = np.minimum(rows, MAX_ENTRY)
-    observations = flat(on_grid(held, float(held.sum(axis=1).max()), np.floor).T, np.float64)
-    fingerprint = digest("observed", rows.shape, observations)
-    weights = Weights(OBSERVED, fingerprint, False, notes, {"observations": observations})
+    reach = float(np.abs(held).sum(axis=1).max())
+    observations = flat(on_grid(held, reach, np.floor).T, np.float64)
+    fingerprint = digest(law, rows.shape, observations)
+    weights = Weights(law, fingerprint, False, notes, {"observations": observations})
     return _with_given(weights, {"observations": rows.T.ravel()})
 
 
@@ -70,7 +71,7 @@ def _with_given(weights: Weights, given: dict[str, Floats], is_coarse: bool = Fa
 
 
 def _has_moved(numbers: Floats, rounded: Floats) -> bool:
-    return bool((np.abs(rounded - numbers) > FINE * numbers).any())
+    return bool((np.abs(rounded - numbers) > FINE * np.abs(numbers)).any())
 
 
 def _flat(arrays: dict[str, Floats]) -> dict[str, memoryview]:

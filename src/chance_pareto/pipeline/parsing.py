@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 
 PACKAGE = "chance_pareto"
 # These are imported inside functions that few jobs call. on_demand.py names them for those jobs.
-_ON_DEMAND = "model.affordable model.samples pipeline.generate risk.relaxation risk.unequal_tail"
+_ON_DEMAND = """model.affordable model.samples pipeline.generate risk.relaxation risk.unequal_tail
+    solver.certifying"""
 ON_DEMAND = {f"{PACKAGE}.{name}" for name in _ON_DEMAND.split()}
 
 

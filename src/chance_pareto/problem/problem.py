@@ -1,5 +1,6 @@
 """An objective, costs, limits and a goal."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -56,8 +57,18 @@ class Problem(NamedTuple):
         return self.alpha or 0.5
 
     def risk(self, items: Sequence[int]) -> Risk:
-        return self.costs.tail(items, self.budget).as_risk(self.alpha)
+        for tail in self.costs.tails(items, self.budget):
+            is_close = tail.is_exact or tail.is_negligible(self.alpha)
+            if is_close and tail.is_worth_stating and tail.is_within(self.alpha) is not None:
+                break
+        return tail.as_risk(self.alpha)
 
     def fits(self, items: Sequence[int]) -> bool | None:
         """Whether the true risk is within alpha. None where that cannot be told."""
-        return self.costs.tail(items, self.budget).is_within(self.alpha)
+        verdicts = (tail.is_within(self.alpha) for tail in self.costs.tails(items, self.budget))
+        return next((verdict for verdict in verdicts if verdict is not None), None)
+
+    def for_bound(self, seed: int = 0, seconds: float = math.inf) -> "Problem":
+        """One of a known law, whose bound is the one to state."""
+        costs, alpha = self.costs.for_bound(self.alpha, seed, seconds)
+        return self._replace(costs=costs, alpha=alpha)

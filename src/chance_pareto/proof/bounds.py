@@ -6,13 +6,16 @@ from contextlib import suppress
 from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.model import SetFunction, Weights
 from chance_pareto.problem import Problem
+from chance_pareto.problem.objectives.entries import own_values
 from chance_pareto.proof.duals import Effort
 from chance_pareto.proof.enumeration import submodular_bound
 from chance_pareto.proof.incumbent import Incumbent
+from chance_pareto.proof.sums import SumProof
 from chance_pareto.proof.tree import Tree
 from chance_pareto.risk.knapsack import OUT, first_states
 from chance_pareto.search.assembly import make_archive
-from chance_pareto.search.evaluators import default_evaluator
+from chance_pareto.search.cutting import cut_back
+from chance_pareto.search.evaluators import EVALUATOR_REGISTRY, default_evaluator
 from chance_pareto.search.greedy import fill
 from chance_pareto.search.monitor import Monitor, OnProgress, Stop
 from chance_pareto.search.settings import Settings
@@ -49,10 +52,8 @@ def lower_the_bound(
 ) -> None:
     """`known` is a good feasible set, after its score. It spares the search for one."""
     with suppress(Stop):
-        bounder = Bounder(problem, monitor)
-        if not problem.costs.have_known_law:  # no set is sure to fit; aim at the relaxation's
-            bounder.incumbent.adopt(*bounder.relax_by_gains())
-        elif known:
+        bounder = Bounder(problem := problem.for_bound(), monitor)
+        if known:
             bounder.incumbent.adopt(*known)
         elif not problem.objective.is_slow:
             bounder.incumbent.adopt(*_greedy_set(problem, monitor))
@@ -66,7 +67,11 @@ def _greedy_set(problem: Problem, monitor: Monitor) -> tuple[float, list[int]]:
     archive.keep_thin()
     walker = Walker(archive)
     fill(walker, problem.budget, walker.gains(), problem.costs.means.tolist(), monitor)
-    return walker.value, walker.items()
+    items = walker.items()
+    if not (EVALUATOR_REGISTRY[evaluator].is_sound or problem.fits(items)):
+        cut_back(archive, problem, evaluator)
+        return archive.point(-1).value, archive.items(-1)
+    return walker.value, items
 
 
 class Bounder:
@@ -81,6 +86,7 @@ class Bounder:
         narrowed = self.relaxation.whole.narrowed(states)
         self.states = states.clip(OUT, OUT) if narrowed is None else narrowed
         self.tree: Tree | None = None
+        self.sums: SumProof | None = None
 
     def relax_by_gains(self) -> tuple[float, list[int]]:
         return submodular_bound(self.problem, self.relaxation.whole, self.states, self.monitor)
@@ -95,3 +101,10 @@ class Bounder:
             self.monitor.report(0)
             if on_progress:
                 on_progress(min(tree.dual.work / most_work, 1))
+        objective = self.problem.objective
+        values = own_values(objective) if tree else None
+        if values is not None and (search := self.relaxation.sum_search(values, self.states)):
+            self.sums = SumProof(
+                search, values, objective.is_integral, self.incumbent, self.monitor
+            )
+            self.sums.lower(effort.work)

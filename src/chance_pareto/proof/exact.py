@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from chance_pareto.problem import Problem
+from chance_pareto.problem.objectives.entries import losses_of
 from chance_pareto.proof import highs
 from chance_pareto.proof.incumbent import Incumbent
 from chance_pareto.proof.programme import Programme, programme_of
@@ -49,6 +50,8 @@ class ExactSolver:
         reply = highs.ask(programme, rows, threshold, listener)
         self.work += (reply.work + 1) * programme.size
         self._cuts += map(self._without, refused)
+        for items in refused[-1:]:
+            tree.relaxation.refuse(self._indicator(items))
         node = replace(node, bound=min(node.bound, reply.bound), rounds=node.rounds + 1)
         if not reply.is_finished or node.bound < incumbent.threshold:
             tree.replace_top(node)
@@ -71,7 +74,7 @@ class ExactSolver:
         return rows
 
     def _split(self, tree: Tree, node: Node, items: Sequence[int]) -> list[Knapsack]:
-        return tree.relaxation.split(node.knapsack, self._indicator(items))
+        return tree.relaxation.split(node.knapsack, node.states, self._indicator(items))
 
     def _indicator(self, items: Sequence[int]) -> np.ndarray:
         return np.bincount(items, minlength=self._objective.n_items).astype(float)
@@ -81,5 +84,6 @@ class ExactSolver:
         return Row(held if self._is_monotone else 2 * held - 1, high=len(items) - 1)
 
     def _better_than(self, items: Sequence[int]) -> Row:
-        """A better set has an item that adds to this one."""
-        return Row((self._incumbent.gains_over(items) > 0).astype(float), low=1)
+        """A better set has an item that adds to this one, or lacks one that takes from it."""
+        drags = self._indicator(items) * (losses_of(self._objective) > 0)
+        return Row((self._incumbent.gains_over(items) > 0) - drags, low=1 - drags.sum())

@@ -35,7 +35,7 @@ class Listener(NamedTuple):
 def tolerance_of(programme: Programme) -> float:
     """How far from the truth HiGHS may put a bound."""
     absolute = ROW_ALLOWANCE + COLUMN_ALLOWANCE * len(programme.worths)
-    total = programme.constant + float(programme.worths.sum())
+    total = abs(programme.constant) + float(np.abs(programme.worths).sum())
     return absolute / _scale(programme.worths) + RELATIVE_ALLOWANCE * total
 
 

@@ -12,7 +12,7 @@ from scipy import sparse
 
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.problem import Objective
-from chance_pareto.problem.objectives.entries import entries_of
+from chance_pareto.problem.objectives.entries import entries_of, losses_of
 from chance_pareto.risk.knapsack import FREE, IN, Items, States
 
 
@@ -51,7 +51,9 @@ def programme_of(objective: Objective, states: States, lowest: Floats | None = N
     own = np.bincount(items[is_alone], (worths - floors[elements])[is_alone], len(free))
     items, elements, worths = items[~is_alone], elements[~is_alone], worths[~is_alone]
     heights, layers = _layers(items, elements, worths, floors, len(free))
-    return Programme(free, inside, float(floors.sum()), np.r_[own, heights], layers)
+    losses = losses_of(objective)
+    constant = float(floors.sum() - losses[inside].sum())
+    return Programme(free, inside, constant, np.r_[own - losses[free], heights], layers)
 
 
 def worths_at_rank(objective: Objective, items: Items, rank: int) -> Floats:

@@ -19,7 +19,7 @@ from chance_pareto.search.monitor import SECONDS_BETWEEN_CHECKS, Monitor
 from chance_pareto.search.run import Found
 from chance_pareto.search.settings import Settings
 
-FEW_ITEMS, FEW_IN_A_NODE = 12, 5  # free ones, whose sets are simply all tried
+FEW_IN_A_NODE = 5  # free items, whose sets are simply all tried
 ROUNDING_GAP = 0.03  # within which the relaxation points to good items
 MAX_TREE_BYTES = 200e6
 SOLVER_ENTRIES, SOLVER_ENTRIES_A_SECOND = 10_000, 2000
@@ -27,7 +27,7 @@ SMALL_ENTRIES, ENTRIES_AN_ITEM = 1000, 15
 DEEP = 10  # items that are still to be chosen
 # Without a time limit:
 FURTHER = Effort(work=2e8, fewest=50, most=600, first_step=WARM_STEP)
-DUAL_WORK, SOLVER_WORK = 3e8, 1e6
+DUAL_WORK, SOLVER_WORK, SUM_WORK = 3e8, 1e6, 5e9
 NODE_WORK, SOLVER_STEP = 1e5, DUAL_WORK / SOLVER_WORK  # in the dual's units
 
 
@@ -54,11 +54,12 @@ class Prover(Bounder):
         self.incumbent.adopt(value, items)
 
     def begin(self) -> None:
-        if np.count_nonzero(self.states == FREE) <= FEW_ITEMS:
+        if np.count_nonzero(self.states == FREE) <= self.relaxation.few_items:
             self._enumerate(math.inf, prunes=False)
         else:
             self.relax(QUICK)
             self.is_finished = self.tree is not None and not self.tree
+            self.is_finished |= bool(self.sums and self.sums.is_finished)
 
     def suggest(self, items: Sequence[int]) -> None:
         self._recombination.suggest(items)
@@ -72,6 +73,10 @@ class Prover(Bounder):
         if self.tree is None:
             self._enumerate(self._calls, prunes=True)
             self._calls *= 2
+            return
+        if self.sums:
+            self.sums.lower(math.inf if is_timed else SUM_WORK)
+            self.is_finished = self.sums.is_finished
             return
         tree, objective = self.tree, self.problem.objective
         most_work = tree.dual.work + DUAL_WORK
@@ -103,6 +108,8 @@ class Prover(Bounder):
             enumeration = Enumeration(node.knapsack, self.incumbent, self.monitor)
             enumeration.finishes(node.states, math.inf, prunes=False)
             tree.replace_top()
+        elif node.rounds >= self.relaxation.solver_rounds:
+            tree.branch()
         elif node.prices.entries <= _entries_for_the_solver(node, seconds):
             self._solver.settle_top(
                 tree, lambda work: not self.monitor.is_over and (is_timed or work <= SOLVER_WORK)

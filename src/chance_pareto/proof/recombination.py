@@ -11,18 +11,22 @@ from chance_pareto.problem import Problem
 from chance_pareto.proof import highs
 from chance_pareto.proof.incumbent import Incumbent
 from chance_pareto.proof.programme import programme_of, worths_at_rank
-from chance_pareto.risk.knapsack import FREE, OUT, first_states, limit_rows
+from chance_pareto.risk.knapsack import FREE, OUT, Row, first_states, limit_rows
 from chance_pareto.search.monitor import Monitor
 
 FIRST_WIDTH, LEAST_WIDTH = 2.5, 1.3  # items in the pool, for each of the best set
-MOST_SETS, MOST_ITEMS = 100, 5000
+MOST_SETS, MOST_ITEMS, MOST_TANGENTS = 100, 5000, 30
 WORK = 1e5  # the programme's entries, times the solver's checks
 
 
 class Recombination:
     """The pool grows while the solver finishes it, and shrinks when it does not."""
 
-    def __init__(self, problem: Problem, incumbent: Incumbent, monitor: Monitor) -> None:
+    def __init__(
+        self, problem: Problem, incumbent: Incumbent, monitor: Monitor, learns: bool = False
+    ) -> None:
+        """If it `learns`, it keeps the tangent at the last set that each programme overrated."""
+        self._tangents: deque[Row] = deque(maxlen=MOST_TANGENTS if learns else 0)
         self._problem, self._incumbent, self._monitor = problem, incumbent, monitor
         self._suggested: deque[Sequence[int]] = deque(maxlen=MOST_SETS)
         self._n_suggested, self._due, self._patience = 0, 1, 1
@@ -69,12 +73,19 @@ class Recombination:
         if not len(programme.free) or programme.size > WORK:
             return not len(programme.free)
         rows = [problem.costs.tangent(best, problem.budget, problem.tail)]
-        rows += limit_rows(problem.limits, problem.n_items)
+        rows += [*limit_rows(problem.limits, problem.n_items), *self._tangents]
+        refused: list[list[int]] = []
+
+        def on_set(items: list[int]) -> None:
+            if items not in refused and not incumbent.consider(items):
+                refused.append(items)
 
         def goes_on(bound: float, checks: int) -> bool:
             is_wanted = bound >= incumbent.threshold and not monitor.is_over
             return is_wanted and checks * programme.size < WORK
 
-        listener = highs.Listener(incumbent.consider, goes_on, monitor)
+        listener = highs.Listener(on_set, goes_on, monitor)
         reply = highs.ask(programme, rows, incumbent.threshold, listener)
+        if refused and self._tangents.maxlen:
+            self._tangents.append(problem.costs.tangent(refused[-1], problem.budget, problem.tail))
         return reply.is_finished or reply.bound < incumbent.threshold

@@ -117,7 +117,9 @@ class Tree:
     def _closer_budgets(self, node: Node) -> list[Knapsack]:
         excess = node.prices.price * self.relaxation.undercharge(node.knapsack, node.prices.usage)
         matters = excess > UNDERCHARGE_SHARE * (node.bound - self._incumbent.value)
-        return self.relaxation.split(node.knapsack, node.prices.usage) if matters else []
+        if not matters:
+            return []
+        return self.relaxation.split(node.knapsack, node.states, node.prices.usage)
 
     def branch(self) -> None:
         """On the free item of the top node that its linear relaxation is least sure of."""

@@ -1,7 +1,7 @@
 """The objects that may stand for a file. They are protocols, so naming one imports no library."""
 
 import os
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, Protocol, TypeAlias
 
 from numpy.typing import ArrayLike
@@ -33,7 +33,15 @@ class Geographic(Protocol):
     def __geo_interface__(self) -> object: ...
 
 
+class Distribution(Protocol):
+    """One of SciPy's."""
+
+    def cdf(self, x: Any, /) -> Any: ...
+
+
 TableSource: TypeAlias = str | os.PathLike[str] | Labelled | Frame | Geographic | ArrayLike
+CostSource: TypeAlias = TableSource | Distribution | Sequence[Distribution | float]
+ScenarioSource: TypeAlias = TableSource | Callable[[Any, int], Any]
 # The labels are the caller's, of any type.
 SetCallback: TypeAlias = Callable[[frozenset[Any]], float]
 ProblemSource: TypeAlias = TableSource | NetworkxGraph | SparseMatrix | SetCallback

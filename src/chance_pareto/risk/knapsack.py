@@ -1,7 +1,7 @@
 """A linear budget, with limits on the number of items."""
 
 import math
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,6 +39,7 @@ class Knapsack(NamedTuple):
     most_items: int
     fewest_items: int = 0
     variances: tuple[float, float] = (0, math.inf)  # of the sets for which it stands
+    detail: Any = None  # whatever else its relaxation keeps of it
 
     def limited(self, fewest: int, most: int) -> Self:
         most = min(most, self.most_items)

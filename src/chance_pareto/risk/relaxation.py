@@ -7,21 +7,37 @@ of that axis a line stays below the margin, and the smaller the part, the closer
 import math
 from collections.abc import Callable, Sequence
 from functools import cache
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from chance_pareto.model import Weights
 from chance_pareto.model.fixed_point import FINE, Floats
 from chance_pareto.risk.knapsack import SLACK as SLACK
-from chance_pareto.risk.knapsack import Knapsack, Row, knapsack
+from chance_pareto.risk.knapsack import Items, Knapsack, Row, States, knapsack
+
+if TYPE_CHECKING:
+    from chance_pareto.kernel.bounds.rows import RowSearch
 
 ROUNDS = 20  # each lowers the limit on a feasible set's variance or size
 
 Margin = Callable[[int], float]  # of so many items' quantile over their mean, each of scale 1
 
 
+class SumSearch(NamedTuple):
+    """A search of its own, for an objective in which each item has its own value."""
+
+    search: "RowSearch"
+    free: Items  # in its order
+    inside: Items
+    bound: float
+
+
 class Relaxation:
     """One budget for all sets. `shares` are a fraction for each item."""
+
+    few_items = 12  # free ones, whose sets are best all tried
+    solver_rounds = math.inf  # of the integer solver on a node, after which branching is better
 
     def __init__(self, whole: Knapsack) -> None:
         self.whole = whole
@@ -30,13 +46,19 @@ class Relaxation:
         """The cost which this part forgives these items, and which splitting it would not."""
         return 0.0
 
-    def split(self, part: Knapsack, shares: Floats) -> list[Knapsack]:
-        """Parts that together stand for the same sets, or none if no split would tell."""
+    def split(self, part: Knapsack, states: States, shares: Floats) -> list[Knapsack]:
+        """Parts that together stand for its sets of these states; none if no split would tell."""
         return []
 
     def rows(self, part: Knapsack) -> list[Row]:
         """What the sets of this part meet besides its knapsack."""
         return []
+
+    def refuse(self, shares: Floats) -> None:
+        """It is told of each set that met its rows and does not fit."""
+
+    def sum_search(self, values: Floats, states: States) -> SumSearch | None:
+        return None
 
 
 class ByVariance(Relaxation):
@@ -76,7 +98,7 @@ class ByVariance(Relaxation):
         variance = float((shares * self._variances).sum())
         return max(self._z * math.sqrt(variance) - slope * variance - intercept, 0)
 
-    def split(self, part: Knapsack, shares: Floats) -> list[Knapsack]:
+    def split(self, part: Knapsack, states: States, shares: Floats) -> list[Knapsack]:
         (low, high), variance = part.variances, float((shares * self._variances).sum())
         if self.undercharge(part, shares) < 10 * SLACK * self._budget or not low < variance < high:
             return []
@@ -119,7 +141,7 @@ class BySize(Relaxation):
         rates = self._rate(self._size(part, shares)), self._rate(part.most_items)
         return max(rates[0] - rates[1], 0) * float((shares * self._scales).sum())
 
-    def split(self, part: Knapsack, shares: Floats) -> list[Knapsack]:
+    def split(self, part: Knapsack, states: States, shares: Floats) -> list[Knapsack]:
         fewest, most, size = part.fewest_items, part.most_items, self._size(part, shares)
         if size == most:
             return []
@@ -170,17 +192,6 @@ def by_means(
             size = relaxed.most_items
             credit = min(credit, scales[0] * (SLACK * size - margin(size)))
     return Relaxation(relaxed.limited(0, most_items))
-
-
-def by_lowest_rows(
-    weights: Weights, n_items: int, budget: float, alpha: float, most_items: int
-) -> Relaxation:
-    """A set that fits in k rows fits on their average, and so at its items' k lowest costs."""
-    table = at_most(weights, "observations").reshape(n_items, -1)
-    rows = table.shape[1]
-    fitting = max(rows - math.floor(alpha * rows * (1 + SLACK)), 1)
-    lowest = np.sort(table, axis=1)[:, :fitting].mean(axis=1)
-    return Relaxation(knapsack(lowest, budget).limited(0, most_items))
 
 
 def tangent(

@@ -8,21 +8,30 @@ from chance_pareto.model.laws import LAW_REGISTRY
 from chance_pareto.model.registry import code_at
 
 SIGNIFICANCE = 0.05  # the chance that a certified risk is too low
+FRESH_CONFIDENCE = 0.999  # of a risk or a bound that rests on fresh draws
 ROUNDING = 1e-9  # relative; the accuracy of an exact tail
 
 
 class Risk(NamedTuple):
     probability: float
-    kind: str  # exact; bound (never below the truth); or certified (a 95% confidence limit)
+    kind: str  # exact; bound (never below the truth); or certified (a confidence limit)
 
 
 class Tail(NamedTuple):
     probability: float
     error: float = 0.0  # the most by which it is off
+    is_worth_stating: bool = True  # or else it may tell whether a set fits, and no more
+
+    @property
+    def is_exact(self) -> bool:
+        return self.error <= 1e-3 * self.probability
+
+    def is_negligible(self, alpha: float) -> bool:
+        return self.probability + self.error < 1e-15 * alpha
 
     def as_risk(self, alpha: float = 0) -> Risk:
         """A risk that differs from alpha by rounding alone is alpha."""
-        is_exact = self.error <= 1e-3 * self.probability
+        is_exact = self.is_exact
         risk = self.probability if is_exact else min(self.probability + self.error, 1.0)
         risk = alpha if 0 < risk - alpha <= ROUNDING * alpha else risk
         return Risk(risk, "exact" if is_exact else "bound")
@@ -43,5 +52,7 @@ def true_risk(
     """
     if (law := LAW_REGISTRY.named(distribution)).is_sample:
         raise InputError(f"{distribution} costs have no law, so their risk can only be certified")
+    if not (law.scale or law.is_fixed):
+        raise InputError(f"true_risk takes uniform, normal or fixed costs, not {distribution} ones")
     tail: Tail = code_at(law.code).tail_of(means, scales, budget)
     return tail.as_risk()

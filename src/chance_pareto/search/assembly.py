@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 from chance_pareto.kernel.archive import Archive
 from chance_pareto.kernel.evaluator import Evaluator
-from chance_pareto.kernel.evaluators.surrogates import SURROGATES
 from chance_pareto.model import Samples
 from chance_pareto.model.registry import code_at
 from chance_pareto.problem import Costs, Problem
+from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
 from chance_pareto.search.settings import Settings, sample_rank
 
 # The sampling evaluator's code, by the type of the samples.
@@ -31,8 +31,8 @@ def make_archive(
 def evaluator_for(
     costs: Costs, settings: Settings, samples: Samples | None = None, vector_path: str | None = None
 ) -> Evaluator:
-    if settings.evaluator in SURROGATES:
-        return SURROGATES[settings.evaluator](costs.compiled(), settings.tail)
+    if not EVALUATOR_REGISTRY[settings.evaluator].takes_samples:
+        return costs.evaluator(settings.evaluator, settings.tail)
     if samples is None or samples[:2] != (settings.samples, costs.fingerprint):
         raise ValueError("the sampling evaluator needs the samples of these weights and settings")
     rank = sample_rank(samples.scenarios, settings.tail)

@@ -4,7 +4,7 @@ import math
 from typing import Annotated, Any, NamedTuple
 
 from chance_pareto.errors import InputError
-from chance_pareto.options import Form, Option, from_the_grid, name_among, number, whole
+from chance_pareto.options import YES_OR_NO, Form, Option, from_the_grid, name_among, number, whole
 from chance_pareto.problem import Objective, Problem
 from chance_pareto.problem.costs.base import DEFAULT_SAMPLES
 from chance_pareto.search.algorithms import (
@@ -24,6 +24,7 @@ from chance_pareto.search.settings import Settings
 PAPER_ITERATIONS = 1_500_000
 MAX_ITERATIONS = 10**12
 MAX_SAMPLES = 10**7
+DRAWING_SHARE, FEWEST_SAMPLES = 0.15, 50  # of a time limit, for a slow simulator
 MAX_SEED = 2**64 - 1
 
 
@@ -93,6 +94,11 @@ class Search(NamedTuple):
             "search until the answer is proven, or for S seconds in all (default: a fixed work)",
         ),
     ] = None
+    certify: Annotated[
+        bool | None,
+        # The costs declare its flag, since it also says what scenarios are.
+        Option(YES_OR_NO._replace(flag=None), None, "cut a sampled answer back until it fits"),
+    ] = None
     gap: Annotated[
         float,
         Option(
@@ -117,8 +123,12 @@ def settings_for(problem: Problem, search: Search) -> Settings:
         raise InputError(refusal)
     if EVALUATOR_REGISTRY[name].takes_samples:
         samples = costs.sample_count(search.samples, problem.alpha)
+        if search.time_limit and not search.samples:
+            in_time = costs.rows_within(DRAWING_SHARE * search.time_limit)
+            samples = int(min(samples, max(in_time, FEWEST_SAMPLES)))
     if iterations is None:
-        iterations = _usual_iterations(problem.as_given.objective, search.algorithm, samples)
+        rows = samples or costs.rows_in_a_weight
+        iterations = _usual_iterations(problem.as_given.objective, search.algorithm, rows)
     goal = problem.budget, problem.alpha
     return Settings(*goal, search.algorithm, name, samples, iterations, search.seed)
 

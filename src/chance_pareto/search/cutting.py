@@ -1,10 +1,12 @@
 """Cut back a best set that the search takes to fit, and that does not.
 
 The search adds costs on a grid, and compares in floating point. So at the very edge of the budget
-even a sound evaluator can accept a set that the user's own numbers refuse.
+even a sound evaluator can accept a set that the user's own numbers refuse. An estimate, or a
+sample, can be wrong by more.
 """
 
 import math
+from bisect import bisect_left
 
 from chance_pareto.kernel.archive import Archive
 from chance_pareto.kernel.local.walker import Walker
@@ -12,18 +14,31 @@ from chance_pareto.problem import Problem
 from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
 
 
-def cut_back(archive: Archive, problem: Problem, evaluator: str) -> None:
-    """An unsound evaluator's answer stays as it is, and its risk says what it is worth."""
-    if not (EVALUATOR_REGISTRY[evaluator].is_sound or problem.costs.are_certain):
-        return
+def cut_back(archive: Archive, problem: Problem, evaluator: str, certify: bool = False) -> float:
+    """Returns the least weight of a member that did not fit, or else infinity.
+
+    Unless it is to `certify`, an unsound evaluator's answer stays, and its risk tells its worth.
+    """
+    declared, lightest = EVALUATOR_REGISTRY[evaluator], math.inf
+    is_sure = declared.is_sound or problem.costs.are_certain
+    if not (is_sure or declared.is_estimate or certify):
+        return lightest
 
     def breaks(items: list[int]) -> bool:
-        return problem.fits(items) is False
+        if is_sure:
+            return problem.fits(items) is False
+        return len(items) > len(problem.limits.include) and not problem.fits(items)
 
     while breaks(archive.items(-1)):
+        if not is_sure and len(archive) > 2 and breaks(archive.items(-2)):
+            places = range(len(archive) - 2)
+            first = bisect_left(places, True, key=lambda place: breaks(archive.items(place)))
+            Walker(archive, place=first).end_archive()
         walker, means = Walker(archive, from_best=True), problem.costs.expected
+        lightest = min(lightest, walker.weight)
         for item in sorted(walker.items(), key=lambda item: (not means[item], walker.loss(item))):
             if walker.flip_within(item, math.inf, offer=False) and not breaks(walker.items()):
                 break
         (Walker(archive, place=-2) if len(archive) > 1 else walker).end_archive()
         walker.offer()
+    return lightest

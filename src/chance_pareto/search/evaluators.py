@@ -7,13 +7,19 @@ from chance_pareto.kernel.evaluators.surrogates import SURROGATES
 from chance_pareto.model.registry import Registry
 from chance_pareto.problem import Costs
 
-SAMPLING = "sampling"
+SAMPLING, THREE_MOMENTS = "sampling", "three-moments"
 # What an evaluator may need of the costs, and what to say where they do not offer it.
 NEEDS = {
-    "variance": "scenarios need the sampling evaluator, not {}",
-    "light tails": "the {} evaluator needs uniform or normal costs; use chebyshev or sampling",
-    "quantile": "the {} evaluator needs normal costs or one common dispersion; for unequal "
-    "dispersions use gaussian-bound, which is their default",
+    "variance": "the {0} evaluator needs moments that are known and finite. Observed or simulated "
+    "scenarios need the sampling evaluator, not {0}; a law with no variance can take three-moments",
+    "light tails": "the {} evaluator needs uniform or normal costs, or independent ones that are "
+    "bounded; use chebyshev or sampling",
+    "independence": "the {} evaluator needs independent costs; use the default one",
+    "symmetry": "the {} evaluator needs uniform or normal costs; use the default one",
+    "skew": "the {} evaluator needs independent costs whose skew is known; use the default one",
+    "quantile": "the {} evaluator needs normal costs or one common dispersion, or rows that are "
+    "the whole law. The default for unequal dispersions is gaussian-bound, and for other "
+    "independent laws three-moments",
 }
 
 
@@ -24,6 +30,7 @@ class Evaluator(NamedTuple):
     takes_samples: bool = False  # drawn or observed; the others need a law
     needs: tuple[str, ...] = ()
     is_sound: bool = False  # a set that it accepts has a risk of at most alpha
+    is_estimate: bool = False  # so its answer is held to the true risk, and cut back if need be
 
     def refusal(self, offers: Collection[str]) -> str | None:
         """Why it cannot serve costs that offer these."""
@@ -49,13 +56,20 @@ EVALUATOR_REGISTRY = Registry(
         )
         for name, surrogate in SURROGATES.items()
     ),
+    Evaluator(
+        THREE_MOMENTS,
+        THREE_MOMENTS,
+        "A close estimate from the mean, variance and skew. Its answer is held to the true risk.",
+        needs=("skew",),
+        is_estimate=True,
+    ),
 )
 EVALUATORS = tuple(EVALUATOR_REGISTRY)
-TIGHTEST_FIRST = ("exact", "gaussian-bound", "chebyshev", SAMPLING)
+TIGHTEST_FIRST = ("exact", "gaussian-bound", THREE_MOMENTS, "chebyshev", SAMPLING)
 
 
 def default_evaluator(costs: Costs) -> str:
-    """The tightest one that is sound for these costs."""
-    return next(
+    """The tightest one whose answer keeps the risk within alpha."""
+    return costs.usual_evaluator or next(
         name for name in TIGHTEST_FIRST if not EVALUATOR_REGISTRY[name].refusal(costs.offers)
     )

@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 
 from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.search.cutting import cut_back
+from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
 from chance_pareto.search.greedy import greedy
 from chance_pareto.search.local import HOT, WARM, LocalSearch
 from chance_pareto.search.monitor import Stop
@@ -25,6 +26,7 @@ MOVES_AN_ITEM = 2000  # that a round may grow to, for a large set
 # The specialist's work in a turn, for each iteration. It has more while it beats annealing.
 LEAST_WORK, MOST_WORK = 8, 200
 EDGE = 1e-3  # of the budget; further below it, rounding has let no set in
+FIRST_RETREAT = 1e-6  # of the budget, where an estimate has been too hopeful; it doubles
 SECONDS_FOR_THE_PROVER = 0.5  # to end in
 
 
@@ -37,10 +39,15 @@ def run_hybrid(run: Run) -> None:
         _Hybrid(run).solve()
 
 
-def _make_sure_of_the_best(run: Run) -> None:
-    """Or the search would end on, and the proof start from, a set that does not fit."""
-    if run.archive.point(-1).weight >= (1 - EDGE) * run.archive.budget:
-        cut_back(run.archive, run.problem, run.settings.evaluator)
+def _make_sure_of_the_best(run: Run) -> float:
+    """Or the search would end on, and the proof start from, a set that does not fit.
+
+    Returns the least weight of one that did not.
+    """
+    is_sound = EVALUATOR_REGISTRY[run.settings.evaluator].is_sound
+    if is_sound and run.archive.point(-1).weight < (1 - EDGE) * run.archive.budget:
+        return math.inf
+    return cut_back(run.archive, run.problem, run.settings.evaluator, bool(run.search.certify))
 
 
 class _Hybrid:
@@ -51,7 +58,8 @@ class _Hybrid:
         run.monitor.check()
         if run.make_prover:
             self._prover = run.make_prover(run.problem, run.settings, run.monitor)
-        self._sure_of = self._best_point()
+        self._sure_of, self._next_check = self._best_point(), 0
+        self._retreat = FIRST_RETREAT * run.problem.budget
         self._annealed = -math.inf  # the best value that the specialist was given
         self._work, self._brief = LEAST_WORK, min(self._iterations, MOST_FOR_BRIEF_STEPS)
 
@@ -60,6 +68,7 @@ class _Hybrid:
             self._local.polish(int(BRIEF_POLISH * self._brief))
             self._specialise(self._local.best())
             if self._prover:
+                self._exchange()
                 self._prover.begin()
                 self._pause()
             if self._monitor.time_limit:
@@ -75,6 +84,7 @@ class _Hybrid:
         self._local.polish(self._share(LAST_POLISH))
         self._local.fill()
         if self._prover and self._iterations:
+            self._exchange()
             self._prover.close()
 
     def _until_the_time_is_up(self) -> None:
@@ -124,8 +134,11 @@ class _Hybrid:
         return int(share * self._iterations)
 
     def _pause(self) -> None:
-        self._exchange()
+        if self._local.moves >= self._next_check:
+            self._exchange()
+        sure_of = self._monitor.value
         self._run.note(min(self._local.moves, self._iterations - 1))
+        self._monitor.value = sure_of
         self._monitor.check()
         is_proven = self._prover and self._prover.is_finished
         if is_proven or self._monitor.value >= self._run.problem.objective.total:
@@ -135,12 +148,24 @@ class _Hybrid:
         best = self._run.archive.point(-1)
         return best.value, best.weight
 
+    def _retreat_from(self, weight: float) -> None:
+        """Or the search would go on finding such sets. The prover still looks beyond."""
+        run = self._run
+        is_sure = (
+            EVALUATOR_REGISTRY[run.settings.evaluator].is_sound or run.problem.costs.are_certain
+        )
+        if weight < math.inf and not is_sure:
+            fitting = run.archive.point(-1).weight
+            run.archive.lower_budget(max(weight - self._retreat, (weight + fitting) / 2, fitting))
+            self._retreat *= 2
+
     def _exchange(self) -> None:
         """The search and the proof each get the better of their two best sets."""
         archive, prover = self._run.archive, self._prover
         if self._best_point() != self._sure_of:
-            _make_sure_of_the_best(self._run)
-            self._sure_of = self._best_point()
+            self._retreat_from(_make_sure_of_the_best(self._run))
+            self._sure_of, size = self._best_point(), archive.point(-1).size
+            self._next_check = self._local.moves + self._run.problem.costs.moves_in_a_check(size)
         value = archive.point(-1).value
         if prover and value > prover.best.value:
             prover.learn(value, archive.items(-1))

@@ -8,13 +8,14 @@ from chance_pareto.audit.figures import check_limits, check_risk
 from chance_pareto.errors import InputError
 from chance_pareto.kernel.archive import Archive
 from chance_pareto.kernel.local.walker import Walker
-from chance_pareto.problem import Problem, costs_of
+from chance_pareto.problem import Costs, Problem, costs_of
 from chance_pareto.problem.objectives.claims import Figures
 from chance_pareto.risk import Risk
 from chance_pareto.search.algorithms import declared
 from chance_pareto.search.assembly import make_archive
 from chance_pareto.search.cutting import cut_back
 from chance_pareto.search.engine import Outcome, Setup, execute
+from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
 from chance_pareto.search.settings import Settings
 
 if TYPE_CHECKING:
@@ -28,6 +29,7 @@ class Answer(NamedTuple):
     certified: list[Risk] | None  # with a holdout: the risk of each member up to `place`
     figures: Figures  # as the last check has worked them out
     expected_cost: float
+    means: Sequence[float] = ()  # of all items; a simulator's are those of the rows that were drawn
 
     @property
     def items(self) -> list[int]:
@@ -43,14 +45,20 @@ def checked_answer(problem: Problem, settings: Settings, setup: Setup) -> Answer
     if holdout := costs.holdout(settings.samples, problem.alpha):
         outcome, certified = _certified_search(problem, settings, setup, holdout)
         place, risk = len(certified) - 1, certified[-1]
+    elif not costs.have_known_law:
+        outcome, certified, costs = _drawn_search(problem, settings, setup)
+        place, risk = len(certified) - 1, certified[-1]
     else:
         outcome, risk = _search(problem, settings, setup)
         place = len(outcome.archive) - 1
     score, items = outcome.archive.point(place).value, outcome.archive.items(place)
     check_limits(problem.limits, items, objective.labels)
-    check_risk(risk.probability, costs.second_opinion(items, problem.budget, settings.samples or 0))
+    opinion = problem.costs.second_opinion(items, problem.budget, settings.samples or 0)
+    check_risk(risk.probability, opinion, is_bound=risk.kind == "bound")
     figures = objective.figures(items, score)
-    return Answer(outcome, place, risk, certified, figures, costs.expected_of(items))
+    return Answer(
+        outcome, place, risk, certified, figures, costs.expected_of(items), costs.expected
+    )
 
 
 def _search(problem: Problem, settings: Settings, setup: Setup) -> tuple[Outcome, Risk]:
@@ -66,7 +74,7 @@ def _search(problem: Problem, settings: Settings, setup: Setup) -> tuple[Outcome
         _tidy(archive, -1, problem, settings)
     risk = problem.risk(archive.items(-1))
     if risk.probability > problem.alpha:
-        cut_back(archive, problem, settings.evaluator)
+        cut_back(archive, problem, settings.evaluator, bool(setup.search.certify))
         risk, monitor.value = problem.risk(archive.items(-1)), archive.point(-1).value
     return outcome, risk
 
@@ -96,6 +104,32 @@ def _certified_search(
     return outcome, risks
 
 
+def _drawn_search(
+    problem: Problem, settings: Settings, setup: Setup
+) -> tuple[Outcome, list[Risk], Costs]:
+    """And the risk of each member up to the chosen one, and the rows that were searched on."""
+    from chance_pareto.solver import certifying  # needs NumPy
+
+    monitor, must_pass = setup.monitor, setup.search.certify is not False
+    searched, samples, fresh_rows = certifying.tuned(problem, settings, setup)
+    search, improver = setup.search._replace(certify=must_pass), must_pass and setup.make_prover
+    setup = setup._replace(samples=samples, search=search, make_prover=improver or None)
+    with monitor.part(certifying.SEARCH_SHARE):
+        archive = (outcome := execute(searched, settings, setup)).archive
+    if not monitor.was_interrupted:
+        _tidy(archive, -1, searched, settings)
+    cut_back(archive, searched, settings.evaluator, must_pass)
+    sets = list(map(archive.items, range(len(archive))))
+    risks = certifying.fresh_risks(problem, sets, fresh_rows, settings.seed, monitor)
+    while must_pass and risks and risks[-1].probability > problem.alpha:
+        risks.pop()
+    if not risks and problem.limits.include:
+        raise _cannot_fit(problem._replace(costs=searched.costs), "exceed it in too many scenarios")
+    if not risks:  # free items had replaced the empty set
+        outcome = outcome._replace(archive=make_archive(searched, settings, samples))
+    return outcome, risks or [Risk(0.0, "exact")], searched.costs
+
+
 def _cannot_fit(problem: Problem, fault: str) -> InputError:
     included = problem.limits.include
     names = ", ".join(repr(problem.objective.labels[item]) for item in included[:3])
@@ -119,11 +153,17 @@ def _tidy(archive: Archive, place: int, problem: Problem, settings: Settings) ->
     # A part of a feasible set is feasible, even where the prover found it and the evaluator balks.
     is_monotone = is_tidied and problem.costs.is_monotone(problem.tail) and not settings.samples
     limit = math.inf if is_monotone else archive.budget
+    must_check = EVALUATOR_REGISTRY[settings.evaluator].is_estimate and not is_monotone
     for item in sorted(items, key=lambda item: -means[item]):
-        dropped |= walker.loss(item) == 0 and walker.flip_within(item, limit, offer=False)
+        if walker.loss(item) <= 0 and (not must_check or problem.fits(_without(walker, item))):
+            dropped |= walker.flip_within(item, limit, offer=False)
     if dropped:
         walker.end_archive()
     return dropped
+
+
+def _without(walker: Walker, item: int) -> list[int]:
+    return [other for other in walker.items() if other != item]
 
 
 def facts_of(labels: Sequence[Hashable], settings: Settings, answer: Answer) -> dict[str, Any]:

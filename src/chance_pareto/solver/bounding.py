@@ -3,6 +3,7 @@
 from chance_pareto.problem import Problem
 from chance_pareto.proof.bounds import BRIEF, THOROUGH, lower_the_bound
 from chance_pareto.proof.duals import Effort
+from chance_pareto.proof.improver import Improver
 from chance_pareto.proof.prover import Prover
 from chance_pareto.search.algorithms import declared
 from chance_pareto.search.engine import Setup
@@ -20,10 +21,11 @@ def bounded_answer(problem: Problem, settings: Settings, setup: Setup) -> Answer
         problem = problem._replace(objective=problem.objective.timed_by(monitor.timed))
 
     def bound(share: float, effort: Effort, found: Answer | None = None) -> None:
-        is_feasible = found and found.risk.probability <= problem.alpha
+        is_feasible = found and found.risk.probability <= problem.alpha and costs.have_known_law
         known = (found.score, found.items) if found and is_feasible else None
         with monitor.stoppable(), monitor.part(share):
-            lower_the_bound(problem, monitor, effort, known)
+            bounded = problem.for_bound(settings.seed, monitor.seconds_left / 2)
+            lower_the_bound(bounded, monitor, effort, known)
 
     # The prover finds sets by their true risk, which only this evaluator stands for.
     if algorithm.proves and costs.have_known_law and settings.evaluator == default_evaluator(costs):
@@ -37,4 +39,7 @@ def bounded_answer(problem: Problem, settings: Settings, setup: Setup) -> Answer
             bound(1, THOROUGH if monitor.time_limit else BRIEF, found)
         return found
     bound(BOUND_SHARE, THOROUGH)
-    return checked_answer(problem, settings, setup)
+    improves = algorithm.proves and costs.confidence
+    return checked_answer(
+        problem, settings, setup._replace(make_prover=Improver if improves else None)
+    )

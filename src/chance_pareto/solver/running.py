@@ -9,6 +9,7 @@ from chance_pareto.model import Samples, SetFunction, Weights
 from chance_pareto.model.registry import code_at
 from chance_pareto.problem import Problem
 from chance_pareto.problem.objectives.claims import Standing, Verdict
+from chance_pareto.risk import SIGNIFICANCE
 from chance_pareto.search.choices import Search, settings_for
 from chance_pareto.search.engine import Setup
 from chance_pareto.search.monitor import Monitor
@@ -36,6 +37,8 @@ class Solution(NamedTuple):
         claims = {"upper_bound": verdict.bound, "optimal": verdict.is_optimal}
         if verdict.confidence:
             claims["confidence"] = verdict.confidence
+        if self.answer.risk.kind == "certified":
+            claims["risk_confidence"] = self.problem.costs.confidence or 1 - SIGNIFICANCE
         return facts_of(self.problem.objective.labels, self.settings, self.answer) | claims
 
 
@@ -85,4 +88,7 @@ def run(
         to_reach=to_reach,
         excluded=problem.limits.exclude,
     )
-    return Solution(problem, settings, answer, problem.objective.verdict(standing))
+    verdict = problem.objective.verdict(standing)
+    if problem.costs.confidence:
+        verdict = verdict.resting_on(problem.costs.confidence, standing)
+    return Solution(problem, settings, answer, verdict)

@@ -22,7 +22,7 @@ VERSION = 2
 MAGIC = b"chance-pareto "
 CHECKSUM_LENGTH = 32
 ALIGNMENT = 64
-GROUPS = "fresh", "given"  # fields of more arrays, which are stored as "FIELD NAME"
+GROUPS = "fresh", "given", "parameters"  # fields of more arrays, which are stored as "FIELD NAME"
 
 
 class Stored(NamedTuple):

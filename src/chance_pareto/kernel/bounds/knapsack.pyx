@@ -62,6 +62,7 @@ cdef class FractionalKnapsack:
                 limit += max(surplus, 0)
         for item in self.inside[:self.n_inside]:
             limit += profits[item]
+            self.volume += 2 * max(-profits[item], 0)
         limit += self.price * self.capacity
         self.volume += limit + fabs(count_price) * self.most
         return limit + count_price * (self.most if count_price > 0 else self.fewest)

@@ -15,9 +15,6 @@ cdef class Surrogate(Evaluator):
     tables.
     """
 
-    # With a common scale the margin depends on the size alone, and is worked out once.
-    cdef double* margin_by_size
-
     needs = "variance", "light tails"  # of the costs; search/evaluators.py has the words
     is_sound = False  # a set that it accepts has a risk of at most alpha
 
@@ -63,13 +60,14 @@ cdef class Chernoff(Surrogate):
     """The formula as the paper prints it, with d |S| as the sum of scales. It is not sound."""
 
     title = "Chernoff"
+    needs = "variance", "light tails", "independence"
 
     cdef double margin(self, const Moments* moments) noexcept nogil:
         return sqrt(3 * moments.spread * log(1 / self.alpha))
 
 
 cdef class SubGaussian(Surrogate):
-    """Sound, since a uniform or normal law is sub-Gaussian with its own variance."""
+    """Hoeffding's bound. Sound for uniform or normal costs, and for any that are bounded."""
 
     is_sound = True
 
@@ -78,11 +76,11 @@ cdef class SubGaussian(Surrogate):
 
 
 cdef class Exact(Surrogate):
-    """The true (1 - alpha)-quantile, for normal costs and uniform ones of one dispersion."""
+    """The true (1 - alpha)-quantile: of normal costs, uniform ones of one dispersion, or rows."""
 
     cdef double z
 
-    needs = "variance", "light tails", "quantile"
+    needs = "variance", "quantile"
     is_sound = True
 
     def __init__(self, ItemWeights weights, double alpha):
@@ -105,6 +103,7 @@ cdef class GaussianBound(Surrogate):
 
     cdef double z
 
+    needs = "variance", "light tails", "symmetry"
     is_sound = True
 
     def __init__(self, ItemWeights weights, double alpha):

@@ -9,5 +9,5 @@ __all__ = ["Costs", "costs_of"]
 
 def costs_of(weights: Weights, n_items: int | None = None) -> Costs:
     """Only observations need `n_items`: they are stored as one flat table."""
-    kind: type[Costs] = code_at(weights.law.code)
+    kind: type[Costs] = code_at(weights.code)
     return kind(weights, n_items or len(weights.arrays["means"]))

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from chance_pareto.kernel.evaluator import Evaluator
+from chance_pareto.kernel.evaluators.surrogates import SURROGATES
 from chance_pareto.kernel.weights import ItemWeights
 from chance_pareto.model import Samples, Weights
 from chance_pareto.model.totals import total
@@ -25,12 +28,16 @@ DEFAULT_SAMPLES = 1000
 class Costs(ABC):
     """Each default is the cautious one: it may weaken an answer, and never makes one false."""
 
+    usual_evaluator: str | None = None  # where it is not the tightest that they offer
+    confidence: float | None = None  # of a risk and a bound, where both rest on fresh draws
+    rows_in_a_weight = 0  # that an evaluator adds up, where it takes no samples
+
     def __init__(self, stored: Weights, n_items: int) -> None:
         self.stored, self.n_items = stored, n_items
         self.name, self.notes = stored.distribution, stored.notes
         self.fingerprint = stored.fingerprint
         self.are_certain = stored.are_certain  # so they need no alpha
-        # Or else `tail` tells nothing, and a bound is of their sample alone.
+        # Or else `tail` tells nothing, and a bound rests on a sample.
         self.have_known_law = not stored.law.is_sample
 
     @cached_property
@@ -44,6 +51,19 @@ class Costs(ABC):
     @abstractmethod
     def tail(self, items: Sequence[int], budget: float) -> Tail:
         """The probability that these items together cost more than the budget."""
+
+    def tails(self, items: Sequence[int], budget: float) -> Iterator[Tail]:
+        """The same, ever more closely, where that takes time."""
+        yield self.tail(items, budget)
+
+    def moves_in_a_check(self, size: int) -> int:
+        """Of the local search, which take as long as to tell whether such a set fits."""
+        return 0
+
+    @property
+    def plain_scales(self) -> list[float]:
+        """Each item's, where the means and these are all that `true_risk` needs."""
+        return []
 
     def second_opinion(self, items: Sequence[int], budget: float, samples: int) -> Opinion | None:
         """On their risk, by other code, for the last check. The search has seen `samples`."""
@@ -71,7 +91,11 @@ class Costs(ABC):
     def sample_count(self, wanted: int | None, alpha: float) -> int:
         return wanted or DEFAULT_SAMPLES
 
-    # Costs with a holdout are searched through it, and need none of the next five.
+    def rows_within(self, seconds: float) -> float:
+        """About how many scenarios can be drawn in this time."""
+        return math.inf
+
+    # Costs of no known law are searched through rows, and need none of the next six.
 
     @property
     def means(self) -> memoryview:
@@ -86,6 +110,10 @@ class Costs(ABC):
     def compiled(self) -> ItemWeights:
         raise NotImplementedError
 
+    def evaluator(self, name: str, alpha: float) -> Evaluator:
+        """One that takes no samples, and whose needs they offer."""
+        return SURROGATES[name](self.compiled(), alpha)
+
     def draw(self, count: int) -> Samples:
         """So many scenarios, which depend on the costs and the count alone."""
         raise NotImplementedError
@@ -96,16 +124,20 @@ class Costs(ABC):
 
     # For the proof, and for numbers that span many digits. These may load NumPy.
 
-    @abstractmethod
+    def for_bound(self, alpha: float, seed: int, seconds: float) -> tuple[Costs, float]:
+        """Costs of a known law, and an alpha, whose bound is the one to state."""
+        return self, alpha
+
     def relaxation(self, budget: float, alpha: float, most_items: int) -> Relaxation:
-        """Linear budgets, one of which every set that fits also meets."""
+        """Linear budgets, one of which every set that fits also meets. For a known law."""
+        raise NotImplementedError
 
     @abstractmethod
     def may_fit(self, budget: float, alpha: float, is_allowed: Mask) -> Mask:
         """For each item, False if no set of allowed items that holds it can fit."""
 
-    @abstractmethod
     def refitted(
         self, is_usable: Mask, budget: float, alpha: float, labels: Sequence[object]
     ) -> Weights | None:
         """On a finer grid, for the usable items alone. None where the present one will do."""
+        return None

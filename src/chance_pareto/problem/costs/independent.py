@@ -41,13 +41,17 @@ class IndependentCosts(Costs):
     def tail(self, items: Sequence[int], budget: float) -> Tail:
         return self.tail_of(*self.moments_of(items), budget)
 
+    @property
+    def plain_scales(self) -> list[float]:
+        return list(self.stored.own("scales"))
+
     def moments_of(self, items: Sequence[int]) -> tuple[list[float], list[float]]:
         means, scales = self.stored.own("means"), self.stored.own("scales")
         return [means[item] for item in items], [scales[item] for item in items]
 
     @property
     def offers(self) -> Collection[str]:
-        return ("variance",)
+        return "variance", "independence"
 
     def compiled(self) -> ItemWeights:
         if self.stored.law.squares_per_variance != 1:  # the kernel would misjudge the variance

@@ -7,9 +7,10 @@ from chance_pareto.audit.tails import Opinion
 from chance_pareto.model import Weights
 from chance_pareto.model.affordable import refitted_rows, rows_may_fit
 from chance_pareto.model.fixed_point import Mask
+from chance_pareto.model.laws import EMPIRICAL
 from chance_pareto.problem.costs.base import Costs
+from chance_pareto.problem.costs.empirical import EmpiricalCosts
 from chance_pareto.risk import certification
-from chance_pareto.risk.relaxation import Relaxation, by_lowest_rows
 from chance_pareto.risk.tails import Tail
 
 
@@ -35,8 +36,9 @@ class ObservedCosts(Costs):
     def sample_count(self, wanted: int | None, alpha: float) -> int:
         return certification.search_rows(self._n_scenarios, alpha, wanted)
 
-    def relaxation(self, budget: float, alpha: float, most_items: int) -> Relaxation:
-        return by_lowest_rows(self.stored, self.n_items, budget, alpha, most_items)
+    def for_bound(self, alpha: float, seed: int, seconds: float) -> tuple[Costs, float]:
+        """The bound is of these rows alone."""
+        return EmpiricalCosts(self.stored._replace(distribution=EMPIRICAL), self.n_items), alpha
 
     def may_fit(self, budget: float, alpha: float, is_allowed: Mask) -> Mask:
         return rows_may_fit(self.stored, self.n_items, budget, alpha)

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
+from array import array
 from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING
 
 from chance_pareto.audit import tails as audit
-from chance_pareto.kernel.evaluators.surrogates import UNIFORM_TAIL_FACTOR
+from chance_pareto.kernel.evaluator import Evaluator
+from chance_pareto.kernel.evaluators.surrogates import SURROGATES, UNIFORM_TAIL_FACTOR
 from chance_pareto.kernel.tails import (
     normal_quantile,
     normal_tail,
@@ -16,6 +18,7 @@ from chance_pareto.kernel.tails import (
 )
 from chance_pareto.kernel.weights import ItemWeights
 from chance_pareto.model import Samples
+from chance_pareto.model.registry import code_at
 from chance_pareto.model.totals import room_left
 from chance_pareto.problem.costs.independent import IndependentCosts
 from chance_pareto.risk.tails import Tail
@@ -25,7 +28,30 @@ if TYPE_CHECKING:  # these modules need NumPy, so a method imports one only when
     from chance_pareto.risk.relaxation import Relaxation
 
 
-class NormalCosts(IndependentCosts):
+SKEWED = "kernel.evaluators.skewed:ThreeMoments"
+FAR_REACH = 64  # scales, which no quantile passes
+
+
+class SymmetricCosts(IndependentCosts):
+    def is_monotone(self, alpha: float) -> bool:
+        return alpha <= 0.5
+
+    @property
+    def offers(self) -> Collection[str]:
+        return *super().offers, "light tails", "symmetry", "skew"
+
+    def evaluator(self, name: str, alpha: float) -> Evaluator:
+        if name in SURROGATES:
+            return super().evaluator(name, alpha)
+        reach = 1 if self.stored.law.scale_is_reach else FAR_REACH
+        shapes = array(
+            "d", (f for scale in self.stored.arrays["scales"] for f in (0, reach * scale))
+        )
+        estimate: Evaluator = code_at(SKEWED)(self.compiled(), alpha, shapes, 1, 0)
+        return estimate
+
+
+class NormalCosts(SymmetricCosts):
     @staticmethod
     def tail_above(scales: Sequence[float], room: float) -> Tail:
         return Tail(normal_tail(room / math.hypot(*scales)))
@@ -41,12 +67,9 @@ class NormalCosts(IndependentCosts):
         means, scales = self.moments_of(items)
         return audit.of_normals(scales, room_left(budget, means))
 
-    def is_monotone(self, alpha: float) -> bool:
-        return alpha <= 0.5
-
     @property
     def offers(self) -> Collection[str]:
-        return "variance", "light tails", "quantile"
+        return *super().offers, "quantile"
 
     def least_margin(self, alpha: float) -> float:
         return normal_quantile(alpha)
@@ -73,7 +96,7 @@ class FixedCosts(NormalCosts):
         return ["the costs were read as fixed, so alpha has no effect"] if alpha else []
 
 
-class UniformCosts(IndependentCosts):
+class UniformCosts(SymmetricCosts):
     """On mean ± scale."""
 
     @staticmethod
@@ -94,12 +117,9 @@ class UniformCosts(IndependentCosts):
         means, scales = self.moments_of(items)
         return audit.of_uniforms(scales, room_left(budget, means))
 
-    def is_monotone(self, alpha: float) -> bool:
-        return alpha <= 0.5
-
     @property
     def offers(self) -> Collection[str]:
-        return "variance", "light tails", *(["quantile"] if self.stored.common_scale else [])
+        return *super().offers, *(["quantile"] if self.stored.common_scale else [])
 
     def compiled(self) -> ItemWeights:
         arrays = self.stored.arrays

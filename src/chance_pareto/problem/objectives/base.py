@@ -89,6 +89,11 @@ class Objective:
     def has_dual(self) -> bool:
         return self.kind.dual is not None
 
+    @property
+    def losses(self) -> memoryview | None:
+        """What each item takes off the value when it is chosen, where any does."""
+        return None
+
     def dual(self) -> Dual:
         assert self.kind.dual
         dual: Dual = code_at(self.kind.dual)(self.n_elements, **self.stored.arrays)

@@ -34,3 +34,14 @@ class Verdict(NamedTuple):
     distance_bound: float | None = None
     is_best_score: bool = False  # whatever the grid has lost
     confidence: float | None = None  # with which the bound holds, where it is not certain
+
+    def resting_on(self, confidence: float, standing: Standing) -> "Verdict":
+        """Where the bound is that of drawn costs. An answer may pass it, and a higher holds too."""
+        bound, least = self.bound, self.distance_bound
+        if standing.is_feasible:
+            bound, distance = max(bound, standing.figures.value), standing.figures.total_distance
+            least = least if least is None or distance is None else min(least, distance)
+        together = round(confidence - (1 - (self.confidence or 1)), 12)
+        return self._replace(
+            bound=bound, distance_bound=least, confidence=together, is_optimal=False
+        )

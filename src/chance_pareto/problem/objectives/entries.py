@@ -22,15 +22,32 @@ def entries_of(objective: Objective, items: Items) -> tuple[Items, Items, Floats
     return owners, elements, values
 
 
+def losses_of(objective: Objective) -> Floats:
+    losses = objective.losses
+    return np.zeros(objective.n_items) if losses is None else np.asarray(losses)
+
+
+def own_values(objective: Objective) -> Floats | None:
+    """Each item's, where no two share an element. A set is then worth their sum."""
+    if not objective.has_dual or len(objective.stored.arrays["elements"]) != objective.n_elements:
+        return None
+    owners, elements, worths = entries_of(objective, np.arange(objective.n_items))
+    if len(np.unique(elements)) < len(elements):
+        return None
+    return np.bincount(owners, worths, objective.n_items) - losses_of(objective)
+
+
 def least_step(objective: Objective) -> float:
     """The least difference between the scores of two sets, or 0."""
     stored = objective.stored
     worths = np.asarray(stored.arrays.get("similarities", stored.arrays.get("values", [])), float)
+    if objective.losses is not None:
+        worths = worths + losses_of(objective)
     if objective.is_integral:
         is_exact = worths.size and worths.max() < 2**53
         return max(float(np.gcd.reduce(worths.astype(np.int64))), 1) if is_exact else 1.0
     # Decimals such as 0.1 are off by a rounding error each, which must add up to little.
-    error = 4 * grid_unit(stored.ceiling or stored.total)
+    error = 4 * grid_unit((stored.ceiling or stored.total) + losses_of(objective).sum())
     for step in (10.0**-places for places in range(1, MAX_DECIMALS + 1) if worths.size):
         is_fine = error * objective.n_elements < step / 1000
         if is_fine and all(_are_multiples(part, step, error) for part in (worths[:99], worths)):

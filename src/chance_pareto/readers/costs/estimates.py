@@ -2,21 +2,29 @@
 
 import re
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from chance_pareto.model import Weights
 from chance_pareto.model.fixed_point import Floats
-from chance_pareto.model.laws import FIXED, LAW_OF_SCALE, LAW_REGISTRY, Law
+from chance_pareto.model.laws import FIXED, LAW_OF_SCALE, LAW_REGISTRY, MIXED, Law
+from chance_pareto.readers.costs.distributions import are_laws, read_laws
+from chance_pareto.readers.costs.laws import (
+    POINTS,
+    RANGE,
+    UNIFORM,
+    numbers_by_law,
+    with_points_and_laws,
+)
 from chance_pareto.readers.costs.matching import Matcher
 from chance_pareto.readers.costs.records import Records, read_records
 from chance_pareto.readers.costs.uncertainty import names_uncertainty, uncertain_columns
-from chance_pareto.readers.messages import MOST_NAMED, counted, examples, quote
+from chance_pareto.readers.messages import MOST_NAMED, Origin, counted, examples, quote
 from chance_pareto.readers.tables.cells import refuse_mixed_percentages
-from chance_pareto.readers.tables.headings import MEAN, STD, VALUE, mentions
+from chance_pareto.readers.tables.headings import MEAN, STD, VALUE, WEIGHT, mentions
 
 _COLUMNS = {"mean": MEAN} | {scale: STD if scale == "std" else scale for scale in LAW_OF_SCALE}
-_WEIGHT = r"(mean|expected)?weights?(kg)?"  # the cost in a knapsack, where no other column is
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,9 +32,10 @@ class CostTable:
     """Independent costs, in the order of the labels that they were read for."""
 
     mean: Floats
-    scale: Floats  # the half-width if uniform, the standard deviation if normal
+    scale: Floats  # the half-width if uniform, and otherwise the standard deviation
     distribution: str
     notes: tuple[str, ...]
+    stored: Weights | None = None  # where those two do not say all
 
 
 def read_costs(
@@ -37,52 +46,108 @@ def read_costs(
     given_order: Sequence[Hashable] | None = None,
     encoding: str | None = None,
     states_risk: bool = True,
+    distribution: str | None = None,
+    is_correlated: bool = False,
 ) -> CostTable:
     """Rows that carry no labels belong to the items of `given_order`, one by one.
 
-    Unless `states_risk`, a column that may speak of uncertainty is left out like any other.
+    Unless `states_risk`, a column that may speak of uncertainty is left out like any other. Where
+    the caller has correlations for them, a workbook may have a sheet of those.
 
     >>> costs = read_costs({"item": ["b", "a"], "mean": [5, 3], "std": [1, 2]}, ["a", "b"])
     >>> costs.distribution, costs.mean.tolist()
     ('normal', [3.0, 5.0])
     """
     matcher = Matcher(labels, dropped, given_order, "item", "cost", states_risk=states_risk)
-    records = read_records(source, _COLUMNS, matcher, encoding, second_choice=_WEIGHT)
-    table, columns, unused, rows, numbers = records
-    _, *scales = columns
-    mean = numbers[0]
-    scale = numbers[1] if scales else np.zeros_like(mean)
-    names = table.named(*columns.values())
-    if len(scales) > 1:
-        raise table.error(f"there are the columns {' and '.join(scales)}. Keep one of them.")
+    if are_laws(source):
+        return _of_distributions(source, matcher, distribution)
+    instead = (RANGE if distribution == UNIFORM else POINTS).values()
+    records = read_records(
+        source, _COLUMNS, matcher, encoding, second_choice=WEIGHT, instead=instead
+    )
+    laws = None
+    if states_risk or distribution or "mean" not in records.columns:
+        records, laws = with_points_and_laws(records, distribution)
+    table, columns, unused, *_ = records
+    scales = [name for name in columns if name in LAW_OF_SCALE]
+    if laws is None:
+        numbers = dict(zip(columns, records.numbers(), strict=True))
+        if len(scales) > 1:
+            raise table.error(f"there are the columns {' and '.join(scales)}. Keep one of them.")
+    else:
+        laws, numbers = numbers_by_law(records, laws)
+    _refuse_other_units(records)
+    if laws is None:
+        found = _of_one_law(
+            records, numbers, LAW_OF_SCALE[scales[0]] if scales else LAW_REGISTRY[FIXED]
+        )
+    else:
+        from chance_pareto.model.estimates import from_estimates  # SciPy's laws are slow to load
+
+        found = _as_table(from_estimates(laws, numbers, labels, records.blame))
+    if states_risk:
+        _refuse_unread_uncertainty(
+            records, found.mean, LAW_REGISTRY[found.distribution], is_correlated
+        )
+    table.note_unused(unused, "costs")
+    summary = f"read {found.distribution} costs of {counted(len(labels), 'item')} from "
+    summary += table.origin.described(table.named(*columns.values(), most=MOST_NAMED))
+    return replace(found, notes=(summary, *table.origin.notes))
+
+
+def _as_table(stored: Weights) -> CostTable:
+    moments = (np.asarray(stored.own(name)) for name in ("means", "scales"))
+    return CostTable(next(moments), next(moments), stored.distribution, (), stored)
+
+
+def _of_distributions(source: object, matcher: Matcher, distribution: str | None) -> CostTable:
+    from chance_pareto.model.estimates import from_families
+
+    origin = Origin("the costs")
+    if distribution:
+        raise origin.error("they are distributions already, so give no `distribution`.")
+    found = _as_table(from_families(MIXED, *read_laws(source, matcher, origin), matcher.labels))
+    summary = f"read the distributions of {counted(len(matcher.labels), 'item')}"
+    return replace(found, notes=(summary, *origin.notes))
+
+
+def _of_one_law(records: Records, numbers: dict[str, Floats], law: Law) -> CostTable:
+    mean = numbers["mean"]
+    scale = numbers[law.scale] if law.scale else np.zeros_like(mean)
+    if law.scale_is_reach and (scale > mean).any():
+        at = int(np.argmax(scale > mean))
+        named = f"the {law.scale} of {quote(records.labels[at])} ({scale[at]})"
+        cause = f"{named} is above its mean ({mean[at]}), so it could cost less than 0"
+        raise records.blame(at, f"{cause}. It is half the range")
+    return CostTable(mean, scale, law.name, ())
+
+
+def _refuse_other_units(records: Records) -> None:
+    table, columns, _, rows, _ = records
+    names = table.named(*columns.values(), most=MOST_NAMED)
     spelled = names.casefold().replace("€", "eur").replace("$", "usd").replace("£", "gbp")
     units = set(re.findall(r"(?<=[([])[^])\s]*(?=[])])|%", spelled))
     if len(units) > 1 or "%" in units:
         raise table.error(f"the columns {names} must be in one unit, which is no percentage.")
     if mentions(r"ln|log|lognormal", names):
         raise table.error(f"the columns {names} must hold costs, and not their logarithms.")
+    if "likely" in columns and mentions(r"[pq]", names):
+        raise table.error(f"the columns {names} must hold the least and the most, not percentiles.")
     refuse_mixed_percentages(table.origin, (table.columns[at][rows] for at in columns.values()))
-    law = LAW_OF_SCALE[scales[0]] if scales else LAW_REGISTRY[FIXED]
-    if states_risk:
-        _refuse_unread_uncertainty(records, labels, law)
-    table.note_unused(unused, "costs")
-    if law.scale_is_reach and (scale > mean).any():
-        at = int(np.argmax(scale > mean))
-        cause = (
-            f"the {law.scale} of {quote(labels[at])} ({scale[at]}) is above its mean ({mean[at]})"
-        )
-        raise table.error(f"{cause}, so it could cost less than 0. It is half the range.", rows[at])
-    summary = f"read {law.name} costs of {counted(len(labels), 'item')} from "
-    summary += table.origin.described(names)
-    return CostTable(mean, scale, law.name, (summary, *table.origin.notes))
 
 
-def _refuse_unread_uncertainty(records: Records, labels: Sequence[Hashable], law: Law) -> None:
-    table, _, unused, rows, (mean, *_) = records
+def _refuse_unread_uncertainty(
+    records: Records, mean: Floats, law: Law, is_correlated: bool
+) -> None:
+    table, _, unused, rows, labels = records
+
+    def is_doubtful(sheet: str) -> bool:
+        return names_uncertainty(sheet) and not (is_correlated and mentions(r"[ck]orr\w*", sheet))
+
     if columns := uncertain_columns(table, unused, dict(zip(labels, rows, strict=True)), mean, law):
         part, more = f"the column {table.named(columns[0])}", columns[1:]
         others = f", as may {table.named(*more, most=MOST_NAMED)}" if more else ""
-    elif sheets := [name for name in table.other_sheets if names_uncertainty(name)]:
+    elif sheets := [name for name in table.other_sheets if is_doubtful(name)]:
         part, others = f"the sheet {examples(sheets)}", ""
     else:
         return
@@ -92,11 +157,11 @@ def _refuse_unread_uncertainty(records: Records, labels: Sequence[Hashable], law
         raise table.error(
             f"there is no column dispersion or std, and {doubt}. Give the spread in the costs' "
             "unit, headed std for normal costs or dispersion for uniform ones on mean ± "
-            f"dispersion. For other costs, give scenarios. {otherwise}."
+            f"dispersion. Or give low, likely and high, or scenarios. {otherwise}."
         )
     raise table.error(
-        f"{doubt}. They can only be read as independent and {law.name}. For other laws, "
-        f"or for costs that move together, give scenarios. {otherwise}."
+        f"{doubt}. They would be read as {law.name}. Name other laws in a column distribution; "
+        f"for costs that move together, give a correlation or scenarios. {otherwise}."
     )
 
 
@@ -112,7 +177,7 @@ def read_values(
     """What each element is worth. What was read and ignored is appended to `notes`."""
     matcher = Matcher(elements, dropped, given_order, "element", "value", states_risk=False)
     records = read_records(source, {"value": VALUE}, matcher, encoding, may_repeat=True)
-    table, columns, unused, _, (values,) = records
+    (table, columns, unused, *_), (values,) = records, records.numbers()
     table.note_unused(unused, "values")
     if notes is not None:
         where = table.origin.described(table.named(columns["value"]))

@@ -10,6 +10,7 @@ from chance_pareto.readers.costs.uncertainty import names_uncertainty
 from chance_pareto.readers.formats.detection import parsed
 from chance_pareto.readers.messages import MOST_NAMED, Origin, counted, examples, quote
 from chance_pareto.readers.tables.sheet import Score, Sheet
+from chance_pareto.readers.tables.table import Table
 
 
 def find_table(
@@ -19,6 +20,8 @@ def find_table(
 
     It `may_hide` rows if the labels say which rows count.
     """
+    if isinstance(source, Table):
+        return source.origin, source
     origin, found = parsed(source, name, Reading(encoding=encoding, layout="lists"))
     if not origin.is_file or not isinstance(found, Sheet | tuple):
         return origin, found

@@ -1,6 +1,6 @@
 """Named columns of numbers, in the order of the labels that they are wanted for."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ from chance_pareto.model.fixed_point import Floats
 from chance_pareto.readers.costs.matching import Matcher, find_table
 from chance_pareto.readers.costs.repeats import first_rows, repeating_column
 from chance_pareto.readers.messages import MOST_NAMED, Origin, examples, quote
-from chance_pareto.readers.tables.amounts import checked, to_floats
+from chance_pareto.readers.tables.amounts import checked, floats_with_gaps, to_floats
 from chance_pareto.readers.tables.headings import ELEMENT, PLACE, is_name, means
 from chance_pareto.readers.tables.objects import (
     as_array,
@@ -31,7 +31,24 @@ class Records(NamedTuple):
     columns: dict[str, int]
     unused: list[int]
     rows: list[int]  # of each label
-    numbers: list[Floats]  # of each of the columns
+    labels: Sequence[Hashable]
+
+    def blame(self, at: int, cause: str) -> InputError:
+        return self.table.error(f"{cause}.", self.rows[at])
+
+    def numbers(self, *, has_gaps: bool = False) -> list[Floats]:
+        """Of each of the columns. A gap is NaN."""
+        table, names = self.table, list(self.columns)
+
+        def blame(at: int, fault: str) -> InputError:
+            label, column = divmod(at, len(names))
+            return self.blame(label, f"the {names[column]} of {quote(self.labels[label])} {fault}")
+
+        cells = np.ma.column_stack([table.columns[at][self.rows] for at in self.columns.values()])
+        convert = floats_with_gaps if has_gaps else to_floats
+        numbers = convert(cells, blame, table.origin, table.separator)
+        checked(np.where(np.isnan(numbers), 0, numbers) if has_gaps else numbers, blame)
+        return list(numbers.T + 0.0)
 
 
 def read_records(
@@ -41,42 +58,48 @@ def read_records(
     encoding: str | None,
     *,
     second_choice: str | None = None,
+    instead: Collection[str] = (),
     may_repeat: bool = False,
 ) -> Records:
     """`names` have a pattern each for their headings.
 
-    The first is needed, and where no heading fits it, one that fits `second_choice` will do.
+    The first is needed, and where no heading fits it, one that fits `second_choice` will do. So
+    will a heading for each of the patterns `instead`, whose columns are left to the caller.
     If a label `may_repeat`, all of its rows must agree on that first number.
     """
     needed, *optional = names
     wish = f"the columns {matcher.noun}, {needed}"
     if optional:
         wish += f", {' or '.join(optional)} (for fixed costs: {matcher.noun}, cost)"
+        wish += f"; or {matcher.noun}, low, likely, high"
     # A key and a second choice together count for less than a column that is surely wanted.
     points = {_KEYS[matcher.noun]: 2} | dict.fromkeys(names.values(), 6)
     if second_choice:
         points[second_choice] = 3
 
+    def has_others(row: Sequence[Hashable]) -> bool:
+        return bool(instead) and all(_has([pattern], row) for pattern in instead)
+
     def score(row: list[str]) -> int:
-        return sum(own for pattern, own in points.items() if _has([pattern], row))
+        return 6 * has_others(row) + sum(own for name, own in points.items() if _has([name], row))
 
     origin, found = find_table(
         source, f"the {matcher.record}s", encoding, score, wish, may_hide=True
     )
-    patterns = [*names.values(), *([second_choice] if second_choice else [])]
+    patterns = [*names.values(), *instead, *([second_choice] if second_choice else [])]
     table = (
         found if isinstance(found, Table) else _in_memory(origin, found, needed, patterns, matcher)
     )
     columns: dict[str, int] = {}
     for name, pattern in names.items():
         fitting = table.find(name) or table.find(pattern)
-        if not fitting and name == needed and second_choice:
+        if not fitting and name == needed and second_choice and not has_others(table.headings):
             fitting = table.find(second_choice)
         if len(fitting) > 1:
             raise table.error(f"there are the columns {table.named(*fitting)}. Keep one of them.")
         if fitting:
             columns[name] = fitting[0]
-    if needed not in columns:
+    if needed not in columns and not has_others(table.headings):
         raise table.error(f"expected {wish}, but found {examples(table.headings, MOST_NAMED)}.")
     unused = [at for at in table.positions if at not in columns.values()]
     key = repeating_column(table, unused, columns[needed], matcher) if may_repeat else None
@@ -93,15 +116,7 @@ def read_records(
         keys, places = table.labels(key)
         rows = matcher.by_label(origin, [keys[at] for at in places], table.lines)
     unused = [at for at in unused if at != key]
-
-    def blame(at: int, fault: str) -> InputError:
-        label, column = divmod(at, len(columns))
-        cause = f"the {list(columns)[column]} of {quote(matcher.labels[label])} {fault}."
-        return table.error(cause, rows[label])
-
-    cells = np.ma.column_stack([table.columns[at][rows] for at in columns.values()])
-    numbers = checked(to_floats(cells, blame, origin, table.separator), blame)
-    return Records(table, columns, unused, rows, list(numbers.T.copy()))
+    return Records(table, columns, unused, rows, matcher.labels)
 
 
 def _in_memory(

@@ -48,13 +48,24 @@ def read_scenarios(
     [[2.0, 1.0], [4.0, 3.0]]
     """
     matcher = Matcher(labels, dropped, given_order, noun="item", record="column")
+    return scenarios_for(source, matcher, encoding)
+
+
+def scenarios_for(
+    source: object,
+    matcher: Matcher,
+    encoding: str | None = None,
+    name: str = "the scenarios",
+    signed: bool = False,
+) -> Observations:
+    labels = matcher.labels
     finder, wish = matcher.finder(), f"a column for each item ({examples(labels)})"
 
     def score(row: list[str]) -> int:
         return len({*map(finder.find, row)} - {None})
 
     found: Any
-    origin, found = find_table(source, "the scenarios", encoding, score, wish, may_hide=False)
+    origin, found = find_table(source, name, encoding, score, wish, may_hide=False)
     if isinstance(found, list) and found and all(hasattr(row, "_asdict") for row in found):
         found = [row._asdict() for row in found]  # named tuples
     if is_a(found, "pandas", "DataFrame") and _has_a_row_for_each_item(found, matcher):
@@ -79,10 +90,12 @@ def read_scenarios(
         line, where = (table.lines[row], "") if table and table.lines else (None, f" in row {row}")
         return origin.error(f"the cost of {quote(labels[item])}{where} {fault}.", line)
 
-    rows = checked(to_floats(cells, blame, origin, table.separator if table else ""), blame)
+    rows = checked(
+        to_floats(cells, blame, origin, table.separator if table else ""), blame, signed=signed
+    )
     size = f"{counted(len(rows), 'observation')} of {counted(len(labels), 'item')}"
     summary = f"read {size} from {origin.described('table')}"
-    return Observations(np.ascontiguousarray(rows), (summary, *origin.notes))
+    return Observations(rows if signed else np.ascontiguousarray(rows), (summary, *origin.notes))
 
 
 def _has_a_row_for_each_item(frame: Any, matcher: Matcher) -> bool:

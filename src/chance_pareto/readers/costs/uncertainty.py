@@ -70,6 +70,9 @@ _KNOWN = "|".join([LATITUDE, LONGITUDE, AXIS, VALUE, _OTHER_SUBJECT, "status"])
 _SPELLINGS = {
     "normal": r"norm|normal|normally|gauss|gaussian|n",
     "uniform": r"unif|uniform|u",
+    "lognormal": r"lognorm|lognormal|lognormally|lnorm",
+    "triangular": r"tri|triang|triangle|triangular",
+    "pert": r"(beta)?pert",
     FIXED: r"fixed|constant|deterministic|certain|point",
 }
 # "Normal" may be a priority and "beta" a team, so those count only in a column of nothing else.
@@ -103,7 +106,7 @@ def uncertain_columns(
     doubtful = []
     for at in unused:
         cells = table.values(at)
-        if all(GAP.fullmatch(cell) or _spells(law.name, cell) for cell in cells):
+        if all(GAP.fullmatch(cell) or spells(law.name, cell) for cell in cells):
             continue
         if (
             _heading_speaks(table.heading(at), cells)
@@ -122,11 +125,11 @@ def _is_known(heading: Hashable) -> bool:
     return is_name(heading) or means(_KNOWN, heading)
 
 
-def _spells(law: str, cell: str) -> bool:
+def spells(law: str, cell: str) -> bool:
     """Whether the cell names this law, and gives no parameters that could differ."""
-    plain = re.fullmatch(r"[a-zA-Z ]+", cell)
+    plain = re.fullmatch(r"[a-zA-Z _-]*[a-zA-Z] ?", cell)
     spellings = _SPELLINGS.get(law) or re.escape(key(law))
-    return bool(plain) and means(rf"({spellings})(distribution|distributed)?", cell)
+    return bool(plain) and means(rf"(risk)?({spellings})(distribution|distributed)?", cell)
 
 
 def _heading_speaks(heading: Hashable, cells: set[str]) -> bool:
@@ -151,7 +154,7 @@ def _cells_speak(cells: set[str]) -> bool:
         return True
     is_law = re.compile(rf"(?i)(risk)?({_MAY_BE_A_LAW})( ?\(.*| distribution)?").fullmatch
     return any(map(is_law, cells)) and all(
-        is_law(cell) or GAP.fullmatch(cell) or _spells(FIXED, cell) for cell in cells
+        is_law(cell) or GAP.fullmatch(cell) or spells(FIXED, cell) for cell in cells
     )
 
 

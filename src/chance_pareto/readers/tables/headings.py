@@ -4,21 +4,21 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 
-_ID = r"s?(id|name|label|no|nr|number|code|index|idx)?"
+ID = r"s?(id|name|label|no|nr|number|code|index|idx)?"
 _VERTEX = r"(node|vertex)?"
 
-TAIL = rf"(source|src|from|tail|start|origin|upstream){_VERTEX}{_ID}|{_VERTEX}(from|source)"
+TAIL = rf"(source|src|from|tail|start|origin|upstream){_VERTEX}{ID}|{_VERTEX}(from|source)"
 HEAD = (
-    rf"(target|tgt|dst|dest|destination|to|head|end|downstream){_VERTEX}{_ID}|{_VERTEX}(to|target)"
+    rf"(target|tgt|dst|dest|destination|to|head|end|downstream){_VERTEX}{ID}|{_VERTEX}(to|target)"
 )
 END = r"(node|vertex|item)(id)?[12ab]?|id[12ab]|[uvij]"
 ITEM = (
     r"(item|set|sensor|facility|facilities|site|source|from|origin|candidate|station|depot"
-    rf"|warehouse|store|test|testcase|pu|planningunit){_ID}"
+    rf"|warehouse|store|test|testcase|pu|planningunit){ID}"
 )
 ELEMENT = (
     r"(element|target|client|customer|cover|to|destination|demandpoint|species|feature"
-    rf"|requirement){_ID}"
+    rf"|requirement){ID}"
 )
 # As ArcGIS, QGIS and pgRouting head the two ends of a route.
 ROUTE_START = r"(origin|facility)(o?id)|inputid|infid|startvid"
@@ -27,14 +27,14 @@ ROUTE_END = r"(destination|incident|target)(o?id)|nearfid|endvid"
 THING = (
     r"(user|customer|client|person|author|actor|student|member|item|product|movie|film|book|paper"
     r"|group|event|course|tag|word|doc|document|site|species|element|set|sensor|test"
-    rf"|patient|drug|gene|disease|company|project|skill|article){_ID}"
+    rf"|patient|drug|gene|disease|company|project|skill|article){ID}"
 )
 INDEX = r"|row|unnamed\d*|index|level\d"  # what pandas and R put above row numbers
 NAME = r"id|nr|name|label|key|code|item|(node|vertex)(id)?|fid|objectid|geoid|zip(code)?|plz|fips"
 TRAIT = r"degree|group|class|label|community|cluster|category|type"  # of a vertex or a point
 PLACE = (
     rf"{ITEM}|(town|city|place|location|village|point|zone|block"
-    rf"|hospital|clinic|school|plot|tract){_ID}"
+    rf"|hospital|clinic|school|plot|tract){ID}"
 )
 
 PRESENCE = (
@@ -71,6 +71,16 @@ AXIS = r"(point|coord|pos|utm)?[xyz](coord|coordinate|m|km)?|easting|northing|(r
 
 MEAN = r"mean|((mean|expected|fixed|unit|total)?(cost|price)s?|costmean|kosten)(eur|usd|gbp)?"
 STD = r"(cost)?(std|sd|stdev|stddev|standarddeviation|sigma)"
+WEIGHT = r"(mean|expected)?weights?(kg)?"  # the cost in a knapsack, where no other column is
+_OF_COSTS = r"(costs?|prices?|estimated?|est|case|bound|value|eur|usd|gbp)*"
+LOW = rf"{_OF_COSTS}(lo|low|lower|lowest|min|minimum|optimistic|bestcase){_OF_COSTS}"
+LIKELY = rf"{_OF_COSTS}((most)?(likely|probable)|likeliest|mode|ml|realistic){_OF_COSTS}"
+HIGH = rf"{_OF_COSTS}(hi|high|higher|highest|upper|max|maximum|pessimistic|worst){_OF_COSTS}"
+LAW = r"(cost)?(distribution|distrib|distr|dist|law)(type|name)?"
+WORTH = (
+    r"(expected|net|total|business)?(values?|benefits?|npv|(net)?presentvalue|profits?|utility"
+    r"|gain|return|revenue|score|worth|payoff|reward|nutzen)(eur|usd|gbp)?"
+)
 VALUE = r"values?|population|pop|people|demand|weight|residents|inhabitants|einwohner|importance"
 TOTAL = r"totals?|grandtotal|sum|average|all"
 

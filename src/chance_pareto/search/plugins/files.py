@@ -40,14 +40,14 @@ class PluginFiles(NamedTuple):
         return sorted(name.decode().strip(".") or "api" for name in found)
 
 
-def read_plugin(path: str) -> PluginFiles:
+def read_plugin(path: str, noun: str = "algorithm") -> PluginFiles:
     main = Path(os.path.expanduser(path)).absolute()
     files = PluginFiles(main.parent, main.name, {})
     waiting = [main.name]
     while waiting:
         name = waiting.pop()
         if name not in files.texts and (name == main.name or _is_file(files.folder / name)):
-            text = files.texts[name] = _read(files.folder / name)
+            text = files.texts[name] = _read(files.folder / name, noun)
             waiting += _imported(files, name, text) if name.endswith(".py") else _used(name, text)
     return files
 
@@ -57,15 +57,15 @@ def _is_file(path: Path) -> bool:
     return os.path.isfile(path) and path.name in os.listdir(path.parent)
 
 
-def _read(path: Path) -> bytes:
+def _read(path: Path, noun: str) -> bytes:
     try:
         if not path.is_file() and path.exists():
-            raise InputError(f"cannot read the algorithm {path}: it is no ordinary file")
+            raise InputError(f"cannot read the {noun} {path}: it is no ordinary file")
         if path.stat().st_size > MAX_BYTES:
             raise InputError(f"{path} has more than the {MAX_BYTES:,} bytes that code may have")
         return path.read_bytes()
     except OSError as error:
-        raise InputError(f"cannot read the algorithm {path}: {error.strerror}") from error
+        raise InputError(f"cannot read the {noun} {path}: {error.strerror}") from error
 
 
 def _imported(files: PluginFiles, name: str, text: bytes) -> Iterator[str]:

@@ -1,0 +1,1 @@
+"""Sums of independent costs of any law. docs/proof.md has the mathematics."""

@@ -1,0 +1,223 @@
+"""The tail of a sum, between two limits that close in on it.
+
+The sum of the lattices is above the true sum by the items' raises, each less than a step. So its
+tail at two points, for the least and the most that these add up to, brackets the true tail.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy import fft
+
+from chance_pareto.model.fixed_point import Floats
+from chance_pareto.model.marginals import Items, Marginals
+from chance_pareto.model.totals import room_left
+from chance_pareto.risk.sums.lattice import (
+    Lattice,
+    Ranges,
+    hoeffding_steps,
+    lattices,
+    power_of_two_above,
+)
+from chance_pareto.risk.tails import Tail
+
+FIRST_CELLS, FEW_CELLS = 48, 2048  # for an item: in the first pass, and in a lattice that is kept
+MOST_PASSES, MOST_KEPT = 12, 4000
+LEFT_OUT = 1e-9  # of each item's law, at first
+NOISE = 2e-13  # that an item adds to a probability, by the transforms and by trimming
+FAR = 1e-6  # a tail below which the laws are tilted
+CLOSE = 5e-4  # relative
+
+
+class _Pass(NamedTuple):
+    step: float
+    left_out: float
+    is_tilted: bool
+
+
+class _Sum(NamedTuple):
+    """The uncertain items of a set, by kind, and what the fixed ones leave of the budget."""
+
+    kinds: Items
+    counts: Items
+    room: float
+
+
+class Convolution:
+    def __init__(self, marginals: Marginals, means: Floats) -> None:
+        self._marginals, self._means = marginals, means
+        self._kept: dict[tuple[float, ...], Lattice] = {}
+        self._all_ranges = lru_cache(1)(self._ranges_of_all)
+
+    def tails(self, items: Sequence[int], budget: float, most_cells: int) -> Iterator[Tail]:
+        """Each is within its error of the truth. They come closer, for as long as that is cheap."""
+        marginals, chosen = self._marginals, np.array(items, dtype=np.intp)
+        is_fixed = marginals.is_fixed[chosen]
+        room = room_left(budget, self._means[chosen[is_fixed]].tolist())
+        known = self._known(chosen, chosen[~is_fixed], budget, room)
+        if known is not None:
+            yield Tail(known)
+            return
+        total = _Sum(*np.unique(marginals.kinds[chosen[~is_fixed]], return_counts=True), room)
+        ranges = self._ranges(total, LEFT_OUT)
+        step = power_of_two_above(_width(ranges) / (FIRST_CELLS * len(total.kinds)))
+        finest = 1.0 if marginals.is_whole[total.kinds].all() else 0.0
+        this, low, high = _Pass(max(step, finest), LEFT_OUT, False), 0.0, 1.0
+        for _ in range(MOST_PASSES):
+            least, most, doubt = self._bracket(total, ranges, this)
+            low, high = max(low, least - doubt), min(high, most + doubt)
+            yield Tail((low + high) / 2, abs(high - low) / 2)
+            left_out = min(
+                this.left_out, max(most * 1e-6 / len(chosen) or this.left_out**2, 1e-290)
+            )
+            ranges = self._ranges(
+                total, left_out if left_out < this.left_out / 10 else this.left_out
+            )
+            # The bracket narrows with the step.
+            shrink = min(max(CLOSE * (least + most) / (most - least or 1), 1 / 16), 0.5)
+            # A sum of like items is held once, and is about the root of their number as wide.
+            cheapest = float((ranges.highs - ranges.lows) @ np.sqrt(total.counts)) / most_cells
+            step = max(power_of_two_above(max(this.step * shrink / 2, cheapest)), finest)
+            if left_out >= this.left_out / 10:
+                left_out = this.left_out
+            if (following := _Pass(step, left_out, most < FAR)) == this:
+                return
+            this = following
+
+    def _known(self, items: Items, uncertain: Items, budget: float, room: float) -> float | None:
+        marginals = self._marginals
+        lows, highs = marginals.support[:, items]
+        if np.isfinite(highs).all() and room_left(budget, highs.tolist()) >= 0:
+            return 0.0
+        if np.isfinite(lows).all() and room_left(budget, lows.tolist()) < 0:
+            return 1.0
+        if len(uncertain) == 1:
+            return float(marginals.at("sf", uncertain, room)[0])
+        is_symmetric = marginals.is_symmetric[uncertain].all()
+        return 0.5 if is_symmetric and not room_left(budget, self._means[items].tolist()) else None
+
+    def _ranges_of_all(self) -> Ranges:
+        return Ranges.of(self._marginals, np.arange(len(self._means)), LEFT_OUT)
+
+    def _ranges(self, total: _Sum, left_out: float) -> Ranges:
+        """A cost that breaks the budget whatever the others are is as bad as any higher one."""
+        if left_out == LEFT_OUT and len(self._means) <= FEW_CELLS:
+            ranges = self._all_ranges().part(total.kinds)
+        else:
+            ranges = Ranges.of(self._marginals, total.kinds, left_out)
+        return ranges.below(ranges.lows + power_of_two_above(max(_spare(total, ranges), 0)))
+
+    def _bracket(self, total: _Sum, ranges: Ranges, this: _Pass) -> tuple[float, float, float]:
+        """Two limits on the tail, and the doubt about them."""
+        step, counts, spare = this.step, total.counts, _spare(total, ranges)
+        parts, size = self._lattices(ranges, step), int(counts.sum())
+        aboves, unders, least_raises, most_raises = np.array([part[1:] for part in parts]).T
+        is_exact = self._marginals.is_whole[total.kinds] & (step <= 1)
+        rounded, doubt = counts * ~is_exact, size * this.left_out
+        wander = step * hoeffding_steps(rounded.sum(), doubt)
+        raises = (
+            max(rounded @ least_raises - wander, 0),
+            min(rounded @ most_raises + wander, step * rounded.sum()),
+        )
+        doubt *= raises != (0, step * rounded.sum())
+        doubt += counts @ (unders + aboves * (ranges.highs - ranges.lows <= spare))
+        firsts = [math.floor((spare + raised) / step) + 1 for raised in raises]
+        masses = [part.masses for part in parts]
+        (most, least), noise = _tails_from(masses, counts, firsts, is_tilted=this.is_tilted)
+        return least, most, float(doubt + noise * size)
+
+    def _lattices(self, ranges: Ranges, step: float) -> list[Lattice]:
+        """Coarse ones are kept, since a proof tries many sets of the same items."""
+        if _width(ranges) > FEW_CELLS * step * len(ranges.items):
+            return lattices(self._marginals, ranges, step)
+        keys = [(*ends, step) for ends in zip(*(part.tolist() for part in ranges), strict=True)]
+        kept = self._kept = self._kept if len(self._kept) < MOST_KEPT else {}
+        if missing := [at for at, key in enumerate(keys) if key not in kept]:
+            made = lattices(self._marginals, ranges.part(np.array(missing)), step)
+            kept.update(zip((keys[at] for at in missing), made, strict=True))
+        return [kept[key] for key in keys]
+
+
+def _width(ranges: Ranges) -> float:
+    return float((ranges.highs - ranges.lows).sum())
+
+
+def _spare(total: _Sum, ranges: Ranges) -> float:
+    return math.fsum([total.room, *(-ranges.lows * total.counts).tolist()])
+
+
+def _tails_from(
+    masses: list[Floats], counts: Items, firsts: list[int], *, is_tilted: bool
+) -> tuple[list[float], float]:
+    """The sum's probability of being at each of these cells or above, and its noise for an item.
+
+    A far tail would drown in the noise. Tilting each law by e^(tilt × cell) brings it to the
+    middle, and is undone exactly.
+    """
+    if firsts[0] > sum((len(own) - 1) * count for own, count in zip(masses, counts, strict=True)):
+        return [0.0 for _ in firsts], 0.0
+    tilt = _saddlepoint(masses, counts, firsts[0] - 0.5) if is_tilted else 0.0
+    tilted, logs = zip(*(_tilted(own, tilt) for own in masses), strict=True)
+    parts = [_power(_Part(0, own), count) for own, count in zip(tilted, counts, strict=True)]
+    while len(parts) > 1:
+        parts.sort(key=lambda part: len(part.masses))
+        parts = [*map(_convolved, parts[::2], parts[1::2]), *parts[len(parts) // 2 * 2 :]]
+    start, total = parts[0]
+    cells = np.arange(start, start + len(total)) - float(firsts[0])
+    total = total * np.exp(-tilt * cells.clip(min=0))
+    scale = math.exp(min(counts @ np.array(logs) - tilt * firsts[0], 700))
+    return [scale * float(total[max(at - start, 0) :].sum()) for at in firsts], NOISE * scale
+
+
+def _tilted(masses: Floats, tilt: float) -> tuple[Floats, float]:
+    """And the logarithm of what it was divided by, to add up to 1."""
+    if not tilt:
+        return masses, 0.0
+    with np.errstate(divide="ignore"):
+        logs = np.log(masses) + tilt * np.arange(len(masses))
+    weights = np.exp(logs - logs.max())
+    return weights / weights.sum(), float(logs.max() + math.log(weights.sum()))
+
+
+def _saddlepoint(masses: list[Floats], counts: Items, cell: float) -> float:
+    """A tilt under which the sum's mean is a little below this cell. Any tilt is sound."""
+    stride = max(sum(map(len, masses)) // len(masses) // FEW_CELLS, 1)
+    coarse = [np.add.reduceat(own, np.arange(0, len(own), stride)) for own in masses]
+    low, high = -20.0, 4.0
+    for _ in range(12):
+        middle = (low + high) / 2
+        means = [_tilted(own, math.exp(middle))[0] @ np.arange(1, len(own) + 1) for own in coarse]
+        is_short = counts @ (np.array(means) * stride - 1) < cell
+        low, high = (middle, high) if is_short else (low, middle)
+    return math.exp(low) / stride
+
+
+class _Part(NamedTuple):
+    start: int  # the cell of its first mass
+    masses: Floats
+
+
+def _power(part: _Part, count: int) -> _Part:
+    if count == 1:
+        return part
+    half = _power(part, count // 2)
+    whole = _convolved(half, half)
+    return _convolved(whole, part) if count % 2 else whole
+
+
+def _convolved(one: _Part, other: _Part) -> _Part:
+    """Less its two ends, as far as they hold next to nothing."""
+    length = len(one.masses) + len(other.masses) - 1
+    if len(one.masses) * len(other.masses) < 100_000:
+        masses = np.convolve(one.masses, other.masses)
+    else:
+        size = fft.next_fast_len(length, real=True)
+        product = fft.rfft(one.masses, size) * fft.rfft(other.masses, size)
+        masses = fft.irfft(product, size)[:length].clip(min=0)
+    if length < FEW_CELLS:
+        return _Part(one.start + other.start, masses)
+    first, last = (int(np.cumsum(end).searchsorted(NOISE / 8)) for end in (masses, masses[::-1]))
+    return _Part(one.start + other.start + first, masses[first : length - last])

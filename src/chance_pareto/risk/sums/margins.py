@@ -1,0 +1,105 @@
+"""Linear budgets for independent costs of any law."""
+
+import math
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from chance_pareto.kernel.tails import normal_quantile
+from chance_pareto.model.fixed_point import Floats
+from chance_pareto.model.marginals import Marginals
+from chance_pareto.risk.knapsack import FREE, IN, OUT, SLACK, Knapsack, Row, States, knapsack
+from chance_pareto.risk.relaxation import ROUNDS, Relaxation
+from chance_pareto.risk.sums.spectrum import Spectrum, has_spectrum
+
+CELLS = 16  # of a part's variances, each with its own margin
+NARROW = 1.08  # the largest standard deviation of a part that is not split, over its least
+
+
+class Line(NamedTuple):
+    slope: float
+    intercept: float
+    n_free: int  # when it was drawn; with fewer, a higher line may hold
+
+
+class ByMargins(Relaxation):
+    """A part is a range of variances, and its line lies below the margins of all its cells."""
+
+    few_items, solver_rounds = 14, 12
+
+    def __init__(
+        self, marginals: Marginals, moments: Floats, budget: float, alpha: float, most_items: int
+    ) -> None:
+        """`moments` are rows of means and variances. An item in no set has an infinite mean."""
+        self._marginals, self._moments, self._budget = marginals, moments, budget
+        self._means, self._variances = moments
+        self._alpha, self._z = alpha, max(normal_quantile(alpha), 0)
+        self._is_uncertain = np.isfinite(self._means) & (self._variances > 0)
+        self._spectrum = lru_cache(4)(self._spectrum_for)
+        has_variance = np.isfinite(marginals.moments[1, self._is_uncertain]).all()
+        self._cantelli = math.sqrt(alpha / (1 - alpha)) + SLACK if has_variance else math.inf
+        # All costs are above these together with a probability of more than alpha.
+        floors = marginals.at(
+            "ppf", np.arange(moments.shape[1]), (1 - alpha) / 2 / moments.shape[1]
+        )
+        shortfalls = np.where(self._is_uncertain, (self._means - floors).clip(min=0), 0)
+        self._most_shortfall, most = shortfalls.sum(), self._variances[self._is_uncertain].sum()
+        for _ in range(ROUNDS):
+            credit = -float(self._sure_margins(np.array([most]))[0])
+            whole = knapsack(self._means, budget + credit).limited(0, most_items)
+            self._most_shortfall = min(self._most_shortfall, whole.best(shortfalls).profit)
+            most = min(most, whole.best(self._variances * self._is_uncertain).profit)
+        self.whole = whole._replace(variances=(0, float(most)), detail=Line(0, -credit, -1))
+
+    def _sure_margins(self, variances: Floats) -> Floats:
+        """Those that need no spectrum."""
+        deviations = self._cantelli * np.sqrt(variances.clip(min=1e-300))
+        return np.asarray(-np.minimum(deviations, self._most_shortfall * (1 + SLACK)))
+
+    def _spectrum_for(self, half_octaves: int) -> Spectrum:
+        items, size = np.flatnonzero(self._is_uncertain), max(self.whole.most_items, 1)
+        std = 2 ** (half_octaves / 2)
+        return Spectrum(self._marginals, items, self._moments, std, size, self._alpha)
+
+    def _between(self, low: float, high: float, states: States, most_items: int) -> Knapsack:
+        edges = np.linspace(math.sqrt(low), math.sqrt(high), CELLS + 1) ** 2
+        is_out = (states == OUT) | (self._variances > high * (1 + SLACK))
+        line = Line(0, 0, int(np.count_nonzero(states == FREE)))
+        if (self._is_uncertain & ~is_out).any():
+            spectrum = self._spectrum(math.ceil(math.log2(high)))
+            margins = spectrum.margins(states == IN, (states == FREE) & ~is_out, edges)
+            margins = np.maximum(margins, self._sure_margins(edges[1:]))
+            slope = self._z / (math.sqrt(low) + math.sqrt(high))
+            line = Line(slope, float((margins - slope * edges[1:]).min()), line.n_free)
+        costs = np.where(is_out, np.inf, self._means + line.slope * self._variances)
+        part = knapsack(costs, self._budget * (1 + SLACK) - line.intercept).limited(0, most_items)
+        return part._replace(variances=(low, high), detail=line)
+
+    def undercharge(self, part: Knapsack, shares: Floats) -> float:
+        """As far as a normal law tells."""
+        variance, (slope, intercept, _) = float(shares @ self._variances), part.detail
+        margin = normal_quantile(self._alpha) * math.sqrt(variance)
+        return float(max(margin - slope * variance - intercept, 0))
+
+    def split(self, part: Knapsack, states: States, shares: Floats) -> list[Knapsack]:
+        (low, high), line = part.variances, part.detail
+        if not (has_spectrum(int(self._is_uncertain.sum())) and high):
+            return []
+        least = max(low, float(self._variances[states == IN].sum()) * (1 - SLACK))
+        most = min(high, float(self._variances[states != OUT].sum()) * (1 + SLACK))
+        if least > most:
+            return [part._replace(capacity=-1)]
+        ends = [least, most]
+        if most > max(NARROW**2 * least, (1e-4 * self._budget) ** 2):
+            bottom, top = np.sqrt(ends)
+            limits = bottom + (top - bottom) * np.array([0.25, 0.75])
+            ends.insert(1, float(np.sqrt(shares @ self._variances).clip(*limits)) ** 2)
+        elif line.n_free == np.count_nonzero(states == FREE):
+            return []
+        return [self._between(*pair, states, part.most_items) for pair in pairwise(ends)]
+
+    def rows(self, part: Knapsack) -> list[Row]:
+        low, high = part.variances
+        return [Row(self._variances, low * (1 - SLACK), high * (1 + SLACK))]

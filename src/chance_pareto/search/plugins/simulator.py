@@ -1,0 +1,35 @@
+"""A simulator from a file of the user's, with the files beside it that it imports."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from chance_pareto.errors import InputError
+from chance_pareto.search.plugins.files import PluginFiles
+from chance_pareto.search.plugins.importing import import_plugin
+
+ENCODING = "latin-1"  # any bytes are text in it
+
+
+def simulator_from(files: PluginFiles, name: str) -> Callable[..., Any]:
+    path = files.folder / files.main
+    try:
+        module = import_plugin(files)
+    except (Exception, SystemExit) as error:
+        raise InputError(
+            f"{path} raised {type(error).__name__} as it was loaded: {error}"
+        ) from error
+    if not callable(found := getattr(module, name, None)):
+        raise InputError(f"{path} defines no function {name}")
+    return found  # type: ignore[no-any-return]
+
+
+def as_stored(files: PluginFiles, name: str) -> dict[str, Any]:
+    texts = {path: text.decode(ENCODING) for path, text in sorted(files.texts.items())}
+    return {"main": files.main, "texts": texts, "name": name}
+
+
+def stored_simulator(source: Mapping[str, Any]) -> Callable[..., Any]:
+    """It has no folder, so it cannot come to depend on a file there that its key does not cover."""
+    texts = {path: text.encode(ENCODING) for path, text in source["texts"].items()}
+    return simulator_from(PluginFiles(Path("<simulator>"), source["main"], texts), source["name"])
