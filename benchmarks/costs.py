@@ -17,10 +17,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from scipy import special
+from solvers import TOLERANCE, against_scip, cases, timed
 
 from chance_pareto import solve
 
-from solvers import TOLERANCE, against_scip, cases, timed
 from tables import Rows, print_table
 
 PORTFOLIOS = 6
@@ -43,7 +43,14 @@ def three_points(options: argparse.Namespace) -> Rows:
         problems = map(portfolio, range(PORTFOLIOS))
         runs = [timed(solve, table, budget=budget, **given) for table, budget in problems]
         proven, gap = sum(run.optimal for run, _ in runs), max(run.gap for run, _ in runs)
-        yield [law, alpha, len(runs), proven, f"{gap:.2%}", f"{np.median([s for _, s in runs]):.1f}"]
+        yield [
+            law,
+            alpha,
+            len(runs),
+            proven,
+            f"{gap:.2%}",
+            f"{np.median([s for _, s in runs]):.1f}",
+        ]
 
 
 def inflated_risk(table: pd.DataFrame, budget: float) -> float:
@@ -139,7 +146,11 @@ def graph_run(path: Path, is_varied: bool, limits: dict[str, Any]) -> list[objec
     given = {"largest_component": True, "distribution": "lognormal", "budget": 200, "alpha": 0.05}
     result, seconds = timed(solve, path, costs, **given, **limits)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
-    figures = f"{result.value:,}", f"{result.upper_bound:,}", f"{result.risk:.4f} ({result.risk_kind})"
+    figures = (
+        f"{result.value:,}",
+        f"{result.upper_bound:,}",
+        f"{result.risk:.4f} ({result.risk_kind})",
+    )
     return ["each its own" if is_varied else "all alike", *figures, f"{seconds:.1f}", f"{peak:,}"]
 
 

@@ -105,8 +105,8 @@ def _parser() -> argparse.ArgumentParser:
     groups["problem"].add_argument(
         "problem",
         metavar="FILE",
-        help="values and costs, a graph, or what --objective needs: a table (text, xlsx or Parquet), a matrix or one "
-        "of the usual graph formats, packed or not",
+        help="values and costs, a graph, or what --objective needs: a table (text, xlsx or "
+        "Parquet), a matrix or one of the usual graph formats, packed or not",
     )
     for step, options in (Request.__annotations__ | {"search": Search}).items():
         _add_flags(groups[TITLES[step]], options)

@@ -79,10 +79,11 @@ def _notes(solution: Solution, monitor: Monitor, bought: Gains) -> Iterator[str]
     # Where the grid has blurred the gains, or they may grow, one of 0 says nothing.
     idle = [item for item, gain in bought if gain <= 0 and item not in problem.limits.include]
     if idle and not verdict.doubt and not objective.is_capped:
+        kept = f"{len(idle):,} items"
         if declared(settings.algorithm).is_tidied:
-            yield f"{counted(len(idle), 'item')} that add no value were kept to lower the risk"
+            yield f"kept {counted(len(idle), 'item')} of no value, to lower the risk"
         else:
-            yield f"{settings.algorithm} kept {len(idle):,} items that add nothing; hybrid keeps none"
+            yield f"{settings.algorithm} kept {kept} that add nothing; hybrid keeps none"
 
 
 def _ranking(problem: Problem, bought: Gains, expected: Sequence[float], kind: type) -> Ranking:

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import stats
+from scipy import special, stats
 
 from chance_pareto.model.families import Family
 from chance_pareto.model.fixed_point import Floats, Mask, flat
@@ -19,13 +19,26 @@ NO_LAW = -1  # in place of a batch's number, for a fixed cost
 SYMMETRIC = {"norm", "uniform", "logistic", "laplace", "t"}
 
 
+class _Beta(type(stats.beta)):  # type: ignore[misc]
+    """SciPy's upper tail of this law takes ten times as long as the lower one of its mirror."""
+
+    def _sf(self, x: Floats, a: Floats, b: Floats) -> Any:
+        return special.betainc(b, a, 1 - x)
+
+
+def _generator(law: Any) -> Any:
+    if not isinstance(law, str):
+        return law
+    return _Beta(a=0, b=1, name=law) if law == "beta" else getattr(stats, law)
+
+
 class Marginals:
     """`laws` are names in scipy.stats, or a user's own objects, which take no arguments."""
 
     def __init__(self, laws: Sequence[Any], batches: Items, arguments: Floats) -> None:
         """`arguments` has a row for each item, filled up with NaN. A fixed cost has its amount."""
         self.laws, self.batches, self.arguments = laws, batches, arguments
-        self._generators = [getattr(stats, law) if isinstance(law, str) else law for law in laws]
+        self._generators = list(map(_generator, laws))
         self.is_fixed: Mask = batches == NO_LAW
 
     @classmethod

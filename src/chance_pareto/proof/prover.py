@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from chance_pareto.problem import Problem
+from chance_pareto.problem.objectives.entries import own_values
 from chance_pareto.proof.bounds import QUICK, THOROUGH, Bounder
 from chance_pareto.proof.duals import WARM_STEP, Effort
 from chance_pareto.proof.enumeration import Enumeration
@@ -40,6 +41,9 @@ class Prover(Bounder):
         self._enumeration = Enumeration(self.relaxation.whole, self.incumbent, monitor)
         self.is_finished = False
         self._recombination = Recombination(problem, self.incumbent, monitor)
+        self._solver_rounds = self.relaxation.solver_rounds
+        if own_values(problem.objective) is not None:
+            self._solver_rounds = self.relaxation.solver_rounds_of_a_sum
         self._calls = max(settings.iterations, 1)
 
     @property
@@ -108,7 +112,7 @@ class Prover(Bounder):
             enumeration = Enumeration(node.knapsack, self.incumbent, self.monitor)
             enumeration.finishes(node.states, math.inf, prunes=False)
             tree.replace_top()
-        elif node.rounds >= self.relaxation.solver_rounds:
+        elif node.rounds >= self._solver_rounds:
             tree.branch()
         elif node.prices.entries <= _entries_for_the_solver(node, seconds):
             self._solver.settle_top(

@@ -8,6 +8,7 @@ import numpy as np
 
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.problem import Problem
+from chance_pareto.problem.objectives.entries import own_values
 from chance_pareto.proof import highs
 from chance_pareto.proof.incumbent import Incumbent
 from chance_pareto.proof.programme import programme_of, worths_at_rank
@@ -31,6 +32,7 @@ class Recombination:
         self._suggested: deque[Sequence[int]] = deque(maxlen=MOST_SETS)
         self._n_suggested, self._due, self._patience = 0, 1, 1
         self._width = FIRST_WIDTH
+        self._is_a_sum = own_values(problem.objective) is not None  # its pool soon holds all
 
     def suggest(self, items: Sequence[int]) -> None:
         self._suggested.appendleft(items)
@@ -41,7 +43,7 @@ class Recombination:
         if self._n_suggested >= self._due:
             seen, value = self._n_suggested, self._incumbent.value
             is_finished = self._pool(self._suggested.copy())
-            pays = is_finished or self._incumbent.value > value
+            pays = (is_finished and not self._is_a_sum) or self._incumbent.value > value
             self._patience = max(self._patience // 2, 1) if pays else 2 * self._patience
             self._due = seen + self._patience
 

@@ -122,9 +122,11 @@ class Tree:
         return self.relaxation.split(node.knapsack, node.states, node.prices.usage)
 
     def branch(self) -> None:
-        """On the free item of the top node that its linear relaxation is least sure of."""
-        node = self.top
-        doubt = np.where(node.states == FREE, node.prices.usage * (1.2 - node.prices.usage), -1)
+        """On a free item of the top node."""
+        node = replace(self.top, rounds=0)
+        doubt = np.where(
+            node.states == FREE, self.relaxation.branching_scores(node.prices.usage), -1
+        )
         is_chosen = np.arange(len(doubt)) == doubt.argmax()
         sides = (np.where(is_chosen, state, node.states).astype(np.int8) for state in (OUT, IN))
         self.replace_top(*(node.child(states=states) for states in sides))

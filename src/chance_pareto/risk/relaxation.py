@@ -37,7 +37,8 @@ class Relaxation:
     """One budget for all sets. `shares` are a fraction for each item."""
 
     few_items = 12  # free ones, whose sets are best all tried
-    solver_rounds = math.inf  # of the integer solver on a node, after which branching is better
+    # The integer solver's rounds on a node, after which branching is better.
+    solver_rounds = solver_rounds_of_a_sum = math.inf
 
     def __init__(self, whole: Knapsack) -> None:
         self.whole = whole
@@ -53,6 +54,10 @@ class Relaxation:
     def rows(self, part: Knapsack) -> list[Row]:
         """What the sets of this part meet besides its knapsack."""
         return []
+
+    def branching_scores(self, shares: Floats) -> Floats:
+        """The free item with the highest is branched on: by default, the least sure one."""
+        return shares * (1.2 - shares)
 
     def refuse(self, shares: Floats) -> None:
         """It is told of each set that met its rows and does not fit."""

@@ -29,7 +29,7 @@ class Tangent(NamedTuple):
 class ByTangents(Relaxation):
     """A part's `variances` are those of the independent part."""
 
-    few_items, solver_rounds = 14, 60
+    few_items, solver_rounds, solver_rounds_of_a_sum = 14, 60, 60
 
     def __init__(
         self,

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy import special
@@ -38,6 +38,7 @@ class ConvolvedCosts(Costs):
         super().__init__(stored, n_items)
         self._marginals, self._means = Marginals.of(stored), np.asarray(stored.own("means"))
         self._convolution = Convolution(self._marginals, self._means)
+        self._rough_risk = lru_cache(1)(self._roughly)
 
     def tail(self, items: Sequence[int], budget: float) -> Tail:
         for tail in self._convolution.tails(items, budget, ROUGH_CELLS):
@@ -106,11 +107,18 @@ class ConvolvedCosts(Costs):
 
         return draw_table(self.stored, self.n_items, count, rows)
 
+    def _roughly(self, items: Sequence[int], budget: float) -> float:
+        """The middle of two limits is much closer than they are."""
+        for tail in self._convolution.tails(items, budget, ROUGH_CELLS):
+            if tail.error <= tail.probability / 10 or tail.is_negligible(1):
+                break
+        return tail.probability
+
     def tangent(self, items: Sequence[int], budget: float, alpha: float) -> Row:
         """From this set's room and its true risk, as if the rest of the way were normal."""
 
         def margin(squares: Floats) -> float:
-            risk, std = self.tail(items, budget).probability, math.sqrt(squares.sum())
+            risk, std = self._rough_risk(tuple(items), budget), math.sqrt(squares.sum())
             if not alpha / 10 < risk < (1 + alpha) / 2:
                 return float(-special.ndtri(alpha) * std)
             further = float(special.ndtri(risk) - special.ndtri(alpha))
@@ -127,7 +135,7 @@ class ConvolvedCosts(Costs):
     @cached_property
     def _true_squares(self) -> Floats:
         with np.errstate(over="ignore"):
-            return np.square(np.asarray(self.stored.own("scales"), float))
+            return np.asarray(np.square(self.stored.own("scales")))
 
     def may_fit(self, budget: float, alpha: float, is_allowed: Mask) -> Mask:
         """The other costs add up to no less than their negative floors, but for a small doubt."""

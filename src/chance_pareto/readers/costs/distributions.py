@@ -86,7 +86,7 @@ def _family(law: Any) -> Family:
         return RandomVariable(law), ()
     family: Any = getattr(law, "dist", None)
     name = getattr(family, "name", None)
-    if family is None or type(family) is not type(getattr(stats, str(name), None)):
+    if not name or type(family) is not type(getattr(stats, str(name), None)):
         return law, ()
     shapes = [shape.strip() for shape in (family.shapes or "").split(",") if shape]
     usual = {"loc": 0, "scale": 1} if isinstance(family, stats.rv_continuous) else {"loc": 0}

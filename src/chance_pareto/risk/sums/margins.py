@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from chance_pareto.kernel.evaluators.skewed import skewed_quantile
 from chance_pareto.kernel.tails import normal_quantile
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.marginals import Marginals
@@ -14,7 +15,8 @@ from chance_pareto.risk.knapsack import FREE, IN, OUT, SLACK, Knapsack, Row, Sta
 from chance_pareto.risk.relaxation import ROUNDS, Relaxation
 from chance_pareto.risk.sums.spectrum import Spectrum, has_spectrum
 
-CELLS = 16  # of a part's variances, each with its own margin
+# A part's variances are cut into cells, each with its own margin.
+CELL, MOST_CELLS = 0.01, 12  # the first is a share of the standard deviation
 NARROW = 1.08  # the largest standard deviation of a part that is not split, over its least
 
 
@@ -27,7 +29,7 @@ class Line(NamedTuple):
 class ByMargins(Relaxation):
     """A part is a range of variances, and its line lies below the margins of all its cells."""
 
-    few_items, solver_rounds = 14, 12
+    few_items, solver_rounds, solver_rounds_of_a_sum = 14, 3, 0
 
     def __init__(
         self, marginals: Marginals, moments: Floats, budget: float, alpha: float, most_items: int
@@ -37,6 +39,7 @@ class ByMargins(Relaxation):
         self._means, self._variances = moments
         self._alpha, self._z = alpha, max(normal_quantile(alpha), 0)
         self._is_uncertain = np.isfinite(self._means) & (self._variances > 0)
+        self._skews = np.nan_to_num(marginals.moments[2], posinf=0, neginf=0)
         self._spectrum = lru_cache(4)(self._spectrum_for)
         has_variance = np.isfinite(marginals.moments[1, self._is_uncertain]).all()
         self._cantelli = math.sqrt(alpha / (1 - alpha)) + SLACK if has_variance else math.inf
@@ -64,7 +67,8 @@ class ByMargins(Relaxation):
         return Spectrum(self._marginals, items, self._moments, std, size, self._alpha)
 
     def _between(self, low: float, high: float, states: States, most_items: int) -> Knapsack:
-        edges = np.linspace(math.sqrt(low), math.sqrt(high), CELLS + 1) ** 2
+        n_cells = min(int((1 - math.sqrt(low / high if high else 1)) / CELL) + 1, MOST_CELLS)
+        edges = np.linspace(math.sqrt(low), math.sqrt(high), n_cells + 1) ** 2
         is_out = (states == OUT) | (self._variances > high * (1 + SLACK))
         line = Line(0, 0, int(np.count_nonzero(states == FREE)))
         if (self._is_uncertain & ~is_out).any():
@@ -78,9 +82,10 @@ class ByMargins(Relaxation):
         return part._replace(variances=(low, high), detail=line)
 
     def undercharge(self, part: Knapsack, shares: Floats) -> float:
-        """As far as a normal law tells."""
+        """As far as three moments tell."""
         variance, (slope, intercept, _) = float(shares @ self._variances), part.detail
-        margin = normal_quantile(self._alpha) * math.sqrt(variance)
+        skew = float(shares @ (self._skews * (self._variances / (variance or 1)) ** 1.5))
+        margin = skewed_quantile(normal_quantile(self._alpha), skew) * math.sqrt(variance)
         return float(max(margin - slope * variance - intercept, 0))
 
     def split(self, part: Knapsack, states: States, shares: Floats) -> list[Knapsack]:
@@ -99,6 +104,10 @@ class ByMargins(Relaxation):
         elif line.n_free == np.count_nonzero(states == FREE):
             return []
         return [self._between(*pair, states, part.most_items) for pair in pairwise(ends)]
+
+    def branching_scores(self, shares: Floats) -> Floats:
+        """The less variance is free, the closer are the margins."""
+        return (self._variances + 1e-9 * self._variances.max()) * (10 + shares * (1.2 - shares))
 
     def rows(self, part: Knapsack) -> list[Row]:
         low, high = part.variances

@@ -64,8 +64,8 @@ class Terms(NamedTuple):
 
     least_moduli: Floats
     most_moduli: Floats
-    phases: Floats  # the middle of their range
-    swings: Floats  # half of it
+    turns: NDArray[np.complex128]  # by the middle of the phases' range
+    swings: Floats  # half of that range
 
 
 class Spectrum:
@@ -116,11 +116,12 @@ class Spectrum:
         moduli = np.exp(least[:count].clip(max=0)), np.exp(most[:count].clip(max=0))
         early, late = least[count:-2], most[count:-2]
         heard = np.flatnonzero(moduli[1].max(axis=1) > DOUBT * self._alpha / count)
-        terms = Terms(*(part[heard] for part in (*moduli, (early + late) / 2, (late - early) / 2)))
+        turns, swings = np.exp(0.5j * (early + late)[heard]), (late - early)[heard] / 2
+        terms = Terms(moduli[0][heard], moduli[1][heard], turns, swings)
         unheard = moduli[1].sum(axis=0) - terms.most_moduli.sum(axis=0)  # no coefficient passes 1
         lost = self._doubt + unheard + np.exp((most[-2] - LEFT**2).clip(max=0)) + most[-1]
         low, high = (np.full(len(edges) - 1, float(end)) for end in (-LEFT, RIGHT))
-        for _ in range(14):
+        for _ in range(13):
             middle = (low + high) / 2
             is_too_little = self._least_tails(terms, heard, middle) - lost > self._alpha * (
                 1 + 1e-8
@@ -136,7 +137,7 @@ class Spectrum:
         start, end = np.exp(-1j * frequencies * rooms), np.exp(-1j * frequencies * RIGHT)
         fejer = (1 - shares) / degree
         coefficients: NDArray[np.complex128] = 1j * sawtooth * (end - start) - fejer * (end + start)
-        turn = np.abs(np.angle(coefficients * np.exp(1j * terms.phases)))
+        turn = np.abs(np.angle(coefficients * terms.turns))
         cosines = np.cos(np.minimum(turn + terms.swings, math.pi))
         moduli = np.where(cosines < 0, terms.most_moduli, terms.least_moduli)
         waves = (np.abs(coefficients) * moduli * cosines).sum(axis=0)
