@@ -1,4 +1,4 @@
-"""Costs that are skewed, correlated or simulated, beside SCIP and plain references. Prints Markdown.
+"""Costs that are skewed, correlated or simulated, beside SCIP and references. Prints Markdown.
 
 FOLDER is that of solvers.py. Its further.csv lists the `saa` family. Run it with nothing else
 running.
@@ -28,7 +28,7 @@ INFLATION = 0.08  # the standard deviation of its logarithm
 
 
 def portfolio(seed: int, n: int = 60) -> tuple[pd.DataFrame, float]:
-    """And a budget. Odd seeds have a few large projects. Benefits follow the costs, so it is hard."""
+    """And a budget. Odd seeds have a few large projects. Benefits follow the costs."""
     random = np.random.default_rng(seed)
     likely = random.lognormal(4, 0.8, n) if seed % 2 else random.uniform(20, 200, n)
     shares = {"low": (0.7, 0.95), "high": (1.1, 2.5), "benefit": (0.8, 1.4)}

@@ -4,6 +4,7 @@ rule build_instance:
         graph=cached("graph", INSTANCE),
         costs=users_file("weights"),
         scenarios=users_file("scenarios"),
+        correlation=users_file("correlation"),
     output:
         instance=INSTANCE,
     log:
@@ -15,7 +16,7 @@ rule build_instance:
         job=job,
     shell:
         "{params.job} log={log:q} output={output.instance:q} graph={input.graph:q}"
-        " weights={input.costs:q} scenarios={input.scenarios:q}"
+        " weights={input.costs:q} scenarios={input.scenarios:q} correlation={input.correlation:q}"
 
 
 rule draw_samples:

@@ -21,6 +21,7 @@ from chance_pareto.search.plugins.plugin import OwnAlgorithm, load_plugin
 from chance_pareto.solver import run
 
 SECONDS_TO_REPORT = 1.5e-6  # for each item and element, kept back from a time limit
+RISK_SHARE = 0.1  # of it, at most, for the risk of the answer
 
 
 @ctrl_c_after_imports()
@@ -170,6 +171,7 @@ def solve(
     monitor = Monitor(posed.objective, search.time_limit, started=started)
     monitor.outlives_ctrl_c = True
     monitor.reserve(SECONDS_TO_REPORT * (posed.n_items + posed.objective.n_elements))
+    monitor.reserve(min(posed.costs.seconds_for_a_risk, (search.time_limit or 0) * RISK_SHARE))
     with ctrl_c_absorbed(monitor.absorbs_ctrl_c):
         with progress_bar(posed.objective, monitor) if progress else nullcontext():
             solution = run(posed, search, monitor, trace=entered, plugin=plugin)

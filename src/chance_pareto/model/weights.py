@@ -17,11 +17,14 @@ def paper_model(name: str, function: SetFunction) -> Weights:
     model, n = WEIGHT_MODEL_REGISTRY.named(name), len(function.labels)
     if refusal := model.refusal(function.kind):
         raise InputError(refusal)
-    degrees = [0] * n
-    if model.needs_graph:  # whose rows hold each vertex and its neighbours
-        degrees = (np.diff(np.asarray(function.arrays["starts"])) - 1).tolist()
+    degrees = degrees_of(function) if model.needs_graph else [0] * n
     means = np.array([model.mean(n, degree) for degree in degrees])
     return independent("uniform", means, np.full(n, float(n)))
+
+
+def degrees_of(function: SetFunction) -> list[int]:
+    """In a graph, whose rows hold each vertex and its neighbours."""
+    return [length - 1 for length in np.diff(np.asarray(function.arrays["starts"])).tolist()]
 
 
 def counting_weights(function: SetFunction) -> Weights:

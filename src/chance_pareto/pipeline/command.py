@@ -12,13 +12,14 @@ import xxhash
 JOB = str(Path(__file__).with_name("job.py"))
 # A job's conda environment sets this, so that its own Python runs the job.
 PYTHON_VARIABLE = "CHANCE_PARETO_PYTHON"
+USERS_CODE = {"search.plugins.plugin", "pipeline.simulators", "pipeline.stages.simulator"}
 
 
 @cache
 def shell_command(*modules: str, with_this_python: bool = False) -> str:
     """The start of a rule's command, before its arguments."""
     python = [sys.executable]
-    if "search.plugins.plugin" in modules:  # a user's code needs the user's packages
+    if USERS_CODE.intersection(modules):  # a user's code needs the user's packages
         with_this_python = True
     elif modules[0] == "pipeline.stages.search":  # thousands of them, so without the site hooks
         python += ["-S", "-X", f"libraries={Path(xxhash.__file__).parents[1]}"]

@@ -12,9 +12,10 @@ from jsonschema.exceptions import best_match
 from chance_pareto.errors import InputError, require_known
 from chance_pareto.model import PAPER_WEIGHTS
 from chance_pareto.model.budget import canonical_budget
+from chance_pareto.model.formulas import COLUMNS, formulas_of, need_degrees
 from chance_pareto.model.laws import WEIGHT_MODEL_REGISTRY
-from chance_pareto.model.objectives import DEFAULT_OBJECTIVE, objective_for
-from chance_pareto.model.request import CostOptions, Request, checked_alpha
+from chance_pareto.model.objectives import DEFAULT_OBJECTIVE, objective_for, reads_a_graph
+from chance_pareto.model.request import CostOptions, Request, checked_alpha, simulator_file
 from chance_pareto.options import changed, checked, options_of
 from chance_pareto.pipeline.grids import Config, GraphEntry, Grid, Method, StudyEntry, cells_of
 from chance_pareto.search.algorithms import ALGORITHM_REGISTRY, file_and_name, is_plugin
@@ -43,7 +44,8 @@ _KEYS = {
     }
     for entry, groups in _GROUPS.items()
 }
-_NUMERIC_KEYS |= {
+_KEYS["costs"] |= dict.fromkeys(COLUMNS, {"type": ["number", "string"], "description": "a formula"})
+_NUMERIC_KEYS |= {"correlation"} | {
     name
     for keys in _KEYS.values()
     for name, schema in keys.items()
@@ -101,8 +103,13 @@ def _graph(given: Yaml, config: Config) -> GraphEntry:
 
 def _costs(given: Yaml, config: Config) -> Yaml:
     checked(CostOptions, given)
-    if ("path" in given) == ("scenarios" in given):
-        raise InputError("give either a path, for a table of costs, or scenarios")
+    if ("path" in given) + ("scenarios" in given) + bool(formulas_of(given)) != 1:
+        raise InputError(
+            "give either a path, for a table of costs, or scenarios, or formulas such as mean and std"
+        )
+    if "scenarios" in given and given.keys() & {"distribution", "correlation"}:
+        raise InputError("scenarios show their own law: give no distribution or correlation")
+    simulator_file(given.get("scenarios"))
     return given
 
 
@@ -136,6 +143,15 @@ def _grid(grid: Yaml, config: Config) -> Grid:
         for objective in sorted(objectives) if weights in PAPER_WEIGHTS else ():
             if refusal := WEIGHT_MODEL_REGISTRY[weights].refusal(objective):
                 raise InputError(refusal)
+        entry = config["weights"].get(weights, {})
+        if need_degrees(formulas_of(entry)) and not all(map(reads_a_graph, objectives)):
+            raise InputError(f"the weights {weights!r} use degree, which only a graph has")
+        are_rows = "scenarios" in entry and not simulator_file(entry["scenarios"])
+        usual = entry.get("certify", True)
+        if are_rows and any(method.get("certify", usual) != usual for method in grid["methods"]):
+            raise InputError(
+                f"certify says whether the rows of {weights!r} are the whole law, so give it there"
+            )
     grid["budgets"] = [str(budget).strip().lstrip("+") for budget in grid["budgets"]]
     for budget in grid["budgets"]:
         canonical_budget(budget)

@@ -6,6 +6,7 @@ from typing import NotRequired, TypedDict
 
 from chance_pareto.errors import InputError
 from chance_pareto.model.laws import NO_WEIGHTS
+from chance_pareto.model.request import simulator_file
 from chance_pareto.problem.costs.base import DEFAULT_SAMPLES
 from chance_pareto.report.cells import Cell
 from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
@@ -33,6 +34,8 @@ class GraphEntry(TypedDict):
 class WeightsEntry(TypedDict, total=False):
     path: str
     scenarios: str
+    certify: bool
+    # It may have formulas, and any other option of the costs in model/request.py.
 
 
 class Chance(TypedDict):
@@ -99,9 +102,11 @@ def _cells(grid: Grid, config: Config) -> Iterator[tuple[Cell, Method]]:
     axes = grid["graphs"], costs, grid["chance"], grid["methods"]
     for graph, (weights, budget), chance, method in itertools.product(*axes):
         budget = budget or str(config["graphs"][graph]["max_items"])
-        observed = "scenarios" in config["weights"].get(weights, {})
+        entry = config["weights"].get(weights, {})
+        observed = "scenarios" in entry
+        is_the_law = entry.get("certify") is False and not simulator_file(entry.get("scenarios"))
         evaluator = EVALUATOR_REGISTRY[method["evaluator"]]
-        if observed and (refusal := evaluator.refusal(offers=())):
+        if observed and not is_the_law and (refusal := evaluator.refusal(offers=())):
             raise InputError(f"with the weights {weights!r}, {refusal}")
         default = [None if observed else DEFAULT_SAMPLES]
         for count in chance.get("samples", default) if evaluator.takes_samples else [None]:

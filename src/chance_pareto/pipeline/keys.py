@@ -90,6 +90,8 @@ def content_key(part: SetFunction | Weights) -> str:
     """Of what was read from a user's file. So runs outlive a change to the readers, or to the
     file, that leaves this as it was."""
     named = [*part.arrays.items(), *(part.given or {}).items()]
+    if isinstance(part, Weights):
+        named, part = [*named, *(part.parameters or {}).items()], part._replace(parameters=None)
     arrays = (piece for name, array in named for piece in (name, array.format, array))
     return key(part._replace(notes=(), arrays={}, given=None), *arrays)
 

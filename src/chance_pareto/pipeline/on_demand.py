@@ -6,20 +6,25 @@ A job that loads anything else fails, so a mistake here is loud.
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from chance_pareto.model.laws import FIXED, LAW_REGISTRY, Law
+from chance_pareto.model.laws import EMPIRICAL, FIXED, LAW_REGISTRY, OBSERVED, SIMULATED, Law
 from chance_pareto.model.objectives import OBJECTIVE_REGISTRY, PYTHON_FUNCTION, ObjectiveKind
-from chance_pareto.pipeline.stages.posing import BUDGET_VALUE
+from chance_pareto.pipeline.stages.posing import BUDGET_VALUE, SIMULATOR_FOR
+from chance_pareto.problem.costs.symmetric import SKEWED
 from chance_pareto.search.algorithms import ALGORITHM_REGISTRY, declared
 from chance_pareto.search.assembly import SAMPLERS
 from chance_pareto.search.choices import Search
+from chance_pareto.search.evaluators import THREE_MOMENTS
 from chance_pareto.search.plugins.files import PluginFiles
 from chance_pareto.solver.running import BOUNDED_ANSWER, REFITTED
 
-# By whether they are a sample. Which one a table of costs has is known only once it is read.
-LAWS_OF_FILES = {
-    is_sample: tuple(law for law in LAW_REGISTRY.values() if law.is_sample == is_sample)
-    for is_sample in (False, True)
-}
+# Which of its group's laws a table has is known only once it is read.
+LAWS_OF_ROWS, LAWS_OF_SIMULATORS = (
+    (LAW_REGISTRY[OBSERVED], LAW_REGISTRY[EMPIRICAL]),
+    (LAW_REGISTRY[SIMULATED],),
+)
+LAWS_OF_TABLES = tuple(
+    law for law in LAW_REGISTRY.values() if law not in LAWS_OF_ROWS + LAWS_OF_SIMULATORS
+)
 LAWS_OF_MODELS = LAW_REGISTRY["uniform"], LAW_REGISTRY[FIXED]
 REFITTING = REFITTED, "model.affordable"
 
@@ -30,9 +35,21 @@ class ProblemCode(NamedTuple):
     objective: ObjectiveKind
     laws: tuple[Law, ...]
     has_values: bool
+    is_correlated: bool = False
+
+    @property
+    def libraries(self) -> list[str]:
+        """Another release of these may draw other costs, or give a tail other digits."""
+        return [] if self.laws == LAWS_OF_MODELS else ["numpy", "scipy"]
+
+    @property
+    def _are_drawn(self) -> bool:
+        return self.is_correlated or LAW_REGISTRY[SIMULATED] in self.laws
 
     def of_laws(self) -> Iterator[str]:
-        return (law.code for law in self.laws)
+        yield from (law.code for law in self.laws)
+        if self.is_correlated:
+            yield from (law.correlated for law in self.laws)
 
     def for_bound(self) -> Iterator[str]:
         yield from self._to_pose()
@@ -44,6 +61,10 @@ class ProblemCode(NamedTuple):
         yield declared(search.algorithm).code
         if search.needs_bound:
             yield from filter(None, [BOUNDED_ANSWER, objective.dual, objective.specialist])
+        if search.evaluator == THREE_MOMENTS:
+            yield SKEWED
+        if self._are_drawn:
+            yield "solver.certifying"
         if search.samples:
             yield from SAMPLERS.values()
         if search.samples and self.laws != LAWS_OF_MODELS:  # refitted costs are drawn again
@@ -54,10 +75,13 @@ class ProblemCode(NamedTuple):
         yield from (objective.code, objective.compiled, BUDGET_VALUE, *self.of_laws())
         if self.laws != LAWS_OF_MODELS:
             yield from (*REFITTING, "risk.unequal_tail")
-        if any(law.is_sample for law in self.laws):
+        if LAW_REGISTRY[SIMULATED] in self.laws:
+            yield SIMULATOR_FOR
+        if self._are_drawn or any(law.is_sample for law in self.laws):
             yield from (*SAMPLERS.values(), *(law.code for law in LAWS_OF_MODELS))
-        if objective.regrets and (self.has_values or objective.reads == "similarities"):
+        if objective.regrets and (self.has_values or objective.reads in ("similarities", "values")):
             yield from (*REFITTING, *(declared(name).code for name in ("greedy", "hybrid")))
+            yield from ["solver.certifying"] if self._are_drawn else []
             yield from filter(None, [objective.regrets, objective.specialist])
 
 
@@ -68,5 +92,7 @@ def of_plugin(plugin: PluginFiles) -> Iterator[str]:
         return
     yield from (PYTHON_FUNCTION.code, *(one.code for one in ALGORITHM_REGISTRY.values()))
     for objective in OBJECTIVE_REGISTRY.values():
-        problem = ProblemCode(objective, tuple(LAW_REGISTRY.values()), has_values=True)
+        problem = ProblemCode(
+            objective, tuple(LAW_REGISTRY.values()), has_values=True, is_correlated=True
+        )
         yield from (objective.build, *problem.for_search(Search(samples=1)))

@@ -10,10 +10,17 @@ from typing import Any, NamedTuple
 from chance_pareto.errors import InputError
 from chance_pareto.model import PAPER_WEIGHTS, SetFunction, Weights
 from chance_pareto.model.budget import canonical_budget
+from chance_pareto.model.formulas import formulas_of
 from chance_pareto.model.laws import NO_WEIGHTS
 from chance_pareto.model.objectives import OBJECTIVE_REGISTRY
 from chance_pareto.model.reading import Reading
-from chance_pareto.model.request import CascadeOptions, CostOptions, LimitOptions, ObjectiveOptions
+from chance_pareto.model.request import (
+    CascadeOptions,
+    CostOptions,
+    LimitOptions,
+    ObjectiveOptions,
+    simulator_file,
+)
 from chance_pareto.options import among, changed, checked
 from chance_pareto.pipeline import keys, layout
 from chance_pareto.pipeline.command import try_job
@@ -21,7 +28,14 @@ from chance_pareto.pipeline.graph_dir import find_local
 from chance_pareto.pipeline.grids import Config, Method
 from chance_pareto.pipeline.keys import Recipe
 from chance_pareto.pipeline.launch import ROOT
-from chance_pareto.pipeline.on_demand import LAWS_OF_FILES, LAWS_OF_MODELS, ProblemCode, of_plugin
+from chance_pareto.pipeline.on_demand import (
+    LAWS_OF_MODELS,
+    LAWS_OF_ROWS,
+    LAWS_OF_SIMULATORS,
+    LAWS_OF_TABLES,
+    ProblemCode,
+    of_plugin,
+)
 from chance_pareto.pipeline.sources import BUILDS, SCRATCH, Code, Sources
 from chance_pareto.pipeline.summaries import Task
 from chance_pareto.pipeline.user_files import file_hash
@@ -97,17 +111,22 @@ class Plan:
 
     def task(self, cell: Cell, iterations: int, runs: int, method: Method) -> Task:
         entry = self.config["graphs"][cell.graph]
-        is_sample = "scenarios" in self.config["weights"].get(cell.weights, {})
-        laws = LAWS_OF_MODELS if cell.weights in MODELS else LAWS_OF_FILES[is_sample]
-        code = ProblemCode(OBJECTIVE_REGISTRY[entry["objective"]], laws, "values" in entry)
+        costs = self._costs_entry(cell.weights)
+        laws = LAWS_OF_MODELS if cell.weights in MODELS else LAWS_OF_TABLES
+        if is_sample := "scenarios" in costs:
+            laws = LAWS_OF_SIMULATORS if simulator_file(costs["scenarios"]) else LAWS_OF_ROWS
+        objective = OBJECTIVE_REGISTRY[entry["objective"]]
+        code = ProblemCode(objective, laws, "values" in entry, "correlation" in costs)
         cached = self._problem(cell.graph, cell.weights)
         goal = {"budget": canonical_budget(cell.budget), "alpha": cell.alpha}
-        bound = self._add(
-            _job(layout.BOUND, Recipe(self.code("bound", *code.for_bound()), cached, goal))
+        proving = Recipe(
+            self.code("bound", *code.for_bound()), cached, _keyed(goal, code.libraries)
         )
+        bound = self._add(_job(layout.BOUND, proving))
         if cell.samples and not is_sample:
             cached = cached | {"samples": self._samples(code, cached["instance"], cell.samples)}
-        search = Search(**among(Search, method), samples=cell.samples, iterations=iterations)
+        options = among(Search, costs) | among(Search, method)
+        search = Search(**options, samples=cell.samples, iterations=iterations)
         return Task(cell, runs, self._cell(cell, code, cached, goal, search), bound)
 
     def _cell(
@@ -128,7 +147,7 @@ class Plan:
             hashes, about = {"plugin": plugin.digest}, f"graph {cell.graph}, weights {cell.weights}"
             on_demand += of_plugin(plugin)
         # Another release of the integer solver may find another set, or bound, in the same work.
-        libraries = ["highspy"] if search.needs_bound else []
+        libraries = [*code.libraries, *(["highspy"] if search.needs_bound else [])]
         settings = goal | {"search": changed(search), "libraries": libraries}
         recipe = Recipe(self.code("search", *on_demand), cached, settings, hashes)
         key = layout.cell_name(search.algorithm, cell.evaluator, recipe.key)
@@ -150,35 +169,49 @@ class Plan:
 
     def _samples(self, code: ProblemCode, instance: str, count: int) -> str:
         drawing = self.code("samples", *code.of_laws())
-        recipe = Recipe(drawing, {"instance": instance}, {"count": count})
+        recipe = Recipe(drawing, {"instance": instance}, _keyed({"count": count}, code.libraries))
         return self._add(Job(layout.SAMPLES.format(key=f"{recipe.key}-T{count}"), recipe))
 
     def _plan_problem(self, graph_name: str, weights: str) -> dict[str, str]:
         """The paths of the graph, with its cascades if it has any, and of its instance."""
         entry = self.config["graphs"][graph_name]
-        graph = self._graph(graph_name, labels_count=weights not in MODELS)
+        costs = self._costs_entry(weights)
+        graph = self._graph(graph_name, labels_count=bool(_files_of(costs)))
         if weights in MODELS:
             recipe = Recipe(self.code("weight_model"), {"graph": graph.path}, {"model": weights})
             instance = self._add(_job(layout.INSTANCE, recipe))
+        elif simulator := simulator_file(costs.get("scenarios")):
+            instance = self._simulator(graph, *simulator)
         else:
-            instance = self._costs(graph, weights, checked(Reading, entry).encoding)
+            instance = self._costs(graph, costs, checked(Reading, entry).encoding)
         if not OBJECTIVE_REGISTRY[entry["objective"]].is_drawn:
             return {"graph": graph.path, "instance": instance}
         settings = changed(checked(CascadeOptions, entry))
         recipe = Recipe(self.code("cascades"), {"graph": graph.path}, settings)
         return {"graph": self._add(_job(layout.CASCADES, recipe)), "instance": instance}
 
-    def _costs(self, graph: PlannedGraph, weights: str, encoding: str | None) -> str:
-        entry = self.config["weights"].get(weights, {"path": weights})
-        files = self._located({"weights": entry.get("path"), "scenarios": entry.get("scenarios")})
+    def _costs_entry(self, weights: str) -> Mapping[str, Any]:
+        return {} if weights in MODELS else self.config["weights"].get(weights, {"path": weights})
+
+    def _simulator(self, graph: PlannedGraph, path: str, function: str) -> str:
+        files = self._located({"scenarios": path})
+        plugin = read_plugin(files["scenarios"], "simulator")
+        settings = {"function": function, "libraries": ["numpy", "scipy"]}
+        code = self.code("simulator", *plugin.package_modules())
+        recipe = Recipe(code, {"graph": graph.path}, settings, {"scenarios": plugin.digest})
+        return self._add(_job(layout.INSTANCE, recipe)._replace(files=files))
+
+    def _costs(self, graph: PlannedGraph, entry: Mapping[str, Any], encoding: str | None) -> str:
+        files = self._located(_files_of(entry))
         settings = _without(among(CostOptions, entry), files) | {"encoding": encoding}
+        settings |= {"formulas": formulas_of(entry), "libraries": ["numpy", "scipy"]}
 
         def job_on(graph_path: str) -> Job:
             recipe = Recipe(self.code("costs"), {"graph": graph_path}, settings)
             return self._job_on_files(layout.INSTANCE, recipe, files)
 
         job = job_on(graph.path)
-        readable = None if self._exists(job.path) else graph.reading()
+        readable = None if self._exists(job.path) or not files else graph.reading()
         if readable and (reading := self._read(job_on(readable))):
             job = job._replace(path=_by_content(layout.INSTANCE, Weights, reading))
         return self._add(job)
@@ -249,6 +282,16 @@ class Plan:
 
 def _job(pattern: str, recipe: Recipe) -> Job:
     return Job(pattern.format(key=recipe.key), recipe)
+
+
+def _files_of(costs: Mapping[str, Any]) -> dict[str, str]:
+    paths = {"weights": costs.get("path"), "scenarios": costs.get("scenarios")}
+    paths["correlation"] = costs.get("correlation")
+    return {name: path for name, path in paths.items() if isinstance(path, str)}
+
+
+def _keyed(settings: dict[str, Any], libraries: list[str]) -> dict[str, Any]:
+    return settings | {"libraries": libraries} if libraries else settings
 
 
 def _without(options: Mapping[str, Any], files: Iterable[str]) -> dict[str, Any]:

@@ -26,7 +26,7 @@ TUNING_ROWS, TUNING_CELLS, TUNING_IN_TAIL = 200_000, 12_000_000, 200
 FRESH_ROWS, FRESH_CELLS, FRESH_IN_TAIL = 2_000_000, 100_000_000, 100
 MOST_FRESH_CELLS = 4_000_000_000
 # Shares of the time that is left.
-TUNING_SHARE, FRESH_SHARE, SEARCH_SHARE = 0.15, 0.25, 0.55
+TUNING_SHARE, FRESH_SHARE, SEARCH_SHARE = 0.15, 0.55, 0.3
 SECONDS_A_BLOCK = 0.1
 
 
@@ -60,7 +60,9 @@ def tuned(problem: Problem, settings: Settings, setup: Setup) -> Tuning:
     costs, alpha, n_items, monitor = problem.costs, problem.alpha, problem.n_items, setup.monitor
     assert isinstance(costs, DrawnCosts)
     samples = setup.samples or costs.draw(settings.samples or costs.sample_count(None, alpha))
-    wanted = min(max(TUNING_ROWS, TUNING_IN_TAIL / alpha), TUNING_CELLS / n_items)
+    wanted = _plenty(monitor) * min(
+        max(TUNING_ROWS, TUNING_IN_TAIL / alpha), TUNING_CELLS / n_items
+    )
     count = int(max(min(wanted, costs.rows_within(TUNING_SHARE * monitor.seconds_left)), 1))
     table, random = np.empty((n_items, count)), costs.random("tuning", settings.seed)
     for start in range(0, count, step := max(BLOCK // n_items, 1)):
@@ -72,8 +74,13 @@ def tuned(problem: Problem, settings: Settings, setup: Setup) -> Tuning:
     tuning = TunedCosts(table, costs, samples)
     fresh = _fresh_rows(costs, problem._replace(costs=tuning), monitor)
     noise = math.sqrt(alpha * (1 - alpha) / table.shape[1])
-    stricter = max(certifiable(alpha, fresh) - noise, alpha / 1000)
+    stricter = max(certifiable(alpha, fresh) - noise / 2, alpha / 1000)
     return Tuning(problem._replace(costs=tuning, alpha=stricter), samples, fresh)
+
+
+def _plenty(monitor: Monitor) -> int:
+    """A time limit is there to be used."""
+    return 3 if monitor.time_limit else 1
 
 
 def _fresh_rows(costs: DrawnCosts, searched: Problem, monitor: Monitor) -> int:
@@ -84,7 +91,7 @@ def _fresh_rows(costs: DrawnCosts, searched: Problem, monitor: Monitor) -> int:
             drawn, 4 * searched.most_items + 1, 4 * math.ceil(searched.budget / typical) + 1
         )
     in_tail = min(FRESH_IN_TAIL / searched.alpha, MOST_FRESH_CELLS / drawn)
-    wanted = max(min(FRESH_ROWS, FRESH_CELLS / drawn), in_tail)
+    wanted = max(_plenty(monitor) * min(FRESH_ROWS, FRESH_CELLS / drawn), in_tail)
     in_time = costs.rows_within(FRESH_SHARE * monitor.seconds_left) * costs.n_items / drawn
     return int(max(min(wanted, in_time), 100))
 

@@ -65,9 +65,9 @@ def users_file(name):
 def job(wildcards, output):
     """Python, the job's script, the modules that it runs, and its settings."""
     wanted = planned(wildcards)
-    # A generated graph's key names this Python's networkx.
-    is_generated = "generate" in wanted.recipe.settings
-    start = shell_command(*wanted.recipe.code.names, with_this_python=is_generated)
+    # Its key may name this Python's libraries, which no environment file pins.
+    is_keyed = bool({"networkx", "scipy"}.intersection(wanted.recipe.settings.get("libraries", ())))
+    start = shell_command(*wanted.recipe.code.names, with_this_python=is_keyed)
     return f"{start} {shlex.join(f'{name}={word}' for name, word in wanted.words.items())}"
 
 
@@ -93,6 +93,10 @@ def search_threads(wildcards):
 
 
 def megabytes(wildcards, input, attempt):
-    """Jobs on the paper's graphs peak below 200 MB, and memory grows with the input."""
+    """Jobs on the paper's graphs peak below 200 MB, and memory grows with the input.
+
+    Costs of one's own may need a long convolution, or many rows.
+    """
     size = sum(os.path.getsize(path) for path in input if os.path.exists(path))
-    return attempt * (600 + 6 * size // 2**20)
+    is_plain = "scipy" not in planned(wildcards).recipe.settings.get("libraries", ())
+    return attempt * ((600 if is_plain else 1500) + 6 * size // 2**20)

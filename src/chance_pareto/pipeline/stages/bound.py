@@ -13,4 +13,6 @@ def run(recipe: Recipe, output: str) -> None:
     lower_the_bound(problem, monitor := Monitor(objective := problem.objective))
     bound = objective.true_limit(objective.value_limit(monitor.bound))
     facts = {"budget": problem.budget, "alpha": problem.alpha, "upper_bound": bound}
+    if problem.costs.confidence:
+        facts["confidence"] = problem.costs.confidence
     write_record(output, facts | origin_of(problem))

@@ -58,7 +58,8 @@ def run(
     for task, records, _ in read:
         first = records[0]
         cell = {**task.cell._asdict(), "samples": first["samples"]}
-        is_observed = "scenarios" in summary.config["weights"].get(task.cell.weights, {})
+        entry = summary.config["weights"].get(task.cell.weights, {})
+        is_observed = "scenarios" in entry and entry.get("certify") is not False
         rows += [_row(cell, r, bounds[task.bound], task.folder, is_observed) for r in records]
         curves += [{**cell, **point} for point in _progress(records)]
         graphs[task.cell.graph] = {"n": first["n"], "fingerprint": first["fingerprint"]}
@@ -97,6 +98,8 @@ def _read(task: Task) -> tuple[list[Record], float]:
                 "the same command makes them again."
             )
         records.append(record)
+    if "confidence" in bound:  # each run's own rests on other draws, and the least would be luck
+        return records, bound["upper_bound"]
     return records, min(
         bound["upper_bound"], *(run.get("upper_bound", math.inf) for run in records)
     )
@@ -145,7 +148,7 @@ def _is_optimal(record: Record, bound: float, is_observed: bool) -> bool:
     if record.get("optimal"):
         return True
     # An estimate may reach a bound by chance, and a bound from observations is not of the true law.
-    is_certain = "standard_error" not in record and not is_observed
+    is_certain = "confidence" not in record and not is_observed
     return is_certain and _keeps_alpha(record) and record["value"] >= bound
 
 

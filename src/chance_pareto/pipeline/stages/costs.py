@@ -1,6 +1,8 @@
-"""Give a graph's items the costs in a user's table of costs or of scenarios."""
+"""Give a graph's items the costs in a user's table of costs or of scenarios, or in formulas."""
 
 from chance_pareto.model import SetFunction
+from chance_pareto.model.formulas import columns_from, need_degrees
+from chance_pareto.model.weights import degrees_of
 from chance_pareto.pipeline.keys import Recipe, content_key, require
 from chance_pareto.pipeline.user_files import private_copies
 from chance_pareto.readers.loading import load_weights
@@ -9,7 +11,12 @@ from chance_pareto.readers.loading import load_weights
 def run(recipe: Recipe, output: str, **files: str) -> None:
     with private_copies(recipe, files) as copies:
         function = SetFunction.load(recipe.cached["graph"])
-        weights = load_weights(function, **copies.paths, **recipe.settings)
+        options = {**recipe.settings, **copies.paths}
+        options.pop("libraries", None)
+        if formulas := options.pop("formulas", None):
+            degrees = degrees_of(function) if need_degrees(formulas) else [0] * len(function.labels)
+            options["weights"] = columns_from(formulas, degrees)
+        weights = load_weights(function, **options)
         weights = copies.with_notes_about_originals(weights)
     require(output, copies.recipe.key, content_key(weights))
     weights.save(output)

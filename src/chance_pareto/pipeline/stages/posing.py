@@ -8,6 +8,7 @@ from chance_pareto.problem import Problem
 from chance_pareto.solver import pose
 
 BUDGET_VALUE = "model.budget:budget_value"
+SIMULATOR_FOR = "pipeline.simulators:simulator_for"
 
 
 def planned_problem(recipe: Recipe) -> Problem:
@@ -16,7 +17,10 @@ def planned_problem(recipe: Recipe) -> Problem:
     formula, n_items = settings["budget"], len(function.labels)
     name = key("budget", recipe.code.digest, formula, n_items)
     budget = memoised(name, lambda: code_at(BUDGET_VALUE)(formula, n_items))
-    return pose(function, Weights.load(recipe.cached["instance"]), budget, settings["alpha"])
+    weights = Weights.load(recipe.cached["instance"])
+    if source := weights.simulator_source:
+        weights = weights._replace(simulator=code_at(SIMULATOR_FOR)(function, source))
+    return pose(function, weights, budget, settings["alpha"])
 
 
 def origin_of(problem: Problem) -> dict[str, str]:

@@ -30,6 +30,7 @@ class Costs(ABC):
 
     usual_evaluator: str | None = None  # where it is not the tightest that they offer
     confidence: float | None = None  # of a risk and a bound, where both rest on fresh draws
+    seconds_for_a_risk = 0.0  # to work it out closely
     rows_in_a_weight = 0  # that an evaluator adds up, where it takes no samples
 
     def __init__(self, stored: Weights, n_items: int) -> None:

@@ -26,7 +26,7 @@ from chance_pareto.risk.sums.convolution import Convolution
 from chance_pareto.risk.sums.margins import ByMargins
 from chance_pareto.risk.tails import Tail
 
-CELLS, ROUGH_CELLS = 1 << 21, 1 << 18  # in all the lattices of a pass
+CELLS, ROUGH_CELLS = 1 << 22, 1 << 18  # in all the lattices of a pass
 # In standard deviations, for each item. A set nearer the edge than this could not be told to fit.
 CAUTION = 2e-5
 MOST_SKEW, FAR_REACH = 20, 1e4  # for a law that has no third moment, and no upper end
@@ -34,6 +34,8 @@ QUICKLY_CHECKED, MOVES_AN_ITEM = 40, 2000
 
 
 class ConvolvedCosts(Costs):
+    seconds_for_a_risk = 0.7
+
     def __init__(self, stored: Weights, n_items: int) -> None:
         super().__init__(stored, n_items)
         self._marginals, self._means = Marginals.of(stored), np.asarray(stored.own("means"))

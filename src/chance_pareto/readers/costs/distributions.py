@@ -84,9 +84,10 @@ def _family(law: Any) -> Family:
 
     if not hasattr(law, "ppf"):
         return RandomVariable(law), ()
-    family: Any = getattr(law, "dist", None)
-    name = getattr(family, "name", None)
-    if not name or type(family) is not type(getattr(stats, str(name), None)):
+    if not hasattr(law, "kwds"):
+        return law, ()
+    family, name = law.dist, law.dist.name
+    if type(family) is not type(getattr(stats, name, None)):
         return law, ()
     shapes = [shape.strip() for shape in (family.shapes or "").split(",") if shape]
     usual = {"loc": 0, "scale": 1} if isinstance(family, stats.rv_continuous) else {"loc": 0}

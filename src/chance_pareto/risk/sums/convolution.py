@@ -25,11 +25,11 @@ from chance_pareto.risk.sums.lattice import (
 from chance_pareto.risk.tails import Tail
 
 FIRST_CELLS, FEW_CELLS = 48, 2048  # for an item: in the first pass, and in a lattice that is kept
-MOST_PASSES, MOST_KEPT = 12, 4000
-LEFT_OUT = 1e-9  # of each item's law, at first
+MOST_PASSES, MOST_KEPT, FEW_ITEMS = 14, 4000, 200
+LEFT_OUT = 1e-5  # of each item's law, at first
 NOISE = 2e-13  # that an item adds to a probability, by the transforms and by trimming
 FAR = 1e-6  # a tail below which the laws are tilted
-CLOSE = 5e-4  # relative
+CLOSE = 8e-4  # relative
 
 
 class _Pass(NamedTuple):
@@ -50,7 +50,7 @@ class Convolution:
     def __init__(self, marginals: Marginals, means: Floats) -> None:
         self._marginals, self._means = marginals, means
         self._kept: dict[tuple[float, ...], Lattice] = {}
-        self._all_ranges = lru_cache(1)(self._ranges_of_all)
+        self._all_ranges = lru_cache(8)(self._ranges_of_all)
 
     def tails(self, items: Sequence[int], budget: float, most_cells: int) -> Iterator[Tail]:
         """Each is within its error of the truth. They come closer, for as long as that is cheap."""
@@ -62,30 +62,34 @@ class Convolution:
             yield Tail(known)
             return
         total = _Sum(*np.unique(marginals.kinds[chosen[~is_fixed]], return_counts=True), room)
-        ranges = self._ranges(total, LEFT_OUT)
+        ranges = self._ranges(total, left_out := LEFT_OUT)
         step = power_of_two_above(_width(ranges) / (FIRST_CELLS * len(total.kinds)))
-        finest = 1.0 if marginals.is_whole[total.kinds].all() else 0.0
-        this, low, high = _Pass(max(step, finest), LEFT_OUT, False), 0.0, 1.0
+        this, low, high = _Pass(self._usable(step, total), left_out, False), 0.0, 1.0
         for _ in range(MOST_PASSES):
             least, most, doubt = self._bracket(total, ranges, this)
             low, high = max(low, least - doubt), min(high, most + doubt)
             yield Tail((low + high) / 2, abs(high - low) / 2)
-            left_out = min(
-                this.left_out, max(most * 1e-6 / len(chosen) or this.left_out**2, 1e-290)
+            # The bracket narrows with the step, and the doubt should stay a small part of it.
+            shrink = min(max(CLOSE * (least + most) / (most - least or 1), 1 / 16), 0.25)
+            wanted = max(shrink * (most - least), 1e-7 * most) / 50 / len(chosen)
+            left_out = max(
+                10.0 ** math.floor(math.log10(wanted or 1e-290)), this.left_out**2, 1e-290
             )
-            ranges = self._ranges(
-                total, left_out if left_out < this.left_out / 10 else this.left_out
-            )
-            # The bracket narrows with the step.
-            shrink = min(max(CLOSE * (least + most) / (most - least or 1), 1 / 16), 0.5)
+            ranges = self._ranges(total, left_out := min(left_out, this.left_out))
             # A sum of like items is held once, and is about the root of their number as wide.
             cheapest = float((ranges.highs - ranges.lows) @ np.sqrt(total.counts)) / most_cells
-            step = max(power_of_two_above(max(this.step * shrink / 2, cheapest)), finest)
-            if left_out >= this.left_out / 10:
-                left_out = this.left_out
-            if (following := _Pass(step, left_out, most < FAR)) == this:
+            step = self._usable(max(power_of_two_above(this.step * shrink / 2), cheapest), total)
+            following = _Pass(step, left_out, most < FAR)
+            is_as_doubtful = left_out == this.left_out or doubt < (most - least) / 10
+            if step > this.step / 1.5 and following.is_tilted == this.is_tilted and is_as_doubtful:
                 return
             this = following
+
+    def _usable(self, step: float, total: _Sum) -> float:
+        """A power of two up to 1 rounds no cost that takes whole amounts."""
+        is_whole = self._marginals.is_whole[total.kinds]
+        step = 2.0 ** math.ceil(math.log2(step)) if is_whole.any() else step
+        return max(step, 1.0) if is_whole.all() else step
 
     def _known(self, items: Items, uncertain: Items, budget: float, room: float) -> float | None:
         marginals = self._marginals
@@ -99,13 +103,13 @@ class Convolution:
         is_symmetric = marginals.is_symmetric[uncertain].all()
         return 0.5 if is_symmetric and not room_left(budget, self._means[items].tolist()) else None
 
-    def _ranges_of_all(self) -> Ranges:
-        return Ranges.of(self._marginals, np.arange(len(self._means)), LEFT_OUT)
+    def _ranges_of_all(self, left_out: float) -> Ranges:
+        return Ranges.of(self._marginals, np.arange(len(self._means)), left_out)
 
     def _ranges(self, total: _Sum, left_out: float) -> Ranges:
         """A cost that breaks the budget whatever the others are is as bad as any higher one."""
-        if left_out == LEFT_OUT and len(self._means) <= FEW_CELLS:
-            ranges = self._all_ranges().part(total.kinds)
+        if len(self._means) <= FEW_ITEMS:
+            ranges = self._all_ranges(left_out).part(total.kinds)
         else:
             ranges = Ranges.of(self._marginals, total.kinds, left_out)
         return ranges.below(ranges.lows + power_of_two_above(max(_spare(total, ranges), 0)))
@@ -116,7 +120,7 @@ class Convolution:
         parts, size = self._lattices(ranges, step), int(counts.sum())
         aboves, unders, least_raises, most_raises = np.array([part[1:] for part in parts]).T
         is_exact = self._marginals.is_whole[total.kinds] & (step <= 1)
-        rounded, doubt = counts * ~is_exact, size * this.left_out
+        rounded, doubt = counts * ~is_exact, min(size * this.left_out, 0.5)
         wander = step * hoeffding_steps(rounded.sum(), doubt)
         raises = (
             max(rounded @ least_raises - wander, 0),
@@ -126,7 +130,7 @@ class Convolution:
         doubt += counts @ (unders + aboves * (ranges.highs - ranges.lows <= spare))
         firsts = [math.floor((spare + raised) / step) + 1 for raised in raises]
         masses = [part.masses for part in parts]
-        (most, least), noise = _tails_from(masses, counts, firsts, is_tilted=this.is_tilted)
+        (most, least), noise = _tails_from(masses, counts, firsts, this)
         return least, most, float(doubt + noise * size)
 
     def _lattices(self, ranges: Ranges, step: float) -> list[Lattice]:
@@ -150,7 +154,7 @@ def _spare(total: _Sum, ranges: Ranges) -> float:
 
 
 def _tails_from(
-    masses: list[Floats], counts: Items, firsts: list[int], *, is_tilted: bool
+    masses: list[Floats], counts: Items, firsts: list[int], this: _Pass
 ) -> tuple[list[float], float]:
     """The sum's probability of being at each of these cells or above, and its noise for an item.
 
@@ -159,17 +163,22 @@ def _tails_from(
     """
     if firsts[0] > sum((len(own) - 1) * count for own, count in zip(masses, counts, strict=True)):
         return [0.0 for _ in firsts], 0.0
-    tilt = _saddlepoint(masses, counts, firsts[0] - 0.5) if is_tilted else 0.0
+    if this.is_tilted:
+        adder = _Adder(NOISE, math.inf)
+        tilt = _saddlepoint(masses, counts, firsts[0] - 0.5)
+    else:
+        adder, tilt = _Adder(max(NOISE, this.left_out), max(firsts[-1], 0)), 0.0
     tilted, logs = zip(*(_tilted(own, tilt) for own in masses), strict=True)
-    parts = [_power(_Part(0, own), count) for own, count in zip(tilted, counts, strict=True)]
+    parts = [adder.power(_Part(0, own), count) for own, count in zip(tilted, counts, strict=True)]
     while len(parts) > 1:
         parts.sort(key=lambda part: len(part.masses))
-        parts = [*map(_convolved, parts[::2], parts[1::2]), *parts[len(parts) // 2 * 2 :]]
+        parts = [*map(adder.add, parts[::2], parts[1::2]), *parts[len(parts) // 2 * 2 :]]
     start, total = parts[0]
-    cells = np.arange(start, start + len(total)) - float(firsts[0])
-    total = total * np.exp(-tilt * cells.clip(min=0))
+    if tilt:
+        total = total * np.exp(-tilt * (np.arange(len(total)) + start - firsts[0]).clip(min=0))
     scale = math.exp(min(counts @ np.array(logs) - tilt * firsts[0], 700))
-    return [scale * float(total[max(at - start, 0) :].sum()) for at in firsts], NOISE * scale
+    tails = [scale * float(total[max(at - start, 0) :].sum()) for at in firsts]
+    return tails, adder.noise * scale
 
 
 def _tilted(masses: Floats, tilt: float) -> tuple[Floats, float]:
@@ -200,24 +209,30 @@ class _Part(NamedTuple):
     masses: Floats
 
 
-def _power(part: _Part, count: int) -> _Part:
-    if count == 1:
-        return part
-    half = _power(part, count // 2)
-    whole = _convolved(half, half)
-    return _convolved(whole, part) if count % 2 else whole
+class _Adder(NamedTuple):
+    noise: float  # the most probability that each addition loses
+    ceiling: float  # a cell that is as bad as any above it
 
+    def power(self, part: _Part, count: int) -> _Part:
+        if count == 1:
+            return part
+        half = self.power(part, count // 2)
+        whole = self.add(half, half)
+        return self.add(whole, part) if count % 2 else whole
 
-def _convolved(one: _Part, other: _Part) -> _Part:
-    """Less its two ends, as far as they hold next to nothing."""
-    length = len(one.masses) + len(other.masses) - 1
-    if len(one.masses) * len(other.masses) < 100_000:
-        masses = np.convolve(one.masses, other.masses)
-    else:
-        size = fft.next_fast_len(length, real=True)
-        product = fft.rfft(one.masses, size) * fft.rfft(other.masses, size)
-        masses = fft.irfft(product, size)[:length].clip(min=0)
-    if length < FEW_CELLS:
-        return _Part(one.start + other.start, masses)
-    first, last = (int(np.cumsum(end).searchsorted(NOISE / 8)) for end in (masses, masses[::-1]))
-    return _Part(one.start + other.start + first, masses[first : length - last])
+    def add(self, one: _Part, other: _Part) -> _Part:
+        start, length = one.start + other.start, len(one.masses) + len(other.masses) - 1
+        if len(one.masses) * len(other.masses) < 100_000:
+            masses = np.convolve(one.masses, other.masses)
+        else:
+            size = fft.next_fast_len(length, real=True)
+            product = fft.rfft(one.masses, size) * fft.rfft(other.masses, size)
+            masses = fft.irfft(product, size)[:length].clip(min=0)
+        if start + length - 1 > self.ceiling:
+            top = max(int(self.ceiling) - start, 0)
+            masses = np.r_[masses[:top], masses[top:].sum()]
+        if len(masses) < FIRST_CELLS:
+            return _Part(start, masses)
+        ends = (masses, masses[::-1])
+        first, last = (int(np.cumsum(end).searchsorted(self.noise / 4)) for end in ends)
+        return _Part(start + first, masses[first : len(masses) - last])

@@ -8,6 +8,8 @@ import numpy as np
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.marginals import Items, Marginals
 
+FAR_POINTS = 24
+
 
 class Ranges(NamedTuple):
     items: Items
@@ -53,15 +55,22 @@ def lattices(marginals: Marginals, ranges: Ranges, step: float) -> list[Lattice]
     tails = marginals.at("sf", items[owners], firsts[owners] + step * steps).clip(0, 1)
     unders = marginals.at("cdf", items, np.where(is_whole, lows - 0.5, np.nextafter(lows, -np.inf)))
     means, variances, _ = marginals.moments[:, items]
-    found = []
+    floors = marginals.support[0, items]
+    tops, found = lows + step * (counts - 1), []
+    # Upper sums of the tail, at points ever further past the top, limit the mean excess over it.
+    points = tops[:, None] + (tops - lows + step)[:, None] * (1.15 ** np.arange(FAR_POINTS) - 1)
+    beyond = marginals.at("sf", items, points).clip(0, 1)
+    excesses = (beyond[:, :-1] * np.diff(points)).sum(axis=1)
     for at, own in enumerate(np.split(tails, starts[1:])):
         own = np.minimum.accumulate(own)
-        above, under, top = float(own[-1]), float(unders[at]), lows[at] + step * (len(own) - 1)
+        above, under = float(own[-1]), float(unders[at])
         masses = np.r_[1, own[:-1]] - np.r_[own[:-1], 0]
         # The raise is the lattice's mean less the clipped cost's.
         surplus, variance = lows[at] - means[at] + step * own[:-1].sum(), variances[at]
-        least = surplus - _mean_excess(under, variance, lows[at] - means[at])
-        most = surplus + _mean_excess(above, variance, means[at] - top)
+        shortfall = _mean_excess(under, variance, lows[at] - means[at])
+        least = surplus - min(shortfall, under and under * (lows[at] - floors[at]))
+        most = surplus + excesses[at]
+        most += _mean_excess(beyond[at, -1], variance, means[at] - points[at, -1])
         noise = 1e-9 * step + 8 * math.ulp(means[at])
         is_sound = -noise <= most and least <= step + noise
         raises = (max(least - noise, 0), min(most + noise, step)) if is_sound else (0, step)

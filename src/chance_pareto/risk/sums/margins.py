@@ -107,7 +107,8 @@ class ByMargins(Relaxation):
 
     def branching_scores(self, shares: Floats) -> Floats:
         """The less variance is free, the closer are the margins."""
-        return (self._variances + 1e-9 * self._variances.max()) * (10 + shares * (1.2 - shares))
+        widths = self._variances + 1e-9 * float(self._variances.max())
+        return np.asarray(widths * (10 + super().branching_scores(shares)))
 
     def rows(self, part: Knapsack) -> list[Row]:
         low, high = part.variances
