@@ -117,7 +117,7 @@ def test_a_new_law_runs_in_a_study_and_refuses_what_is_unsound(with_law):
     assert 0 < hybrid.value <= hybrid.upper_bound
     assert 0 < sampled.risk < 0.15  # so the samples are of this law
     with_law.study["methods"] = [{"algorithm": "greedy", "evaluator": "exact"}]
-    assert "needs uniform or normal costs" in with_law.fail(RUNS)
+    assert "needs normal costs" in with_law.fail(RUNS)
 
 
 def test_a_new_option_takes_three_files(finished):

@@ -20,6 +20,7 @@ OF_THE_CALL = ["problem", "trace", "progress"]  # they change no answer
 
 def test_solve_takes_each_option_once_with_its_default():
     declared = [pair for group in GROUPS for pair in group._field_defaults.items()]
+    declared.remove(("certify", None))  # of the costs, and of the search too
     parameters = inspect.signature(solve).parameters
     taken = [(name, found.default) for name, found in parameters.items() if name not in OF_THE_CALL]
     assert sorted(taken) == sorted(declared)

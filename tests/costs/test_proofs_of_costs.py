@@ -7,6 +7,7 @@ import pytest
 from laws import KINDS, optimum, random_costs
 
 from chance_pareto import ALGORITHMS, EVALUATORS, InputError, solve
+from chance_pareto.proof import prover
 from chance_pareto.risk.rows import ByRows
 from chance_pareto.risk.sums.margins import ByMargins
 from chance_pareto.risk.tangents import ByTangents
@@ -46,6 +47,7 @@ def check_proof(kind, objective, n, seed, alpha, **limits):
 @pytest.fixture
 def no_enumeration(monkeypatch):
     """So that the linear budgets must do the work, even for a few items."""
+    monkeypatch.setattr(prover, "FEW_ITEMS", 0)
     for relaxation in (ByMargins, ByTangents, ByRows):
         monkeypatch.setattr(relaxation, "few_items", 0)
 

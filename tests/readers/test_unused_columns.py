@@ -41,14 +41,14 @@ def test_a_heading_that_may_speak_of_uncertainty_is_named(saved, costs, heading)
 @pytest.mark.parametrize(
     ("costs", "more"),
     [
-        (NORMAL, {"distribution": ["normal", "lognormal", "normal"]}),
+        (NORMAL, {"shape": ["normal", "lognormal", "normal"]}),
         (NORMAL, {"distribution": ["Normal(400, 9)", "normal", "normal"]}),
         (NORMAL, {"type": "uniform"}),
         (NORMAL, {"dist": ["PERT", "own", "own"]}),
         (NORMAL, {"correlation group": ["north", "north", "south"]}),
         (NORMAL, {"boiler": [1, 0.5, 0], "door": [0.5, 1, 0], "roof": [0, 0, 1]}),
         (FIXED, {"boiler": [6400, 9, 0], "door": [9, 100, 0], "roof": [0, 0, 2500]}),
-        (FIXED, {"distribution": "normal"}),
+        (FIXED, {"type": "normal"}),
         (FIXED, {"risk": ["high", "low", "low"]}),
         (FIXED, {"remark": ["quoted ± 20", "", ""]}),
         (FIXED, {"extra": ["10%", "5%", "20%"]}),
@@ -102,7 +102,7 @@ def test_without_a_risk_any_column_may_be_left_out():
 
 def test_one_number_in_a_mapping_stands_for_a_column():
     assert read_costs({"mean": [4, 5, 6], "std": 2}, ITEMS).scale.tolist() == [2, 2, 2]
-    for more in ({"correlation": 0.9}, {"distribution": "lognormal"}):
+    for more in ({"correlation": 0.9}, {"distribution": "weibull"}):
         with pytest.raises(InputError, match=next(iter(more))):
             read_costs({"mean": [4, 5, 6], "std": [1, 1, 1], **more}, ITEMS)
 

@@ -35,5 +35,6 @@ def _parse(budget: str | float) -> ast.expr:
     if tree := parsed(budget, ["n"]):
         return tree
     raise InputError(
-        f"the budget {budget!r} is neither a number nor arithmetic in n, such as 5000, 200*n or n^2/2"
+        f"the budget {budget!r} is neither a number nor arithmetic in n, "
+        "such as 5000, 200*n or n^2/2"
     )

@@ -44,7 +44,9 @@ _KEYS = {
     }
     for entry, groups in _GROUPS.items()
 }
-_KEYS["costs"] |= dict.fromkeys(COLUMNS, {"type": ["number", "string"], "description": "a formula"})
+_KEYS["costs"] |= {
+    name: {"type": ["number", "string"], "description": "a formula"} for name in COLUMNS
+}
 _NUMERIC_KEYS |= {"correlation"} | {
     name
     for keys in _KEYS.values()
@@ -105,7 +107,7 @@ def _costs(given: Yaml, config: Config) -> Yaml:
     checked(CostOptions, given)
     if ("path" in given) + ("scenarios" in given) + bool(formulas_of(given)) != 1:
         raise InputError(
-            "give either a path, for a table of costs, or scenarios, or formulas such as mean and std"
+            "give either a path, for a table of costs, or scenarios, or formulas for its columns"
         )
     if "scenarios" in given and given.keys() & {"distribution", "correlation"}:
         raise InputError("scenarios show their own law: give no distribution or correlation")

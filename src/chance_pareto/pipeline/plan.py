@@ -204,7 +204,8 @@ class Plan:
     def _costs(self, graph: PlannedGraph, entry: Mapping[str, Any], encoding: str | None) -> str:
         files = self._located(_files_of(entry))
         settings = _without(among(CostOptions, entry), files) | {"encoding": encoding}
-        settings |= {"formulas": formulas_of(entry), "libraries": ["numpy", "scipy"]}
+        if formulas := formulas_of(entry):  # what is read from a file is keyed by its content
+            settings |= {"formulas": formulas, "libraries": ["numpy", "scipy"]}
 
         def job_on(graph_path: str) -> Job:
             recipe = Recipe(self.code("costs"), {"graph": graph_path}, settings)

@@ -42,7 +42,7 @@ def simulator_for(function: SetFunction, source: Mapping[str, Any]) -> Simulator
 @contextmanager
 def _without_data_files() -> Iterator[None]:
     _start_watching()
-    _opened.append(paths := [])
+    _opened.append(paths := list[str]())
     try:
         yield
     finally:

@@ -20,7 +20,7 @@ from chance_pareto.search.monitor import SECONDS_BETWEEN_CHECKS, Monitor
 from chance_pareto.search.run import Found
 from chance_pareto.search.settings import Settings
 
-FEW_IN_A_NODE = 5  # free items, whose sets are simply all tried
+FEW_ITEMS, FEW_IN_A_NODE = 12, 5  # free ones, whose sets are simply all tried
 ROUNDING_GAP = 0.03  # within which the relaxation points to good items
 MAX_TREE_BYTES = 200e6
 SOLVER_ENTRIES, SOLVER_ENTRIES_A_SECOND = 10_000, 2000
@@ -58,7 +58,7 @@ class Prover(Bounder):
         self.incumbent.adopt(value, items)
 
     def begin(self) -> None:
-        if np.count_nonzero(self.states == FREE) <= self.relaxation.few_items:
+        if np.count_nonzero(self.states == FREE) <= max(FEW_ITEMS, self.relaxation.few_items):
             self._enumerate(math.inf, prunes=False)
         else:
             self.relax(QUICK)

@@ -36,7 +36,7 @@ class SumSearch(NamedTuple):
 class Relaxation:
     """One budget for all sets. `shares` are a fraction for each item."""
 
-    few_items = 12  # free ones, whose sets are best all tried
+    few_items = 0  # free ones, whose sets are best all tried, where that is more than usual
     # The integer solver's rounds on a node, after which branching is better.
     solver_rounds = solver_rounds_of_a_sum = math.inf
 

@@ -18,8 +18,8 @@ NEEDS = {
     "symmetry": "the {} evaluator needs uniform or normal costs; use the default one",
     "skew": "the {} evaluator needs independent costs whose skew is known; use the default one",
     "quantile": "the {} evaluator needs normal costs or one common dispersion, or rows that are "
-    "the whole law. The default for unequal dispersions is gaussian-bound, and for other "
-    "independent laws three-moments",
+    "the whole law. For unequal dispersions use gaussian-bound, and for other independent "
+    "laws three-moments; each is the default there",
 }
 
 

@@ -31,7 +31,11 @@ SECONDS_FOR_THE_PROVER = 0.5  # to end in
 
 
 def run_hybrid(run: Run) -> None:
+    gap = run.monitor.gap
+    if EVALUATOR_REGISTRY[run.settings.evaluator].is_estimate:
+        run.monitor.gap = None  # a set that may not fit closes none
     greedy(run.archive, run.problem.costs.means.tolist(), run.monitor)
+    run.monitor.gap = gap
     _make_sure_of_the_best(run)
     run.monitor.value = run.archive.point(-1).value
     run.monitor.check()

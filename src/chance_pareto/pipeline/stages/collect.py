@@ -27,6 +27,7 @@ from chance_pareto.store.records import read_record
 
 LIBRARIES = ("numpy", "scipy", "networkx", "pandas", "matplotlib", "snakemake", "Cython", "highspy")
 OCCASIONAL = ("total_distance", "standard_error")  # columns
+ESTIMATED = {"standard_error", "confidence"}  # in a record whose value or bound rests on draws
 LAST = ("gap", "optimal", "expected_weight")  # after those, which a program may find by place
 
 Row = Mapping[str, object]
@@ -53,7 +54,7 @@ def run(
     for task, _, bound in read:
         bounds[task.bound] = min(bound, bounds.get(task.bound, bound))
     for task, records, _ in read:  # an estimate may pass the bound by chance
-        estimated = [r for r in records if "standard_error" in r and _keeps_alpha(r)]
+        estimated = [r for r in records if r.keys() & ESTIMATED and _keeps_alpha(r)]
         bounds[task.bound] = max([bounds[task.bound], *(record["value"] for record in estimated)])
     for task, records, _ in read:
         first = records[0]
@@ -148,7 +149,7 @@ def _is_optimal(record: Record, bound: float, is_observed: bool) -> bool:
     if record.get("optimal"):
         return True
     # An estimate may reach a bound by chance, and a bound from observations is not of the true law.
-    is_certain = "confidence" not in record and not is_observed
+    is_certain = not (record.keys() & ESTIMATED or is_observed)
     return is_certain and _keeps_alpha(record) and record["value"] >= bound
 
 

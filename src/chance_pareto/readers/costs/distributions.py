@@ -86,8 +86,9 @@ def _family(law: Any) -> Family:
         return RandomVariable(law), ()
     if not hasattr(law, "kwds"):
         return law, ()
-    family, name = law.dist, law.dist.name
-    if type(family) is not type(getattr(stats, name, None)):
+    family: Any = law.dist
+    name = family.name
+    if type(family) not in [type(getattr(stats, name, None))]:
         return law, ()
     shapes = [shape.strip() for shape in (family.shapes or "").split(",") if shape]
     usual = {"loc": 0, "scale": 1} if isinstance(family, stats.rv_continuous) else {"loc": 0}

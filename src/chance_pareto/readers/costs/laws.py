@@ -1,6 +1,5 @@
 """A table of costs whose rows name their laws, or give three points."""
 
-import re
 from collections.abc import Hashable, Sequence
 
 import numpy as np
@@ -54,13 +53,11 @@ def _named_laws(records: Records, column: int, default: str) -> Laws:
         if cell not in known:
             fitting = [name for name in NAMED_LAWS if spells(name, cell)]
             if not (fitting or GAP.fullmatch(cell)):
-                numbers = " Give its numbers in columns of their own." * bool(
-                    re.search(r"\d", cell)
-                )
-                raise table.error(
-                    f"the distribution of {quote(records.labels[at])} is {quote(cell)}, and the "
-                    f"choices are: {', '.join(NAMED_LAWS)}.{numbers}",
-                    records.rows[at],
+                raise records.blame(
+                    at,
+                    f"the column {table.named(column)} may say how uncertain the costs are, but "
+                    f"it has {quote(cell)} for {quote(records.labels[at])}. It may name "
+                    f"{', '.join(NAMED_LAWS)}, with their numbers in columns of their own",
                 )
             known[cell] = fitting[0] if fitting else default
     return np.array([known[cell] for cell in cells], dtype=object)
