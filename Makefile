@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Passed to Snakemake, as in: make paper ARGS="--config graph_dir=DIR"
 ARGS ?=
 
-.PHONY: demo paper tight peers setup dev test lint sanitize benchmark compare reference rule-graph
+.PHONY: demo paper tight peers setup dev test lint sanitize benchmark compare compare-costs reference rule-graph
 .PHONY: cache-test conda-test lowest-test newest-test slurm-test wheel-test
 
 demo paper tight peers: setup
@@ -81,6 +81,10 @@ benchmark: dev
 compare: setup
 	$(BIN)/pip install --quiet --disable-pip-version-check -r envs/requirements-peers.txt
 	$(BIN)/python benchmarks/solvers.py "$(INSTANCES)" $(ARGS)
+
+compare-costs: setup
+	$(BIN)/pip install --quiet --disable-pip-version-check -r envs/requirements-peers.txt
+	$(BIN)/python benchmarks/costs.py "$(INSTANCES)" $(ARGS)
 
 # Copy finished studies into the repository. Figures 1 to 4 are kept for the paper alone.
 STUDIES ?= paper tight peers

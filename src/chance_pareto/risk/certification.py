@@ -16,7 +16,7 @@ from chance_pareto.errors import InputError
 from chance_pareto.model import Samples, Weights
 from chance_pareto.model.fixed_point import Floats, flat, grid_unit, on_grid
 from chance_pareto.model.totals import room_left
-from chance_pareto.model.weights import independent
+from chance_pareto.model.weights import MAX_SCALE, independent
 from chance_pareto.risk.tails import SIGNIFICANCE, Risk
 
 # Enough rows to place the quantile; more would slow the search and weaken the certificate.
@@ -28,6 +28,11 @@ class Split(NamedTuple):
     samples: Samples
     alpha: float  # for the search: the share of rows over budget that can still be certified
     held_out: Floats  # items by rows, as the user gave them
+
+    def variances(self) -> list[float]:
+        """In the search rows."""
+        table = np.reshape(self.samples.table, (-1, self.samples.scenarios))
+        return [float(own.clip(max=MAX_SCALE).var()) for own in table]
 
     def certified(
         self, members: Iterable[Sequence[int]], budget: float, alpha: float

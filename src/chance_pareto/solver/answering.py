@@ -85,6 +85,8 @@ def _certified_search(
     """And the risk of each member, up to the last that the held-out rows confirm."""
     searched = problem._replace(costs=costs_of(holdout.weights), alpha=holdout.alpha)
     settings = settings._replace(alpha=holdout.alpha)
+    if setup.plugin:  # no other algorithm looks at them
+        searched.costs.variances = holdout.variances()
 
     def certified(archive: Archive) -> list[Risk]:
         members = map(archive.items, range(len(archive)))

@@ -103,7 +103,7 @@ class Costs(ABC):
         """On the search's grid."""
         return self.stored.arrays["means"]
 
-    @property
+    @cached_property
     def variances(self) -> list[float]:
         ratio = self.stored.law.squares_per_variance
         return [square / ratio for square in self.stored.arrays["squares"]]

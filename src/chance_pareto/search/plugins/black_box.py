@@ -33,7 +33,7 @@ class BlackBox:
         budget: A set is feasible if its weight is at most this.
         alpha: The permitted risk.
         means: Each item's expected cost.
-        variances: The variance of each item's cost; 0 where costs are observed.
+        variances: The variance of each item's cost. For scenarios, that of the rows searched on.
         random: A generator that depends on the problem, the settings and the seed alone.
     """
 
