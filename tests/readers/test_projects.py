@@ -43,6 +43,13 @@ FORMS = {
     "columns": PROJECTS.to_dict("list"),
     "columns of labelled cells": INDEXED.to_dict(),
     "columns that are Series": dict(INDEXED.items()),
+    "columns in other orders": {
+        name: INDEXED[name].sample(frac=1, random_state=at) for at, name in enumerate(INDEXED)
+    },
+    "numbered cells": PROJECTS.to_dict(),
+    "other columns of text first": PROJECTS.assign(site=list("uvwxyz"))[["site", *PROJECTS]],
+    "a total that is a project": PROJECTS.assign(theme="Total quality"),
+    "its own mean too": INDEXED.assign(mean=POINTS.mean(axis=1).round()),
     "records": PROJECTS.to_dict("records"),
     "rows by label": INDEXED.to_dict("index"),
     "a risk tool's words": PROJECTS.set_axis(
@@ -116,6 +123,47 @@ def test_an_edge_list_with_values_and_costs_stays_a_graph():
     assert solve(edges, "iid", budget=9, alpha=0.1).objective == "graph-coverage"
 
 
+def test_an_objective_that_is_named_is_kept():
+    edges = pd.DataFrame({"task": ["a", "b"], "successor": ["b", "c"], "score": 1, "weight": 2})
+    assert solve(edges, max_items=1, columns=[1, 2]).selection == ["b"]
+    with pytest.raises(InputError, match=r"give either weights|ends"):
+        solve(PROJECTS, objective="graph-coverage", **GOAL)
+
+
+def test_costs_apart_are_matched_by_any_name_that_the_list_has(tmp_path):
+    numbered = PROJECTS[["project", "benefit"]].assign(id=range(11, 17))[
+        ["id", "project", "benefit"]
+    ]
+    backwards = PROJECTS.drop(columns="benefit")[::-1].reset_index(drop=True)
+    assert chosen(numbered, backwards) == [12, 14, 15, 16]
+    assert (
+        chosen(
+            INDEXED.benefit,
+            stats.norm(*(NORMAL[c][::-1] for c in ("mean", "std"))),
+            objective="sum",
+            alpha=0.05,
+        )
+        == BOLD
+    )
+    with pytest.raises(InputError, match="no column item"):
+        solve(numbered, backwards.assign(project=list("uvwxyz")), **GOAL)
+    (values := tmp_path / "values").write_text("Order,npv\n3,50\n1,1\n2,1\n")
+    (costs := tmp_path / "costs").write_text("Order,cost\n1,1\n2,1\n3,900\n")
+    assert chosen(values, costs, objective="sum") == ["1", "2"]
+
+
+def test_a_column_of_distances_names_no_law():
+    assert chosen(NORMAL.assign(**{"Dist (km)": 3}), alpha=0.05) == BOLD
+
+
+def test_three_points_on_another_sheet_are_not_passed_over(tmp_path):
+    with pd.ExcelWriter(path := tmp_path / "in.xlsx") as book:
+        INDEXED[["benefit"]].assign(cost=POINTS.likely).to_excel(book, sheet_name="Projects")
+        POINTS.to_excel(book, sheet_name="Estimates")
+    with pytest.raises(InputError, match="'Estimates' may say how uncertain"):
+        solve(path, **GOAL)
+
+
 def changed(column, row, cell, table=INDEXED):
     table = table.astype({column: object}) if column in table else table.copy()
     table.loc[row, column] = cell
@@ -134,10 +182,21 @@ def changed(column, row, cell, table=INDEXED):
             "std of 'roof' is negative",
         ),
         (changed("mean", "roof", 0, NORMAL), {"distribution": "lognormal"}, "mean of 'roof' is 0"),
-        (changed("std", "roof", 3), {}, "std of 'roof' would go unread"),
+        (changed("std", "roof", 9), {}, "'std' has 9 for 'roof'"),
+        (changed("dispersion", "roof", 3), {}, "dispersion of 'roof' would go unread"),
         (changed("distribution", "roof", "weibull"), {}, "'weibull' for 'roof'"),
         (changed("benefit", "roof", "much"), {}, "value of 'roof' is 'much'"),
-        (INDEXED.assign(cost=500), {}, "'bridge' is outside its low and high"),
+        (INDEXED.assign(cost=500), {}, "'cost' has 500 for 'bridge'"),
+        (INDEXED.assign(mean=POINTS @ [1, 4, 1] / 6), {}, "Name the distribution pert"),
+        (INDEXED.assign(**{"lambda": 6}), {"distribution": "pert"}, "'lambda' may say"),
+        (INDEXED.assign(shape=["Tri", "Uniform"] * 3), {}, "'shape' may say"),
+        (INDEXED.rename(columns={"low": "Low (10th percentile)"}), {}, "not percentiles"),
+        (NORMAL.rename(columns={"std": "Std (NPV)"}), {}, "not of the values"),
+        (NORMAL.set_axis(["npv", "Cost ($ M)", "SD ($ k)"], axis=1), {}, "in one unit"),
+        (INDEXED[["benefit", "staff"]], {}, "no costs among 'staff'"),
+        (INDEXED[["benefit"]].assign(weight=1, capex=2), {}, "may hold the costs"),
+        (INDEXED[["benefit"]].assign(qty=2, unit_cost=2), {}, "what it costs in all"),
+        (pd.concat([INDEXED[:2], INDEXED[:2].sum().to_frame("IT total").T]), {}, "a summary"),
         (INDEXED.assign(p90=INDEXED.high), {}, "'p90' may say how uncertain"),
         (INDEXED.assign(npv=1), {}, "'benefit', 'npv' may hold the values"),
         (INDEXED.rename(index={"tunnel": "Total"}), {}, "'Total' looks like a summary"),
@@ -160,6 +219,7 @@ def test_a_faulty_table_is_refused_by_item_and_cause(table, options, cause):
         (stats.norm(5, -1), "arguments that SciPy refuses"),
         (stats.norm(-5, 1), "negative mean"),
         (stats.gamma, "a family of laws"),
+        (stats.norm, "a family of laws"),
         (stats.norm([1, 2], 1), "one distribution"),
         ("cheap", "no distribution"),
     ],
@@ -190,6 +250,8 @@ def test_a_matrix_is_read_by_label_or_in_the_problems_order(tmp_path):
         shuffled.to_dict(),
         as_file(tmp_path, shuffled, "labelled.csv"),
         as_file(tmp_path, shuffled, "labelled.xlsx"),
+        as_file(tmp_path, shuffled.reindex([*shuffled.index, "Source: finance"]), "noted.csv"),
+        as_file(tmp_path, shuffled.assign(name=shuffled.index), "last.csv", index=False),
         as_file(tmp_path, matrix.iloc[::-1, ::-1], "headed.csv", index=False),
         as_file(tmp_path, matrix, "plain.csv", index=False, header=False),
         as_file(tmp_path, matrix.where(np.tri(6, dtype=bool)), "half.csv", sep=";", decimal=","),
@@ -211,6 +273,7 @@ def with_entries(*entries):
     [
         (-0.5, "least is -0.2"),
         (1.5, "from -1 to 1"),
+        ({("depot", "roof"): 0.3}, "a row and a column for each item"),
         ("30%", "such as 0.3"),
         (np.eye(5), "5 correlations for 6 items"),
         (with_entries(("roof", "roof", 4)), "'roof' with itself, 4, must be 1"),

@@ -8,7 +8,7 @@ from chance_pareto.errors import InputError
 from chance_pareto.model.budget import budget_value
 from chance_pareto.model.constraints import constrained
 from chance_pareto.model.influence import with_cascades
-from chance_pareto.model.objectives import DEFAULT_OBJECTIVE, SUM, objective_for
+from chance_pareto.model.objectives import SUM, UNNAMED, objective_for
 from chance_pareto.model.request import Request, simulator_file
 from chance_pareto.model.weights import counting_weights
 from chance_pareto.problem import Problem, costs_of
@@ -34,8 +34,8 @@ def read_problem(source: ProblemSource, request: Request, time_limit: float | No
     has_costs = costs.weights is not None or costs.scenarios is not None
     order: Sequence[Hashable]
     if worths := _worths(source, request, may_be_a_graph=has_costs or budget is None):
-        if takes_its_own := worths.has_costs and not has_costs:
-            costs = costs._replace(weights=worths.rest)
+        if takes_its_own := not has_costs and (worths.has_costs or budget is not None):
+            costs = costs._replace(weights=worths.own_costs())
         function, order = sum_function(worths, notes_the_rest=not takes_its_own), worths.labels
     else:
         function, order = load_function(
@@ -68,5 +68,5 @@ def _worths(source: ProblemSource, request: Request, may_be_a_graph: bool) -> Wo
     if name == SUM:
         objective_for(SUM, False, False, request.reading)
         return read_worths(source, request.reading)
-    is_unnamed = name == DEFAULT_OBJECTIVE
+    is_unnamed = name is UNNAMED
     return recognised_worths(source, request.reading, may_be_a_graph) if is_unnamed else None

@@ -10,7 +10,7 @@ from chance_pareto.api.progress import progress_bar
 from chance_pareto.api.reading import read_problem
 from chance_pareto.api.result import Interrupted, Result
 from chance_pareto.interrupts import ctrl_c_absorbed, ctrl_c_after_imports
-from chance_pareto.model.objectives import DEFAULT_OBJECTIVE
+from chance_pareto.model.objectives import UNNAMED
 from chance_pareto.model.request import Request
 from chance_pareto.options import checked
 from chance_pareto.readers.sources import CostSource, ProblemSource, ScenarioSource, TableSource
@@ -35,7 +35,7 @@ def solve(
     correlation: float | TableSource | None = None,
     scenarios: ScenarioSource | None = None,
     certify: bool | None = None,
-    objective: str = DEFAULT_OBJECTIVE,
+    objective: str = UNNAMED,
     values: TableSource | None = None,
     probability: float | None = None,
     cascades: int | None = None,

@@ -17,7 +17,7 @@ def formulas_of(entry: Mapping[str, Any]) -> dict[str, str]:
     """Each in one spelling. They must be the columns of a law."""
     formulas = {name: ast.unparse(_parse(name, entry[name])) for name in COLUMNS if name in entry}
     named = entry.get("distribution")
-    laws = [NAMED_LAWS[named]] if named else list(NAMED_LAWS.values())
+    laws = [NAMED_LAWS[named.lower()]] if named else list(NAMED_LAWS.values())
     if formulas and not any(set(law.parameters) == formulas.keys() for law in laws):
         ways = "; or ".join(dict.fromkeys(", ".join(law.parameters) for law in laws))
         raise InputError(f"{named or 'such'} costs take {ways}, and not {', '.join(formulas)}")

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import cast
 
@@ -57,20 +57,32 @@ class RowLabels(list[Hashable]):
         self.row_numbers = row_numbers
 
 
+class ItemLabels(RowLabels):
+    """Those of a list of items, with the other names that its columns give them."""
+
+    def __init__(
+        self, labels: Iterable[Hashable], row_numbers: list[int], aliases: dict[Hashable, Hashable]
+    ) -> None:
+        super().__init__(labels, row_numbers)
+        self.aliases = aliases
+
+
 class LabelFinder:
     """Finds the label that a key means: by equality, by text, by how it prints, or in any case."""
 
-    def __init__(self, labels: Iterable[Hashable]) -> None:
-        self._equal = {label: label for label in labels}
+    def __init__(
+        self, labels: Iterable[Hashable], aliases: Mapping[Hashable, Hashable] | None = None
+    ) -> None:
+        self._equal = {**(aliases or {}), **{label: label for label in labels}}
         self._by_text: dict[str, Hashable | None] = {}
 
     def find(self, key: Hashable) -> Hashable | None:
         if key in self._equal:
             return self._equal[key]
         if not self._by_text:
-            for label in self._equal:  # a spelling that two labels share means neither
-                for text in {appearance(label), appearance(label).casefold()}:
+            for name, label in self._equal.items():  # a spelling that two share means neither
+                for text in {appearance(name), appearance(name).casefold()}:
                     self._by_text[text] = None if text in self._by_text else label
-            self._by_text |= {str(label): label for label in self._equal}
+            self._by_text |= {str(name): label for name, label in self._equal.items()}
         spellings = str(key), appearance(key), appearance(key).casefold()
         return next((self._by_text[text] for text in spellings if text in self._by_text), None)

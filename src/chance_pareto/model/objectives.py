@@ -96,6 +96,13 @@ OBJECTIVE_REGISTRY = Registry(
 )
 OBJECTIVES = tuple(OBJECTIVE_REGISTRY)
 DEFAULT_OBJECTIVE = OBJECTIVES[0]
+
+
+class _Unnamed(str):
+    """It equals the default's name, and tells that the user did not give that name."""
+
+
+UNNAMED = _Unnamed(DEFAULT_OBJECTIVE)
 # It is given, not named, so nothing is read or compiled for it.
 PYTHON_FUNCTION = ObjectiveKind(
     "python", "", "sets", "", "", code="problem.objectives.callback:Callback"

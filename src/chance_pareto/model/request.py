@@ -12,7 +12,7 @@ from chance_pareto.model.laws import (
     OBSERVED,
     WEIGHT_MODEL_REGISTRY,
 )
-from chance_pareto.model.objectives import DEFAULT_OBJECTIVE, OBJECTIVE_REGISTRY
+from chance_pareto.model.objectives import OBJECTIVE_REGISTRY, UNNAMED
 from chance_pareto.model.reading import Reading
 from chance_pareto.options import (
     FILE,
@@ -54,8 +54,12 @@ _SCALES = " or ".join(f"{scale} ({law.help})" for scale, law in LAW_OF_SCALE.ite
 class ObjectiveOptions(NamedTuple):
     objective: Annotated[
         str,
-        Option(name_among(OBJECTIVE_REGISTRY.named), "NAME", "listed below (default: %(default)s)"),
-    ] = DEFAULT_OBJECTIVE
+        Option(
+            name_among(OBJECTIVE_REGISTRY.named),
+            "NAME",
+            "listed below (default: sum for a table of values and costs, or else %(default)s)",
+        ),
+    ] = UNNAMED
     values: Annotated[Any, Option(FILE, "FILE", "rows of element,value (default: 1 each)")] = None
     items: Annotated[
         Iterable[Hashable] | None, Option(Form(None, None), None, "those of a Python function")
@@ -101,7 +105,7 @@ class CostOptions(NamedTuple):
     distribution: Annotated[
         str | None,
         Option(
-            name_among(NAMED_LAWS.named),
+            TEXT._replace(check=lambda name, given: NAMED_LAWS.named(str(given).lower()).name),
             "NAME",
             "of the costs in that table; listed below (default: normal, or triangular)",
         ),

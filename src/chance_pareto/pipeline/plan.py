@@ -203,7 +203,7 @@ class Plan:
 
     def _costs(self, graph: PlannedGraph, entry: Mapping[str, Any], encoding: str | None) -> str:
         files = self._located(_files_of(entry))
-        settings = _without(among(CostOptions, entry), files) | {"encoding": encoding}
+        settings = _without(changed(checked(CostOptions, entry)), files) | {"encoding": encoding}
         if formulas := formulas_of(entry):  # what is read from a file is keyed by its content
             settings |= {"formulas": formulas, "libraries": ["numpy", "scipy"]}
 

@@ -17,7 +17,6 @@ from chance_pareto.readers.formats.detection import parsed
 from chance_pareto.readers.formats.libraries import library
 from chance_pareto.readers.messages import Origin, counted, examples, quote
 from chance_pareto.readers.tables.amounts import floats_with_gaps, is_number
-from chance_pareto.readers.tables.cells import refuse_mixed_percentages
 from chance_pareto.readers.tables.entries import Entries
 from chance_pareto.readers.tables.headings import mentions
 from chance_pareto.readers.tables.objects import as_array, is_a, is_default_index, table_of
@@ -51,8 +50,6 @@ def read_correlation(
         pair = " with ".join(quote(labels[item]) for item in divmod(at, len(labels)))
         return origin.error(f"the correlation of {pair} {fault}.")
 
-    if cells.dtype == object:
-        refuse_mixed_percentages(origin, [cells.ravel()])
     matrix = floats_with_gaps(cells, blame, origin, separator)
     if np.isnan(matrix).any():
         matrix = np.where(np.isnan(matrix), matrix.T, matrix)
@@ -68,6 +65,8 @@ def _cells(origin: Origin, found: Any, matcher: Matcher) -> tuple[np.ndarray, st
     if origin.is_file and isinstance(found, Sheet | tuple):
         found = _table_of_sheets(found if isinstance(found, tuple) else (found,), matcher)
     elif isinstance(found, Mapping):
+        if any(np.ndim(own) == 0 and not isinstance(own, Mapping) for own in found.values()):
+            raise origin.error("expected one number, or a row and a column for each item.")
         found = library("pandas").DataFrame(found)
     is_frame = is_a(found, "pandas", "DataFrame")
     is_numbered = is_frame and all(map(is_default_index, found.axes))
@@ -104,12 +103,18 @@ def _table_of_sheets(sheets: tuple[Sheet, ...], matcher: Matcher) -> Table:
 
 def _labelled(table: Table, matcher: Matcher) -> np.ndarray:
     """Rows that have no labels are in the order of the columns."""
-    origin, is_square = table.origin, len(table) == len(table.columns)
-    columns = matcher.by_label(origin, table.headings[0 if is_square else 1 :])
-    rows = columns
-    if not is_square:
-        keys, places = table.labels(0)
+    origin, finder = table.origin, matcher.finder()
+    unheaded = [at for at in table.positions if finder.find(table.heading(at)) is None]
+    counts = {at: len({*map(finder.find, table.values(at))} - {None}) for at in unheaded}
+    naming = [at for at in unheaded if counts[at] and (table.content(at) == "text" or at == 0)]
+    others = [at for at in table.positions if at not in naming[:1]]
+    columns = [others[at] for at in matcher.by_label(origin, [table.heading(at) for at in others])]
+    if naming:
+        keys, places = table.labels(naming[0])
         rows = matcher.by_label(origin, [keys[at] for at in places], table.lines)
-        columns = [at + 1 for at in columns]
+    elif len(table) == len(table.columns):
+        rows = columns
+    else:
+        raise table.error("expected a column of the items' labels, or as many rows as columns.")
     origin.notes[:] = dict.fromkeys(origin.notes)
     return np.column_stack([table.columns[at][rows] for at in columns])

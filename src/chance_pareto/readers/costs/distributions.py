@@ -2,7 +2,7 @@
 
 import sys
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from numbers import Real
 from typing import Any
 
@@ -35,12 +35,17 @@ def read_laws(source: Any, matcher: Matcher, origin: Origin) -> tuple[Floats, Fa
     """Each fixed cost, and the others by family."""
     fixed, n_items = np.zeros(len(matcher.labels)), len(matcher.labels)
     if is_law(source):
-        law, arguments = _family(source)
-        if any(np.ndim(argument) for argument in arguments):
-            columns = np.broadcast_arrays(*arguments)
-            rows = matcher.by_position(origin, columns[0].size, False)
-            arguments = tuple(column.ravel()[rows] for column in columns)
-        elif np.ndim(source.mean()):
+
+        def in_order(given: Any) -> Floats:
+            return np.array(
+                [*_in_order(given, matcher, origin)] if np.ndim(given) else given, float
+            )
+
+        if _is_a_family(source):
+            raise origin.error("this is a family of laws. Call it with its arguments.")
+        law, arguments = _family(source, in_order)
+        origin.notes[:] = dict.fromkeys(origin.notes)
+        if not arguments and np.ndim(source.mean()):
             raise origin.error("give a list or a mapping, with a distribution for each item.")
         return fixed, [(np.arange(n_items), (law, arguments))]
     members: dict[Any, list[tuple[int, tuple[Floats, ...]]]] = defaultdict(list)
@@ -54,7 +59,7 @@ def read_laws(source: Any, matcher: Matcher, origin: Origin) -> tuple[Floats, Fa
             raise origin.error(
                 f"{named} is {quote(cost)}: no distribution, and no amount from 0 up."
             )
-        if getattr(cost, "numargs", 0):
+        if _is_a_family(cost):
             raise origin.error(f"{named} is a family of laws. Call it with its arguments.")
         law, arguments = own.get(id(cost)) or own.setdefault(id(cost), _family(cost))
         if any(map(np.ndim, arguments or [cost.mean()])):
@@ -78,7 +83,15 @@ def _in_order(source: Any, matcher: Matcher, origin: Origin) -> Iterator[Any]:
     return (cells[row] for row in rows)
 
 
-def _family(law: Any) -> Family:
+def _is_a_family(law: Any) -> bool:
+    from scipy import stats
+
+    return bool(getattr(law, "numargs", 0)) or law is getattr(
+        stats, str(getattr(law, "name", "")), None
+    )
+
+
+def _family(law: Any, numbers: Callable[[Any], Any] = np.float64) -> Family:
     """By its name and arguments where it is one of SciPy's own, so that many are worked at once."""
     from scipy import stats
 
@@ -93,7 +106,7 @@ def _family(law: Any) -> Family:
     shapes = [shape.strip() for shape in (family.shapes or "").split(",") if shape]
     usual = {"loc": 0, "scale": 1} if isinstance(family, stats.rv_continuous) else {"loc": 0}
     given = usual | dict(zip([*shapes, *usual], law.args, strict=False)) | law.kwds
-    arguments = tuple(np.asarray(given[name], dtype=float) for name in [*shapes, *usual])
+    arguments = tuple(numbers(given[name]) for name in [*shapes, *usual])
     # NaN marks a place that a family does not use.
     return name, tuple(np.where(np.isnan(one), -np.inf, one) for one in arguments)
 

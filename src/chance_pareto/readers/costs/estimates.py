@@ -15,6 +15,7 @@ from chance_pareto.readers.costs.laws import (
     RANGE,
     UNIFORM,
     numbers_by_law,
+    refuse_other_moments,
     with_points_and_laws,
 )
 from chance_pareto.readers.costs.matching import Matcher
@@ -22,9 +23,11 @@ from chance_pareto.readers.costs.records import Records, read_records
 from chance_pareto.readers.costs.uncertainty import names_uncertainty, uncertain_columns
 from chance_pareto.readers.messages import MOST_NAMED, Origin, counted, examples, quote
 from chance_pareto.readers.tables.cells import refuse_mixed_percentages
-from chance_pareto.readers.tables.headings import MEAN, STD, VALUE, WEIGHT, mentions
+from chance_pareto.readers.tables.headings import MEAN, OUTLAY, STD, VALUE, WEIGHT, means, mentions
 
 _COLUMNS = {"mean": MEAN} | {scale: STD if scale == "std" else scale for scale in LAW_OF_SCALE}
+
+_FURTHER = r"lambda|gamma|shift|offset|occurrence|truncat\w*"  # parameters that no law here takes
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +66,7 @@ def read_costs(
         return _of_distributions(source, matcher, distribution)
     instead = (RANGE if distribution == UNIFORM else POINTS).values()
     records = read_records(
-        source, _COLUMNS, matcher, encoding, second_choice=WEIGHT, instead=instead
+        source, _COLUMNS, matcher, encoding, second_choices=(WEIGHT, OUTLAY), instead=instead
     )
     laws = None
     if states_risk or distribution or "mean" not in records.columns:
@@ -85,6 +88,7 @@ def read_costs(
         from chance_pareto.model.estimates import from_estimates  # SciPy's laws are slow to load
 
         found = _as_table(from_estimates(laws, numbers, labels, records.blame))
+        refuse_other_moments(records, laws, numbers, found.mean, found.scale)
     if states_risk:
         _refuse_unread_uncertainty(
             records, found.mean, LAW_REGISTRY[found.distribution], is_correlated
@@ -127,12 +131,15 @@ def _refuse_other_units(records: Records) -> None:
     names = table.named(*columns.values(), most=MOST_NAMED)
     spelled = names.casefold().replace("€", "eur").replace("$", "usd").replace("£", "gbp")
     units = set(re.findall(r"(?<=[([])[^])\s]*(?=[])])|%", spelled))
-    if len(units) > 1 or "%" in units:
+    units |= {"".join(unit) for unit in re.findall(r"[([](eur|usd|gbp) (k|m|bn)[])]", spelled)}
+    if len(units) > 1 or "%" in units or mentions("percent|pct", names):
         raise table.error(f"the columns {names} must be in one unit, which is no percentage.")
     if mentions(r"ln|log|lognormal", names):
         raise table.error(f"the columns {names} must hold costs, and not their logarithms.")
-    if "likely" in columns and mentions(r"[pq]", names):
+    if "likely" in columns and mentions(r"[pq]|percentile|quantile|ci", names):
         raise table.error(f"the columns {names} must hold the least and the most, not percentiles.")
+    if len(columns) > 1 and mentions("npv|benefits?|profits?", names):
+        raise table.error(f"the columns {names} must all be of the costs, and not of the values.")
     refuse_mixed_percentages(table.origin, (table.columns[at][rows] for at in columns.values()))
 
 
@@ -144,10 +151,17 @@ def _refuse_unread_uncertainty(
     def is_doubtful(sheet: str) -> bool:
         return names_uncertainty(sheet) and not (is_correlated and mentions(r"[ck]orr\w*", sheet))
 
-    if columns := uncertain_columns(table, unused, dict(zip(labels, rows, strict=True)), mean, law):
+    has_points = "likely" in records.columns or bool(law.columns)
+    further = [at for at in unused if has_points and means(_FURTHER, table.heading(at))]
+    if columns := further or uncertain_columns(
+        table, unused, dict(zip(labels, rows, strict=True)), mean, law
+    ):
         part, more = f"the column {table.named(columns[0])}", columns[1:]
         others = f", as may {table.named(*more, most=MOST_NAMED)}" if more else ""
-    elif sheets := [name for name in table.other_sheets if is_doubtful(name)]:
+    elif (
+        sheets := [name for name in table.other_sheets if is_doubtful(name)]
+        or table.uncertain_sheets
+    ):
         part, others = f"the sheet {examples(sheets)}", ""
     else:
         return

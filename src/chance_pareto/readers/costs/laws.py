@@ -10,12 +10,11 @@ from chance_pareto.model.laws import FIXED, LAW_OF_SCALE, NAMED_LAWS, THREE_POIN
 from chance_pareto.readers.costs.records import Records
 from chance_pareto.readers.costs.uncertainty import spells
 from chance_pareto.readers.messages import quote
-from chance_pareto.readers.tables.headings import GAP, HIGH, LAW, LIKELY, LOW
+from chance_pareto.readers.tables.headings import GAP, HIGH, LAW, LIKELY, LOW, MAY_BE_LAW
 
 POINTS = dict(zip(THREE_POINTS, (LOW, LIKELY, HIGH), strict=True))
 RANGE = {"low": LOW, "high": HIGH}
 DEFAULT_OF_THREE_POINTS, UNIFORM = "triangular", "uniform"
-_OUTSIDE = "is outside its low and high ones. If those are not of the cost, remove them"
 
 Laws = NDArray[np.str_]
 
@@ -28,7 +27,8 @@ def with_points_and_laws(records: Records, distribution: str | None) -> tuple[Re
     table, laws, used = records.table, None, []
     if distribution:
         laws = np.full(len(records.rows), distribution, dtype=object)
-    if headed := [at for at in table.find(LAW) if at in records.unused]:
+    abbreviated = [at for at in table.find(MAY_BE_LAW) if _names_a_law(table.values(at))]
+    if headed := [at for at in table.find(LAW) + abbreviated if at in records.unused]:
         laws, used = _named_laws(records, headed[0], distribution or ""), headed[:1]
     found = {name: table.find(name) or table.find(pattern) for name, pattern in POINTS.items()}
     found = {name: places for name, places in found.items() if places}
@@ -44,6 +44,10 @@ def with_points_and_laws(records: Records, distribution: str | None) -> tuple[Re
         laws = np.full(len(records.rows), "", dtype=object) if laws is None else laws
     unused = [at for at in records.unused if at not in (*used, *columns.values())]
     return records._replace(columns=columns, unused=unused), laws
+
+
+def _names_a_law(cells: set[str]) -> bool:
+    return any(len(cell) > 2 and spells(name, cell) for cell in cells for name in NAMED_LAWS)
 
 
 def _named_laws(records: Records, column: int, default: str) -> Laws:
@@ -79,7 +83,6 @@ def numbers_by_law(records: Records, laws: Laws) -> tuple[Laws, dict[str, Floats
     low, likely, high = (numbers[name] for name in THREE_POINTS)
     is_range = (laws == UNIFORM) & ~has["dispersion"] & has["low"] & has["high"]
     refuse(is_range & (low > high), "low", "is above its high one")
-    refuse((numbers["mean"] < low) | (numbers["mean"] > high), "mean", _OUTSIDE)
     centre = np.where(has["mean"] | (laws != FIXED), numbers["mean"], likely)
     usable = numbers | {
         "mean": np.where(is_range, (low + high) / 2, centre),
@@ -91,9 +94,38 @@ def numbers_by_law(records: Records, laws: Laws) -> tuple[Laws, dict[str, Floats
         takes = f"a {law.name} cost takes {_listed(law.parameters)}"
         for name in law.parameters:
             refuse((laws == law.name) & np.isnan(usable[name]), name, f"is missing: {takes}")
-        for name in sorted(spreads.keys() - set(law.parameters)):
+        checked_later = ["std"] if law.parameters == THREE_POINTS else []
+        for name in sorted(spreads.keys() - {*law.parameters, *checked_later}):
             refuse((laws == law.name) & spreads[name], name, f"would go unread: {takes}")
     return laws, usable
+
+
+def refuse_other_moments(
+    records: Records, laws: Laws, numbers: dict[str, Floats], means: Floats, stds: Floats
+) -> None:
+    """A mean or a std beside three points must be their law's, or else one of them is misread."""
+    low, likely, high = (numbers[name] for name in THREE_POINTS)
+    has_points = np.isin(
+        laws, [name for name, law in NAMED_LAWS.items() if law.columns == THREE_POINTS]
+    )
+    slack = 0.005 * (means + high - low) + 0.5 * (numbers["mean"] % 1 == 0) * (means > 10)
+    is_off = {
+        "mean": (np.abs(numbers["mean"] - means) > slack) & (numbers["mean"] != likely),
+        "std": np.abs(numbers["std"] - stds) > stds / 4,  # a rule of thumb may have made it
+    }
+    for name, own in (("mean", means), ("std", stds)):
+        if (is_wrong := is_off[name] & has_points).any():
+            at = int(is_wrong.argmax())
+            is_pert = abs(numbers["mean"][at] - (low + 4 * likely + high)[at] / 6) <= slack[at]
+            cure = (
+                "Name the distribution pert"
+                if is_pert and laws[at] != "pert"
+                else "Remove one or the other"
+            )
+            column, item = records.table.named(records.columns[name]), quote(records.labels[at])
+            stated = f"the column {column} has {numbers[name][at]:g} for {item}"
+            true = f"its three points give a {laws[at]} {name} of {own[at]:g}"
+            raise records.blame(at, f"{stated}, and {true}. {cure}")
 
 
 def _with_defaults(laws: Laws, has: dict[str, Mask], records: Records) -> Laws:

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 
 from chance_pareto.errors import InputError
-from chance_pareto.model.labels import LabelFinder, RowLabels, appearance
+from chance_pareto.model.labels import ItemLabels, LabelFinder, RowLabels, appearance
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers.costs.uncertainty import names_uncertainty
 from chance_pareto.readers.formats.detection import parsed
@@ -53,7 +53,8 @@ class Matcher:
     states_risk: bool = True  # so that no record which may speak of uncertainty is left out
 
     def finder(self) -> LabelFinder:
-        return LabelFinder([*self.dropped, *self.labels])
+        aliases = self.given_order.aliases if isinstance(self.given_order, ItemLabels) else None
+        return LabelFinder([*self.dropped, *self.labels], aliases)
 
     def is_own_index(self, index: Sequence[Hashable]) -> bool:
         """Whether this is the index of the problem's own DataFrame, and holds no labels."""

@@ -8,11 +8,12 @@ import numpy as np
 
 from chance_pareto.errors import InputError
 from chance_pareto.model.fixed_point import Floats
+from chance_pareto.model.labels import ItemLabels
 from chance_pareto.readers.costs.matching import Matcher, find_table
 from chance_pareto.readers.costs.repeats import first_rows, repeating_column
 from chance_pareto.readers.messages import MOST_NAMED, Origin, examples, quote
 from chance_pareto.readers.tables.amounts import checked, floats_with_gaps, to_floats
-from chance_pareto.readers.tables.headings import ELEMENT, PLACE, is_name, means
+from chance_pareto.readers.tables.headings import ELEMENT, LAW, PLACE, is_name, means
 from chance_pareto.readers.tables.objects import (
     as_array,
     as_column,
@@ -57,13 +58,13 @@ def read_records(
     matcher: Matcher,
     encoding: str | None,
     *,
-    second_choice: str | None = None,
+    second_choices: Sequence[str] = (),
     instead: Collection[str] = (),
     may_repeat: bool = False,
 ) -> Records:
     """`names` have a pattern each for their headings.
 
-    The first is needed, and where no heading fits it, one that fits `second_choice` will do. So
+    The first is needed, and where no heading fits it, one of `second_choices` will do. So
     will a heading for each of the patterns `instead`, whose columns are left to the caller.
     If a label `may_repeat`, all of its rows must agree on that first number.
     """
@@ -74,8 +75,8 @@ def read_records(
         wish += f"; or {matcher.noun}, low, likely, high"
     # A key and a second choice together count for less than a column that is surely wanted.
     points = {_KEYS[matcher.noun]: 2} | dict.fromkeys(names.values(), 6)
-    if second_choice:
-        points[second_choice] = 3
+    if second_choices:
+        points["|".join(second_choices)] = 3
 
     def has_others(row: Sequence[Hashable]) -> bool:
         return bool(instead) and all(_has([pattern], row) for pattern in instead)
@@ -86,15 +87,15 @@ def read_records(
     origin, found = find_table(
         source, f"the {matcher.record}s", encoding, score, wish, may_hide=True
     )
-    patterns = [*names.values(), *instead, *([second_choice] if second_choice else [])]
+    patterns = [*names.values(), *instead, *second_choices]
     table = (
         found if isinstance(found, Table) else _in_memory(origin, found, needed, patterns, matcher)
     )
     columns: dict[str, int] = {}
     for name, pattern in names.items():
         fitting = table.find(name) or table.find(pattern)
-        if not fitting and name == needed and second_choice and not has_others(table.headings):
-            fitting = table.find(second_choice)
+        if not fitting and name == needed and not has_others(table.headings):
+            fitting = next(filter(None, map(table.find, second_choices)), [])
         if len(fitting) > 1:
             raise table.error(f"there are the columns {table.named(*fitting)}. Keep one of them.")
         if fitting:
@@ -187,6 +188,9 @@ def _key_column(table: Table, others: list[int], matcher: Matcher) -> int | None
     if doubtful and not matches:
         cause = f"the column {table.named(doubtful[0])} may hold the labels, in another order"
         raise table.error(f"{cause}. If so, head it {matcher.noun!r}; if not, drop it.")
-    if not matches and first is None and table.lines:
+    names = [at for at in others if table.content(at) == "text" and table.is_distinct(at)]
+    names = [at for at in names if not means(LAW, table.heading(at))]
+    is_named_otherwise = isinstance(matcher.given_order, ItemLabels) and names and len(table) > 1
+    if not matches and first is None and (table.lines or is_named_otherwise):
         raise table.error(f"there is no column {matcher.noun} among {examples(table.headings)}.")
     return max(matches, key=matches.__getitem__, default=first)

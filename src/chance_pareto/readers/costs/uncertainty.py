@@ -81,6 +81,7 @@ _SURELY_A_LAW = (
 )
 _MAY_BE_A_LAW = (
     r"norm|normal|uniform|gamma|beta|exponential|binomial|bernoulli|pareto|cauchy|student"
+    r"|tri"
 )
 _RANGE = re.compile(r"[\d.,]+ ?(-|–|to|\.\.) ?[\d.,]+")
 _WIDEST_RANGE = 4  # a cost over its low estimate, or a high one over the cost

@@ -1,7 +1,6 @@
 """Items that each have a value: a table, which may hold their costs too, or one column alone."""
 
 import os
-import re
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -10,22 +9,26 @@ import numpy as np
 
 from chance_pareto.errors import InputError
 from chance_pareto.model.fixed_point import Floats
-from chance_pareto.model.labels import RowLabels, counting
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers.formats.detection import parsed
-from chance_pareto.readers.formats.libraries import chosen_part
+from chance_pareto.readers.formats.libraries import chosen_part, library
 from chance_pareto.readers.messages import MOST_NAMED, Origin, counted, examples, quote
+from chance_pareto.readers.problems.item_labels import (
+    LABEL,
+    key_column,
+    labels_of,
+    refuse_summaries,
+)
 from chance_pareto.readers.tables import headings as known
 from chance_pareto.readers.tables.amounts import checked, to_floats
 from chance_pareto.readers.tables.cells import refuse_mixed_percentages
-from chance_pareto.readers.tables.headings import is_name, means, named_ends
+from chance_pareto.readers.tables.headings import means, named_ends
 from chance_pareto.readers.tables.objects import as_array, is_a, table_of, table_of_columns
 from chance_pareto.readers.tables.sheet import Sheet
 from chance_pareto.readers.tables.table import Table
 
-_COST = f"{known.MEAN}|{known.LIKELY}|{known.WEIGHT}"
-_LABEL = rf"(project|task|option|measure|investment|initiative|asset|action|projekt){known.ID}"
-_SUMMARY = r"((sub|grand)[ -]?)?totals?( costs?)?:?|sum(me)?:?|gesamt|budget:?"
+_COST = f"{known.MEAN}|{known.OUTLAY}|{known.LIKELY}|{known.HIGH}"
+_QUANTITY = r"quantity|qty|units|count|amount"
 MOST_BYTES_TO_TRY = 2 << 20  # of a file that may well be a graph
 
 
@@ -37,26 +40,63 @@ class Worths(NamedTuple):
 
     @property
     def has_costs(self) -> bool:
-        return any(means(f"{_COST}|{known.HIGH}", heading) for heading in self.rest.headings)
+        return bool(self.rest.find(f"{_COST}|{known.WEIGHT}"))
+
+    def own_costs(self) -> Table:
+        """The table to read them from, unless its headings leave in doubt what an item costs."""
+        rest = self.rest
+        if not self.has_costs:
+            others = f" among {rest.named(*rest.positions[1:], most=MOST_NAMED)}" * bool(
+                rest.columns[1:]
+            )
+            raise rest.error(
+                f"it has no costs{others}. Head them cost; or mean and std; or low, likely and "
+                "high. Or give weights or scenarios."
+            )
+        weak, strong = rest.find(f"{known.WEIGHT}|(unit)?prices?"), rest.find(known.OUTLAY)
+        if weak and strong and not rest.find("costs?"):
+            raise rest.error(
+                f"the columns {rest.named(*weak, *strong)} may hold the costs. Keep one."
+            )
+        if (each := rest.find(r"unit(cost|price)\w*")) and (count := rest.find(_QUANTITY)):
+            cause = f"an item may cost {rest.named(*each)} times {rest.named(*count)}"
+            raise rest.error(f"{cause}. Give what it costs in all, as cost.")
+        return rest
 
 
 def recognised_worths(source: Any, reading: Reading, may_be_a_graph: bool) -> Worths | None:
-    """Of a table that has values and costs, where no objective was named."""
-    most_bytes = MOST_BYTES_TO_TRY if may_be_a_graph else np.inf
+    """Where no objective was named. With a budget and no other costs, no graph can be meant."""
     is_path = isinstance(source, str | os.PathLike)
+    most_bytes = MOST_BYTES_TO_TRY if may_be_a_graph else 50 * MOST_BYTES_TO_TRY
     if is_path and not (os.path.isfile(source) and os.path.getsize(source) <= most_bytes):
         return None
-    if reading.given().keys() - {"sheet", "encoding", "header"}:
+    if reading.given().keys() - {
+        "sheet",
+        "encoding",
+        "header",
+        *["columns"] * (not may_be_a_graph),
+    }:
         return None
     try:
         table = _table(source, reading)
     except InputError:
         return None
-    figures = table.find(f"{known.WORTH}|{_COST}|{known.LOW}|{known.HIGH}")
-    if not (table.find(known.WORTH) and table.find(_COST)) or named_ends(table.headings, True):
-        return None
-    are_two_ends = min(figures) > 1 and not (table.is_distinct(0) and table.find(_LABEL))
-    return None if may_be_a_graph and are_two_ends else _worths(table, reading)
+    values, costs = table.find(known.WORTH), table.find(_COST)
+    has_headings = is_path or hasattr(source, "columns") or len(table.columns) > 2
+    if may_be_a_graph:
+        is_a_list = values and has_headings and not _may_hold_edges(table, min(values + costs))
+    else:
+        is_a_list = (
+            (values or costs) and has_headings and named_ends(table.headings[:2], True) is None
+        )
+    return _worths(table, reading) if is_a_list else None
+
+
+def _may_hold_edges(table: Table, first_figure: int) -> bool:
+    if named_ends(table.headings, True) or {*map(str, table.headings[1:])} == table.values(0):
+        return True
+    are_one_name = table.find(LABEL)[:2] == [0, 1] and table.values(0).isdisjoint(table.values(1))
+    return first_figure > 1 and not are_one_name
 
 
 def read_worths(source: object, reading: Reading) -> Worths:
@@ -86,7 +126,19 @@ def _table(source: object, reading: Reading) -> Table:
     if reading.header is False:
         return sheet.table(sheet.rows[0], is_header=False)
     others = [other.name for other in sheets if other is not sheet] + origin.hidden_sheets
-    return replace(sheet.table(sheet.best_header(score)), other_sheets=others)
+    uncertain = [other.name for other in sheets if other is not sheet and _has_spreads(other)]
+    table = sheet.table(sheet.best_header(score))
+    return replace(table, other_sheets=others, uncertain_sheets=uncertain)
+
+
+def _has_spreads(sheet: Sheet) -> bool:
+    def score(row: list[str]) -> int:
+        has = [
+            any(means(own, cell) for cell in row) for own in (known.STD, known.LIKELY, known.HIGH)
+        ]
+        return has[0] or (has[1] and has[2])
+
+    return bool(score(sheet.best_header(score).fields))
 
 
 def _in_memory(origin: Origin, source: Any) -> Table:
@@ -97,27 +149,37 @@ def _in_memory(origin: Origin, source: Any) -> Table:
     if not isinstance(source, Mapping):
         wanted = "a table with a column of values, or a value for each item"
         return table_of_columns(origin, [("value", as_array(origin, source, 1, wanted))])
-    if source and all(isinstance(row, Mapping) for row in source.values()):
-        if not any(means(known.WORTH, name) for name in source):
-            return _in_memory(origin, [{"item": label, **row} for label, row in source.items()])
-        return table_of_columns(
-            origin, [("item", list(next(iter(source.values())))), *source.items()]
-        )
-    if all(np.ndim(cell) == 0 for cell in list(source.values())[:100]):
+    labelled = [
+        own for own in source.values() if isinstance(own, Mapping) or is_a(own, "pandas", "Series")
+    ]
+    has_columns = any(means(known.WORTH, name) for name in source)
+    if labelled and not has_columns and len(labelled) == len(source):
+        return _in_memory(origin, [{"item": label, **row} for label, row in source.items()])
+    if labelled:
+        return _in_memory(origin, _aligned(origin, source))
+    if not any(hasattr(own, "__len__") and not isinstance(own, str) for own in source.values()):
         return table_of_columns(origin, [("item", list(source)), ("value", list(source.values()))])
-    length = max(len(cells) for cells in source.values() if hasattr(cells, "__len__"))
+    length = max(len(own) for own in source.values() if not np.isscalar(own))
     columns = [(name, [own] * length if np.isscalar(own) else own) for name, own in source.items()]
-    if indexes := [own.index for own in source.values() if is_a(own, "pandas", "Series")]:
-        frame = table_of(origin, indexes[0].to_frame().iloc[:, :0].assign(place=0))
-        assert frame
-        index = list(zip(frame.headings, frame.columns, strict=True))[: frame.n_index]
-        return table_of_columns(origin, index + columns, len(index))
     return table_of_columns(origin, columns)
+
+
+def _aligned(origin: Origin, columns: Mapping[Any, Any]) -> Any:
+    """As a DataFrame, by label and in the order of the first column that has labels."""
+    pandas = library("pandas")
+    series = {n: pandas.Series(c) if isinstance(c, Mapping) else c for n, c in columns.items()}
+    labelled = [own for own in series.values() if is_a(own, "pandas", "Series")]
+    if any({*own.index} != {*labelled[0].index} for own in labelled):
+        raise origin.error("its columns have labels, and differ in them.")
+    try:
+        return pandas.DataFrame(series, index=labelled[0].index)
+    except ValueError as error:
+        raise origin.error(f"its columns cannot be lined up ({error}).") from error
 
 
 def _worths(table: Table, reading: Reading) -> Worths:
     origin, (key, column) = table.origin, _key_and_value(table, reading)
-    labels = _labels(table, key)
+    labels = labels_of(table, key)
 
     def blame(at: int, fault: str) -> InputError:
         return table.error(f"the value of {quote(labels[at])} {fault}.", at)
@@ -125,6 +187,7 @@ def _worths(table: Table, reading: Reading) -> Worths:
     refuse_mixed_percentages(origin, [table.columns[column]])
     numbers = to_floats(table.columns[column], blame, origin, table.separator)
     values = checked(numbers, blame, signed=True)
+    refuse_summaries(table, key, values)
     where = origin.described(table.named(column))
     notes = [f"read the values of {counted(len(labels), 'item')} from {where}", *origin.notes]
     others = [at for at in table.positions[table.n_index :] if at not in (key, column)]
@@ -153,48 +216,4 @@ def _key_and_value(table: Table, reading: Reading) -> tuple[int | None, int]:
             "expected a column such as value, benefit or npv, but found "
             f"{examples(table.headings, MOST_NAMED)}. Name it so, or choose it: `--columns NAME`."
         )
-    return (picked[0] if len(picked) == 2 else _key(table, fitting[0])), fitting[0]
-
-
-def _key(table: Table, value: int) -> int | None:
-    """By its heading, as the index, or as the first column of text that tells the rows apart."""
-    others = [at for at in table.positions if at != value]
-    if not table.headings:
-        return others[0] if others else None
-    if table.n_index == 1 and not table.has_row_numbers and not table.find("item"):
-        return 0
-    texts = [
-        at for at in others if table.content(at) == "text" and not table.find(known.LAW).count(at)
-    ]
-    named = [
-        at for at in others if is_name(table.heading(at)) or means(known.ITEM, table.heading(at))
-    ]
-    headed = sorted({*table.find(_LABEL), *named})
-    leading = [at for at in texts if at <= table.n_index + 1 and at < value]
-    distinct = [at for at in headed + leading if table.is_distinct(at)]
-    candidates = table.find("item") or distinct or headed or leading
-    return candidates[0] if candidates else 0 if table.n_index == 1 else None
-
-
-def _labels(table: Table, key: int | None) -> list[Hashable]:
-    if key is None:
-        if table.n_index > 1:
-            raise table.error("give its rows one label each, in a column item.")
-        is_file = table.origin.is_file
-        if is_file:
-            table.origin.note(
-                f"numbered the rows of {table.origin.name} from 1, as they have no labels"
-            )
-        return counting(len(table), int(is_file), as_text=is_file)
-    distinct, places = table.labels(key)
-    labels = [distinct[at] for at in places]
-    if len(distinct) < len(labels):
-        again = int(np.flatnonzero(places == np.bincount(places).argmax())[1])
-        raise table.error(f"the item {quote(labels[again])} is repeated.", again)
-    for row, label in enumerate(labels):
-        if isinstance(label, str) and re.fullmatch(_SUMMARY, label.strip(), re.I):
-            cause = f"{quote(label)} looks like a summary of the other rows"
-            raise table.error(f"{cause}. Remove it, or rename it if it is an item.", row)
-    if table.has_row_numbers and key:
-        return RowLabels(labels, table.columns[0].tolist())
-    return labels
+    return (picked[0] if len(picked) == 2 else key_column(table, fitting[0])), fitting[0]

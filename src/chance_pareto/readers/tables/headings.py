@@ -72,14 +72,23 @@ AXIS = r"(point|coord|pos|utm)?[xyz](coord|coordinate|m|km)?|easting|northing|(r
 MEAN = r"mean|((mean|expected|fixed|unit|total)?(cost|price)s?|costmean|kosten)(eur|usd|gbp)?"
 STD = r"(cost)?(std|sd|stdev|stddev|standarddeviation|sigma)"
 WEIGHT = r"(mean|expected)?weights?(kg)?"  # the cost in a knapsack, where no other column is
-_OF_COSTS = r"(costs?|prices?|estimated?|est|case|bound|value|eur|usd|gbp)*"
-LOW = rf"{_OF_COSTS}(lo|low|lower|lowest|min|minimum|optimistic|bestcase){_OF_COSTS}"
-LIKELY = rf"{_OF_COSTS}((most)?(likely|probable)|likeliest|mode|ml|realistic){_OF_COSTS}"
-HIGH = rf"{_OF_COSTS}(hi|high|higher|highest|upper|max|maximum|pessimistic|worst){_OF_COSTS}"
-LAW = r"(cost)?(distribution|distrib|distr|dist|law)(type|name)?"
+_MONEY = r"[km]?(eur|usd|gbp|chf)?[km]?"  # a unit that stands in no brackets
+OUTLAY = (  # likewise, and after that
+    r"(estimated?|est|project|capital|initial|upfront|total)?"
+    rf"(costs?|capex|investment|outlay|spend|expenses?)(estimate)?{_MONEY}"
+)
+_OF_COSTS = r"(costs?|prices?|capex|estimated?|est|case|bound|value)*"
+_POINT = rf"{_OF_COSTS}({{}}){_OF_COSTS}{_MONEY}"
+LOW = _POINT.format("lo|low|lower|lowest|min|minimum|optimistic|bestcase") + "|best"
+LIKELY = _POINT.format(
+    "(most|m)?(likely|probable)|likeliest|mode|ml|realistic|base|mid|best(estimate|guess)"
+)
+HIGH = _POINT.format("hi|high|higher|highest|upper|max|maximum|pessimistic|worst")
+LAW = r"(cost)?(distribution|law)(type|name)?"
+MAY_BE_LAW = r"(cost)?(distrib|distr|dist)(type|name)?"
 WORTH = (
-    r"(expected|net|total|business)?(values?|benefits?|npv|(net)?presentvalue|profits?|utility"
-    r"|gain|return|revenue|score|worth|payoff|reward|nutzen)(eur|usd|gbp)?"
+    r"(expected|estimated|net|total|business|annual|project)?(values?|benefits?|npv|presentvalue"
+    rf"|profits?|utility|gain|return|revenue|savings?|score|worth|payoff|reward|nutzen){_MONEY}"
 )
 VALUE = r"values?|population|pop|people|demand|weight|residents|inhabitants|einwohner|importance"
 TOTAL = r"totals?|grandtotal|sum|average|all"

@@ -50,6 +50,7 @@ class Table:
     separator: str = ""
     caption: str = ""  # what stands above the header
     other_sheets: Sequence[str] = ()  # of its workbook
+    uncertain_sheets: Sequence[str] = ()  # those whose headings are of uncertain costs
 
     def __len__(self) -> int:
         return len(self.columns[0])
