@@ -152,6 +152,10 @@ def test_costs_apart_are_matched_by_any_name_that_the_list_has(tmp_path):
     assert chosen(values, costs, objective="sum") == ["1", "2"]
 
 
+def test_two_plain_columns_are_enough():
+    assert chosen({"cost": [100, 200, 140], "value": [3, 4, 2]}) == [0, 2]
+
+
 def test_a_column_of_distances_names_no_law():
     assert chosen(NORMAL.assign(**{"Dist (km)": 3}), alpha=0.05) == BOLD
 

@@ -120,8 +120,9 @@ class Marginals:
     def support(self) -> Floats:
         """Rows of the least and the most that each item can cost."""
         found = np.repeat(self.arguments[:, :1].T, 2, axis=0)
-        for law, own, arguments in self._by_batch(np.arange(len(self.batches))):
-            found[:, own] = np.reshape(law.support(*arguments), (2, -1))
+        with np.errstate(all="ignore"):
+            for law, own, arguments in self._by_batch(np.arange(len(self.batches))):
+                found[:, own] = np.reshape(law.support(*arguments), (2, -1))
         return found
 
     @cached_property

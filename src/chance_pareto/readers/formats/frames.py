@@ -23,19 +23,19 @@ def converted(origin: Origin, source: Any, reading: Reading) -> object:
     """Whatever needs no conversion is given back as it is."""
     if is_geographic(source):
         return read_geographic(origin, source, reading)
-    if _is_foreign(type(source)) or (hasattr(source, "columns") and not _is_pandas(source)):
+    if is_foreign(type(source)) or (hasattr(source, "columns") and not _is_pandas(source)):
         return _from_library(origin, source)
-    if isinstance(source, dict) and any(map(_is_foreign, set(map(type, source.values())))):
+    if isinstance(source, dict) and any(map(is_foreign, set(map(type, source.values())))):
         return {name: converted(origin, part, reading) for name, part in source.items()}
     if isinstance(source, list | tuple):
-        if any(map(_is_foreign, set(map(type, source)))):
+        if any(map(is_foreign, set(map(type, source)))):
             source = [converted(origin, part, reading) for part in source]
         if source and reading.layout != "pairs" and all(map(_is_labelled_row, source)):
             return library("pandas").DataFrame(list(source))
     return source
 
 
-def _is_foreign(kind: type) -> bool:
+def is_foreign(kind: type) -> bool:
     """It asks the class, since to ask a lazy frame for its columns can set it to work."""
     libraries = {base.__module__.partition(".")[0] for base in kind.__mro__}
     if libraries & _READ_AS_THEY_ARE:

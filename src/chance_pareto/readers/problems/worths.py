@@ -1,8 +1,9 @@
 """Items that each have a value: a table, which may hold their costs too, or one column alone."""
 
 import os
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sized
 from dataclasses import replace
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from chance_pareto.errors import InputError
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.reading import Reading
 from chance_pareto.readers.formats.detection import parsed
+from chance_pareto.readers.formats.frames import is_foreign
 from chance_pareto.readers.formats.libraries import chosen_part, library
 from chance_pareto.readers.messages import MOST_NAMED, Origin, counted, examples, quote
 from chance_pareto.readers.problems.item_labels import (
@@ -29,7 +31,7 @@ from chance_pareto.readers.tables.table import Table
 
 _COST = f"{known.MEAN}|{known.OUTLAY}|{known.LIKELY}|{known.HIGH}"
 _QUANTITY = r"quantity|qty|units|count|amount"
-MOST_BYTES_TO_TRY = 2 << 20  # of a file that may well be a graph
+MOST_BYTES_TO_TRY = 1 << 18  # of a file that may well be a graph
 
 
 class Worths(NamedTuple):
@@ -66,9 +68,7 @@ class Worths(NamedTuple):
 
 def recognised_worths(source: Any, reading: Reading, may_be_a_graph: bool) -> Worths | None:
     """Where no objective was named. With a budget and no other costs, no graph can be meant."""
-    is_path = isinstance(source, str | os.PathLike)
-    most_bytes = MOST_BYTES_TO_TRY if may_be_a_graph else 50 * MOST_BYTES_TO_TRY
-    if is_path and not (os.path.isfile(source) and os.path.getsize(source) <= most_bytes):
+    if not _may_be_a_list(source, may_be_a_graph):
         return None
     if reading.given().keys() - {
         "sheet",
@@ -80,23 +80,47 @@ def recognised_worths(source: Any, reading: Reading, may_be_a_graph: bool) -> Wo
     try:
         table = _table(source, reading)
     except InputError:
-        return None
+        if may_be_a_graph:
+            return None
+        raise
     values, costs = table.find(known.WORTH), table.find(_COST)
-    has_headings = is_path or hasattr(source, "columns") or len(table.columns) > 2
     if may_be_a_graph:
-        is_a_list = values and has_headings and not _may_hold_edges(table, min(values + costs))
+        has_values = values and table.content(values[0]) != "text"
+        is_a_list = has_values and not _may_hold_edges(table, min(values + costs))
     else:
-        is_a_list = (
-            (values or costs) and has_headings and named_ends(table.headings[:2], True) is None
-        )
+        is_a_list = (values or costs) and named_ends(table.headings[:2], True) is None
     return _worths(table, reading) if is_a_list else None
+
+
+def _may_be_a_list(source: Any, may_be_a_graph: bool) -> bool:
+    """By a quick look, since a graph may be large."""
+    if isinstance(source, str | os.PathLike):
+        is_small = os.path.isfile(source) and os.path.getsize(source) <= MOST_BYTES_TO_TRY
+        return is_small or not may_be_a_graph
+    if is_a(source, "pandas", "DataFrame"):
+        names = list(source.columns)
+    elif isinstance(source, np.ndarray):
+        names = list(source.dtype.names or ())
+    elif isinstance(source, Mapping | list):
+        first = next(iter(source.values() if isinstance(source, Mapping) else source), None)
+        names = [
+            name
+            for part in (source, first)
+            if isinstance(part, Mapping)
+            for name in islice(part, 100)
+        ]
+    else:
+        return is_foreign(type(source))
+    return any(
+        means(known.WORTH if may_be_a_graph else f"{known.WORTH}|{_COST}", name) for name in names
+    )
 
 
 def _may_hold_edges(table: Table, first_figure: int) -> bool:
     if named_ends(table.headings, True) or {*map(str, table.headings[1:])} == table.values(0):
         return True
     are_one_name = table.find(LABEL)[:2] == [0, 1] and table.values(0).isdisjoint(table.values(1))
-    return first_figure > 1 and not are_one_name
+    return first_figure > 1 + table.has_row_numbers and not are_one_name
 
 
 def read_worths(source: object, reading: Reading) -> Worths:
@@ -157,10 +181,12 @@ def _in_memory(origin: Origin, source: Any) -> Table:
         return _in_memory(origin, [{"item": label, **row} for label, row in source.items()])
     if labelled:
         return _in_memory(origin, _aligned(origin, source))
-    if not any(hasattr(own, "__len__") and not isinstance(own, str) for own in source.values()):
+    lengths = {
+        n: len(c) for n, c in source.items() if isinstance(c, Sized) and not isinstance(c, str)
+    }
+    if not lengths:
         return table_of_columns(origin, [("item", list(source)), ("value", list(source.values()))])
-    length = max(len(own) for own in source.values() if not np.isscalar(own))
-    columns = [(name, [own] * length if np.isscalar(own) else own) for name, own in source.items()]
+    columns = [(n, c if n in lengths else [c] * max(lengths.values())) for n, c in source.items()]
     return table_of_columns(origin, columns)
 
 
