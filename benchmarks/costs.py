@@ -14,6 +14,7 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 from scipy import special
@@ -161,8 +162,30 @@ def large_graph(options: argparse.Namespace) -> Rows:
             yield fresh.submit(graph_run, options.graph, is_varied, options.limits).result()
 
 
+def kernel(options: argparse.Namespace) -> Rows:
+    """The same search under each kind of costs, in turns."""
+    graph, random = nx.powerlaw_cluster_graph(1000, 3, 0.7, seed=1), np.random.default_rng(1)
+    means = random.uniform(0.5, 1.5, len(graph))
+    moments = {"weights": {"mean": means, "std": means * random.uniform(0.1, 0.5, len(means))}}
+    rows = random.gamma(10, means / 10, (1000, len(means)))
+    kinds = {
+        "Normal": moments,
+        "Lognormal": moments | {"distribution": "lognormal"},
+        "Normal, with one correlation": moments | {"correlation": 0.3},
+        "Normal, with a matrix": moments | {"correlation": np.corrcoef(rows.T)},
+        "Normal, by 1,000 samples": moments | {"samples": 1000},
+        "1,000 rows as the law": {"scenarios": rows, "certify": False},
+    }
+    given = {"budget": 50, "alpha": 0.1, "algorithm": "asw-gsemo", "iterations": 10**6}
+    turns = [[solve(graph, **costs, **given).seconds for costs in kinds.values()] for _ in range(3)]
+    seconds = np.median(turns, axis=0)
+    yield ["Costs", "µs an iteration", "Over normal costs"]
+    for name, own in zip(kinds, seconds, strict=True):
+        yield [name, f"{own:.2f}", f"{own / seconds[0]:.1f}×"]
+
+
 def main() -> None:
-    parts = three_points, simulator, rows_as_the_law, correlated, large_graph
+    parts = three_points, simulator, rows_as_the_law, correlated, large_graph, kernel
     sections = {part.__name__: part for part in parts}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, metavar="FOLDER")

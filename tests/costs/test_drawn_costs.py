@@ -145,6 +145,15 @@ def test_labelled_columns_go_by_label_and_may_be_negative(tmp_path):
     assert result.selection == ["b", "rebate"]
 
 
+@pytest.mark.usefixtures("few_rows")
+def test_a_huge_cost_hides_none_of_the_others():
+    def with_one_more(random, rows):
+        return np.column_stack([gammas(random, rows), np.full(rows, 1e30)])
+
+    result = solve(**GIVEN | {"problem": [*VALUES, 50]}, scenarios=with_one_more, iterations=20_000)
+    assert 0.97 * BEST <= result.value <= BEST <= result.upper_bound <= 1.1 * BEST
+
+
 def fails_later(random, rows):
     return gammas(random, rows) if rows < 100 else 1 / 0
 

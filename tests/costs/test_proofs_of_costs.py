@@ -152,6 +152,11 @@ def test_a_hedge_of_negative_value_is_bought_where_it_pays():
     )
 
 
+def test_an_included_loss_may_make_the_value_negative():
+    result = solve([-0.1, 5.3], [1, 1], objective="sum", budget=1, include=[0])
+    assert (result.value, result.optimal) == (-0.1, True)
+
+
 def test_certify_cuts_the_papers_sampling_back():
     problem, _ = posed("graph-coverage", 120, 1)
     given = {"weights": "iid", "budget": 1500, "alpha": 0.05, "samples": 20, "iterations": 30_000}

@@ -45,6 +45,33 @@ CASES = {
         50,
         stats.binom(5, 0.1).sf(1),
     ),
+    "decimals that tie": (
+        [stats.poisson(1), stats.poisson(1, loc=0.3), 1.1],
+        4.4,
+        stats.poisson(2).sf(3),
+    ),
+    "large events that tie": (
+        [stats.rv_discrete(values=([0, 1234567], [0.8, 0.2]))] * 4,
+        2469134,
+        stats.binom(4, 0.2).sf(2),
+    ),
+    "counts": ([stats.binom(5, 0.5)] * 2, 7.5, stats.binom(10, 0.5).sf(7)),
+    "many counts": ([stats.binom(900, 0.5)] * 2, 930, stats.binom(1800, 0.5).sf(930)),
+    "counts that SciPy gets wrong between": (
+        [stats.logser(0.6)] * 2,
+        4,
+        1 - sum(stats.logser.pmf(k, 0.6) * stats.logser.cdf(4 - k, 0.6) for k in (1, 2, 3)),
+    ),
+    "an event and a curve": (
+        [stats.expon(), stats.bernoulli(0.1)],
+        3,
+        0.9 / np.e**3 + 0.1 / np.e**2,
+    ),
+    "events and curves": (
+        [stats.expon(), stats.expon(), stats.bernoulli(0.1)],
+        3,
+        3.6 / np.e**3 + 0.3 / np.e**2,
+    ),
     "triangles": ([stats.triang(0.5, 0, 2)] * 3, 4.5, stats.irwinhall(6).sf(4.5)),
     "a newer kind": ([stats.Normal(mu=9, sigma=3), stats.norm(7, 4)], 25, stats.norm.sf(9 / 5)),
     **{
@@ -67,6 +94,21 @@ def test_every_pair_of_limits_holds_the_truth_and_the_last_are_close(name):
         if tail.is_exact:
             break
     assert problem.risk(items) == (pytest.approx(truth, rel=1e-3), "exact")
+
+
+@pytest.mark.parametrize(
+    "law", [stats.binom(5, 0.5), stats.poisson(1, loc=0.3), stats.hypergeom(30, 12, 6)]
+)
+def test_counts_are_drawn_as_they_are_convolved(law):
+    given = {"objective": "sum", "budget": 2 * law.mean() + 1.2, "alpha": 0.4, "samples": 4000}
+    result = solve([1, 1], [law] * 2, **given)
+    assert result.size == 2
+    assert result.weight == pytest.approx(2 * law.mean(), abs=0.8)
+
+
+def test_events_whose_risk_is_exactly_alpha_fit():
+    result = solve([1, 1], [stats.bernoulli(0.1)] * 2, objective="sum", budget=1, alpha=0.01)
+    assert (result.value, result.risk, result.optimal) == (2, pytest.approx(0.01), True)
 
 
 def test_many_items_get_a_bound_that_is_near():

@@ -70,6 +70,13 @@ def _notes(solution: Solution, monitor: Monitor, bought: Gains) -> Iterator[str]
         yield verdict.doubt
     if monitor.was_interrupted:
         yield "The search was interrupted. This is the best that it had found."
+    elif (
+        not bought
+        and answer.certified
+        and len(answer.outcome.archive) > 1
+        and problem.costs.confidence
+    ):
+        yield "Nothing is selected: no set could be certified. A longer time limit draws more rows."
     elif not bought and monitor.time_limit and monitor.was_stopped and not verdict.is_best_score:
         yield "Nothing is selected: the time limit came before any item was found."
     elif not bought:

@@ -34,7 +34,7 @@ def check_score(
     function: SetFunction, score: float, noun: str, true: float, seeming: float, flattery: float
 ) -> None:
     """The score may flatter a set by rounding, and by any amount where its losses are capped."""
-    tolerance = function.error + NOISE * seeming
+    tolerance = function.error + NOISE * abs(seeming)
     if flattery < -tolerance or (flattery > tolerance and not function.is_capped_at(score)):
         raise _failed(f"its {noun} is {true:.15g}, and was taken to be {seeming:.15g}")
 

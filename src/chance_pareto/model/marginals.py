@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special, stats
 
+from chance_pareto.errors import InputError
 from chance_pareto.model.families import Family
 from chance_pareto.model.fixed_point import Floats, Mask, flat
 from chance_pareto.model.parts import Weights
@@ -26,10 +27,32 @@ class _Beta(type(stats.beta)):  # type: ignore[misc]
         return special.betainc(b, a, 1 - x)
 
 
+class _Counts:
+    """A family of whole amounts. Some of SciPy's are wrong between those, or when moved."""
+
+    def __init__(self, family: Any) -> None:
+        self.dist, self.ppf, self.isf = family, family.ppf, family.isf
+        self.stats, self.support = family.stats, family.support
+
+    def sf(self, x: Floats, *arguments: Floats) -> Any:
+        return self.dist.sf(np.floor(x - arguments[-1]), *arguments[:-1])
+
+    def cdf(self, x: Floats, *arguments: Floats) -> Any:
+        return self.dist.cdf(np.floor(x - arguments[-1]), *arguments[:-1])
+
+    def pmf(self, x: Floats, *arguments: Floats) -> Any:
+        return self.dist.pmf(np.rint(x - arguments[-1]), *arguments[:-1])
+
+    def rvs(self, *arguments: Floats, **options: Any) -> Any:
+        shapes = (own if (own % 1).any() else own.astype(np.int64) for own in arguments[:-1])
+        return self.dist.rvs(*shapes, **options) + arguments[-1]
+
+
 def _generator(law: Any) -> Any:
     if not isinstance(law, str):
         return law
-    return _Beta(a=0, b=1, name=law) if law == "beta" else getattr(stats, law)
+    family = _Beta(a=0, b=1, name=law) if law == "beta" else getattr(stats, law)
+    return _Counts(family) if isinstance(family, stats.rv_discrete) else family
 
 
 class Marginals:
@@ -95,7 +118,26 @@ class Marginals:
             for law, places, arguments in self._by_batch(items):
                 shaped = (argument.reshape(column) for argument in arguments)
                 found[places] = getattr(law, method)(points[places], *shaped)
+        if method in ("sf", "cdf") and np.isnan(found).any():
+            point = points.flat[int(np.isnan(found).argmax())]
+            raise InputError(f"the {method} of a cost's distribution is NaN at {point:g}")
         return found
+
+    def atoms(self, item: int, top: float, most: int) -> tuple[Floats, Floats, float] | None:
+        """A discrete cost's amounts up to `top` or so, their chances, and that of the rest.
+
+        None where there are more than `most`.
+        """
+        low, high = self.support[:, item]
+        family = self._families[self.batches[item]]
+        if hasattr(family, "xk"):
+            amounts = family.xk + (low - family.xk[0])
+            return (amounts, family.pk, 0.0) if len(amounts) <= most else None
+        if not (count := max(min(high, top) - low, 0) + 1.5) <= most:
+            return None
+        amounts, items = low + np.arange(int(count)), np.array([item])
+        beyond = float(self.at("sf", items, amounts[-1] + 0.5)[0])
+        return amounts, self.at("pmf", items, amounts[None, :])[0], beyond
 
     def draw(self, random: np.random.Generator, count: int, items: Items) -> Floats:
         """Independent costs: a row for each item."""
@@ -126,14 +168,19 @@ class Marginals:
         return found
 
     @cached_property
+    def _families(self) -> list[Any]:
+        return [getattr(law, "dist", law) for law in self._generators]
+
+    @cached_property
+    def is_discrete(self) -> Mask:
+        found = [isinstance(family, stats.rv_discrete) for family in self._families]
+        return np.array([*found, False])[self.batches]
+
+    @cached_property
     def is_whole(self) -> Mask:
         """Whether a cost's possible amounts are a whole number apart."""
-        is_whole = [
-            isinstance(family := getattr(law, "dist", law), stats.rv_discrete)
-            and not (np.diff(getattr(family, "xk", [0])) % 1).any()
-            for law in self._generators
-        ]
-        return np.array([*is_whole, False])[self.batches]
+        found = [not (np.diff(getattr(own, "xk", [0])) % 1).any() for own in self._families]
+        return np.asarray(self.is_discrete & np.array([*found, False])[self.batches])
 
     @cached_property
     def is_symmetric(self) -> Mask:

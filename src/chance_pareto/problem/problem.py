@@ -1,6 +1,7 @@
 """An objective, costs, limits and a goal."""
 
 import math
+import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,6 +10,8 @@ from chance_pareto.model.limits import NO_LIMITS, Limits
 from chance_pareto.problem.costs import Costs, costs_of
 from chance_pareto.problem.objectives import Objective, objective_of
 from chance_pareto.risk.tails import Risk
+
+NEXT_STEP = 8  # times as long as the last, in refining a risk
 
 
 class Problem(NamedTuple):
@@ -56,9 +59,14 @@ class Problem(NamedTuple):
         """For a quantile. Every quantile of a fixed cost is the same."""
         return self.alpha or 0.5
 
-    def risk(self, items: Sequence[int]) -> Risk:
+    def risk(self, items: Sequence[int], seconds: float = math.inf) -> Risk:
+        """Once it tells whether they fit, it is refined no further than the time allows."""
+        deadline = (last := time.perf_counter()) + seconds
         for tail in self.costs.tails(items, self.budget):
-            is_close = tail.is_exact or tail.is_negligible(self.alpha)
+            earlier, last = last, time.perf_counter()
+            is_late = last + NEXT_STEP * (last - earlier) > deadline
+            is_near = tail.error <= tail.probability / 10 or last > deadline
+            is_close = tail.is_exact or tail.is_negligible(self.alpha) or (is_late and is_near)
             if is_close and tail.is_worth_stating and tail.is_within(self.alpha) is not None:
                 break
         return tail.as_risk(self.alpha)
@@ -70,5 +78,5 @@ class Problem(NamedTuple):
 
     def for_bound(self, seed: int = 0, seconds: float = math.inf) -> "Problem":
         """One of a known law, whose bound is the one to state."""
-        costs, alpha = self.costs.for_bound(self.alpha, seed, seconds)
+        costs, alpha = self.costs.for_bound(self.budget, self.alpha, seed, seconds)
         return self._replace(costs=costs, alpha=alpha)

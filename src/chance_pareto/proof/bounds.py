@@ -67,8 +67,8 @@ def _greedy_set(problem: Problem, monitor: Monitor) -> tuple[float, list[int]]:
     archive.keep_thin()
     walker = Walker(archive)
     fill(walker, problem.budget, walker.gains(), problem.costs.means.tolist(), monitor)
-    items = walker.items()
-    if not (EVALUATOR_REGISTRY[evaluator].is_sound or problem.fits(items)):
+    fits = problem.fits(items := walker.items())
+    if fits is False or not (fits or EVALUATOR_REGISTRY[evaluator].is_sound):
         cut_back(archive, problem, evaluator)
         return archive.point(-1).value, archive.items(-1)
     return walker.value, items

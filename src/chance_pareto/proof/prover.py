@@ -16,11 +16,14 @@ from chance_pareto.proof.exact import ExactSolver
 from chance_pareto.proof.recombination import Recombination
 from chance_pareto.proof.tree import Node, Tree
 from chance_pareto.risk.knapsack import FREE
+from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
+from chance_pareto.search.greedy import gain_for_weight
 from chance_pareto.search.monitor import SECONDS_BETWEEN_CHECKS, Monitor
 from chance_pareto.search.run import Found
 from chance_pareto.search.settings import Settings
 
 FEW_ITEMS, FEW_IN_A_NODE = 12, 5  # free ones, whose sets are simply all tried
+TRIES, FEW_TRIES = 30, 2  # that fail, to add an item to a small set and to a large one
 ROUNDING_GAP = 0.03  # within which the relaxation points to good items
 MAX_TREE_BYTES = 200e6
 SOLVER_ENTRIES, SOLVER_ENTRIES_A_SECOND = 10_000, 2000
@@ -44,6 +47,7 @@ class Prover(Bounder):
         self._solver_rounds = self.relaxation.solver_rounds
         if own_values(problem.objective) is not None:
             self._solver_rounds = self.relaxation.solver_rounds_of_a_sum
+        self._is_estimated = EVALUATOR_REGISTRY[settings.evaluator].is_estimate
         self._calls = max(settings.iterations, 1)
 
     @property
@@ -58,12 +62,28 @@ class Prover(Bounder):
         self.incumbent.adopt(value, items)
 
     def begin(self) -> None:
+        if self._is_estimated:
+            self._top_up()
         if np.count_nonzero(self.states == FREE) <= max(FEW_ITEMS, self.relaxation.few_items):
             self._enumerate(math.inf, prunes=False)
         else:
             self.relax(QUICK)
             self.is_finished = self.tree is not None and not self.tree
             self.is_finished |= bool(self.sums and self.sums.is_finished)
+
+    def _top_up(self) -> None:
+        """An estimate may have been far too wary, so add the best items that truly fit."""
+        problem, incumbent, means = self.problem, self.incumbent, self.problem.costs.expected
+        gains = incumbent.gains_over(incumbent.best.items)
+        useful = np.flatnonzero((gains > 0) & (self.states == FREE)).tolist()
+        tries = FEW_TRIES if problem.costs.moves_in_a_check(len(incumbent.best.items)) else TRIES
+        for item in sorted(
+            useful, key=lambda item: -gain_for_weight(float(gains[item]), means[item])
+        ):
+            if not tries or len(incumbent.best.items) >= problem.most_items:
+                return
+            self.monitor.check()
+            tries -= not incumbent.consider(sorted([*incumbent.best.items, item]))
 
     def suggest(self, items: Sequence[int]) -> None:
         self._recombination.suggest(items)

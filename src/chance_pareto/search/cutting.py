@@ -25,9 +25,9 @@ def cut_back(archive: Archive, problem: Problem, evaluator: str, certify: bool =
         return lightest
 
     def breaks(items: list[int]) -> bool:
-        if is_sure:
-            return problem.fits(items) is False
-        return len(items) > len(problem.limits.include) and not problem.fits(items)
+        if len(items) == len(problem.limits.include):  # nothing is left to cut
+            return False
+        return problem.fits(items) is False if is_sure else not problem.fits(items)
 
     while breaks(archive.items(-1)):
         if not is_sure and len(archive) > 2 and breaks(archive.items(-2)):

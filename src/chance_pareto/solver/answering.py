@@ -62,7 +62,10 @@ def checked_answer(problem: Problem, settings: Settings, setup: Setup) -> Answer
 
 
 def _search(problem: Problem, settings: Settings, setup: Setup) -> tuple[Outcome, Risk]:
-    risk, monitor = problem.risk(problem.limits.include), setup.monitor
+    risk, monitor = (
+        problem.risk(problem.limits.include, setup.monitor.seconds_left / 10),
+        setup.monitor,
+    )
     if risk.probability > problem.alpha:
         chance = "" if problem.costs.are_certain else f" with probability {risk.probability:.3g}"
         raise _cannot_fit(problem, f"exceed it{chance}")
@@ -72,10 +75,15 @@ def _search(problem: Problem, settings: Settings, setup: Setup) -> tuple[Outcome
     archive = outcome.archive
     if not (monitor.was_interrupted and problem.objective.is_slow):
         _tidy(archive, -1, problem, settings)
-    risk = problem.risk(archive.items(-1))
+
+    def final_risk() -> Risk:
+        seconds = 0 if monitor.was_interrupted else monitor.seconds_left
+        return problem.risk(archive.items(-1), max(seconds, 0) + problem.costs.seconds_for_a_risk)
+
+    risk = final_risk()
     if risk.probability > problem.alpha:
         cut_back(archive, problem, settings.evaluator, bool(setup.search.certify))
-        risk, monitor.value = problem.risk(archive.items(-1)), archive.point(-1).value
+        risk, monitor.value = final_risk(), archive.point(-1).value
     return outcome, risk
 
 

@@ -13,7 +13,7 @@ from chance_pareto.model import Samples, Weights
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.laws import EMPIRICAL
 from chance_pareto.problem import Problem
-from chance_pareto.problem.costs.drawn import DrawnCosts
+from chance_pareto.problem.costs.drawn import DrawnCosts, capped
 from chance_pareto.problem.costs.empirical import EmpiricalCosts
 from chance_pareto.risk import Risk
 from chance_pareto.risk.fresh import BLOCK, certifiable, certified_risks
@@ -41,12 +41,11 @@ class Tuning(NamedTuple):
 class TunedCosts(EmpiricalCosts):
     """Many rows say which sets fit. An algorithm sees the true moments, where they are known."""
 
-    def __init__(self, table: Floats, drawn: DrawnCosts, samples: Samples) -> None:
-        arrays = {"observations": table.ravel().data}
+    def __init__(self, table: Floats, drawn: DrawnCosts, samples: Samples, budget: float) -> None:
+        expected = table.mean(axis=1).tolist() if drawn.stored.are_observed else drawn.expected
+        arrays = {"observations": capped(table, budget).ravel().data}
         super().__init__(Weights(EMPIRICAL, drawn.fingerprint, False, (), arrays), len(table))
-        self._drawn, self._samples = drawn, samples
-        if not drawn.stored.are_observed:
-            self.expected = drawn.expected
+        self._drawn, self._samples, self.expected = drawn, samples, expected
 
     @property
     def variances(self) -> list[float]:
@@ -59,7 +58,9 @@ class TunedCosts(EmpiricalCosts):
 def tuned(problem: Problem, settings: Settings, setup: Setup) -> Tuning:
     costs, alpha, n_items, monitor = problem.costs, problem.alpha, problem.n_items, setup.monitor
     assert isinstance(costs, DrawnCosts)
-    samples = setup.samples or costs.draw(settings.samples or costs.sample_count(None, alpha))
+    samples = setup.samples or costs.draw(
+        settings.samples or costs.sample_count(None, alpha), problem.budget
+    )
     wanted = _plenty(monitor) * min(
         max(TUNING_ROWS, TUNING_IN_TAIL / alpha), TUNING_CELLS / n_items
     )
@@ -71,7 +72,7 @@ def tuned(problem: Problem, settings: Settings, setup: Setup) -> Tuning:
         )
     if count < samples.scenarios:
         table = np.hstack([table, np.reshape(samples.table, (n_items, -1))])
-    tuning = TunedCosts(table, costs, samples)
+    tuning = TunedCosts(table, costs, samples, problem.budget)
     fresh = _fresh_rows(costs, problem._replace(costs=tuning), monitor)
     noise = math.sqrt(alpha * (1 - alpha) / table.shape[1])
     stricter = max(certifiable(alpha, fresh) - noise / 2, alpha / 1000)

@@ -125,7 +125,9 @@ class Costs(ABC):
 
     # For the proof, and for numbers that span many digits. These may load NumPy.
 
-    def for_bound(self, alpha: float, seed: int, seconds: float) -> tuple[Costs, float]:
+    def for_bound(
+        self, budget: float, alpha: float, seed: int, seconds: float
+    ) -> tuple[Costs, float]:
         """Costs of a known law, and an alpha, whose bound is the one to state."""
         return self, alpha
 

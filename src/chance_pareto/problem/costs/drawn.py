@@ -23,7 +23,13 @@ from chance_pareto.store.hashes import digest
 
 LEAST_ALPHA = 1e-6
 FEWEST_ROWS, BOUND_ROWS = 50, 2000
-MOST_SEARCH_CELLS = 40_000_000
+MOST_SEARCH_ROWS, MOST_SEARCH_CELLS = 200_000, 40_000_000
+FAR_OVER = 1e6  # budgets; a higher cost is cut to this, or floats would lose the others beside it
+
+
+def capped(table: Floats, budget: float) -> Floats:
+    """In place."""
+    return np.minimum(table, FAR_OVER * budget or math.inf, out=table)
 
 
 class DrawnCosts(Costs):
@@ -54,20 +60,24 @@ class DrawnCosts(Costs):
                 f"more, not {alpha:g}"
             )
         plenty = max(DEFAULT_SAMPLES, math.ceil(SEARCH_ROWS_IN_TAIL / alpha))
-        return wanted or max(min(plenty, MOST_SEARCH_CELLS // self.n_items), FEWEST_ROWS)
+        return wanted or max(
+            min(plenty, MOST_SEARCH_ROWS, MOST_SEARCH_CELLS // self.n_items), FEWEST_ROWS
+        )
 
-    def draw(self, count: int) -> Samples:
+    def draw(self, count: int, budget: float = math.inf) -> Samples:
         def rows(random: np.random.Generator, count: int) -> Floats:
-            return self.rows(random, count, np.arange(self.n_items))
+            return capped(self.rows(random, count, np.arange(self.n_items)), budget)
 
         return draw_table(self.stored, self.n_items, count, rows)
 
-    def for_bound(self, alpha: float, seed: int, seconds: float) -> tuple[Costs, float]:
+    def for_bound(
+        self, budget: float, alpha: float, seed: int, seconds: float
+    ) -> tuple[Costs, float]:
         """The best set is fixed before any row is drawn, so it breaks a binomial count of them."""
         count = min(max(BOUND_ROWS, self.sample_count(None, alpha)), MOST_CELLS // self.n_items)
         count = int(max(min(count, self.rows_within(seconds)), FEWEST_ROWS))
         table = self.rows(self.random("bound", seed), count, np.arange(self.n_items), side=-1)
-        rows = EmpiricalCosts(observed(table.T, law=EMPIRICAL), self.n_items)
+        rows = EmpiricalCosts(observed(capped(table, budget).T, law=EMPIRICAL), self.n_items)
         return rows, min(share_to_allow(alpha, count), 1)
 
     def may_fit(self, budget: float, alpha: float, is_allowed: Mask) -> Mask:

@@ -36,7 +36,9 @@ class ObservedCosts(Costs):
     def sample_count(self, wanted: int | None, alpha: float) -> int:
         return certification.search_rows(self._n_scenarios, alpha, wanted)
 
-    def for_bound(self, alpha: float, seed: int, seconds: float) -> tuple[Costs, float]:
+    def for_bound(
+        self, budget: float, alpha: float, seed: int, seconds: float
+    ) -> tuple[Costs, float]:
         """The bound is of these rows alone."""
         return EmpiricalCosts(self.stored._replace(distribution=EMPIRICAL), self.n_items), alpha
 

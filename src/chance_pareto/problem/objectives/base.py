@@ -187,7 +187,7 @@ class Objective:
         if audit and (unseen := audit.unseen_gain(standing.items, standing.excluded)):
             label = self.labels[unseen.item]
             return f"{start} a gain of {unseen.gain:.3g} by {label!r} is lost in rounding."
-        if figure and error > MOST_ROUNDING * figure:
+        if figure and error > MOST_ROUNDING * abs(figure):
             return f"{start} rounding may hide a difference of {error:.3g}."
         return None
 

@@ -15,6 +15,7 @@ from scipy import fft
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.marginals import Items, Marginals
 from chance_pareto.model.totals import room_left
+from chance_pareto.risk.sums.atoms import tail_of_atoms
 from chance_pareto.risk.sums.lattice import (
     Lattice,
     Ranges,
@@ -57,7 +58,9 @@ class Convolution:
         marginals, chosen = self._marginals, np.array(items, dtype=np.intp)
         is_fixed = marginals.is_fixed[chosen]
         room = room_left(budget, self._means[chosen[is_fixed]].tolist())
-        known = self._known(chosen, chosen[~is_fixed], budget, room)
+        # As with fixed costs, amounts of 0.1 and 0.2 fit a budget of 0.3.
+        noise = (len(chosen) + 1) * math.ulp(budget) * bool(marginals.is_discrete[chosen].any())
+        known = self._known(chosen, chosen[~is_fixed], budget, room := room + min(noise, 0.25))
         if known is not None:
             yield Tail(known)
             return
@@ -98,8 +101,8 @@ class Convolution:
             return 0.0
         if np.isfinite(lows).all() and room_left(budget, lows.tolist()) < 0:
             return 1.0
-        if len(uncertain) == 1:
-            return float(marginals.at("sf", uncertain, room)[0])
+        if (tail := tail_of_atoms(marginals, uncertain, room)) is not None:
+            return min(tail, 1.0)
         is_symmetric = marginals.is_symmetric[uncertain].all()
         return 0.5 if is_symmetric and not room_left(budget, self._means[items].tolist()) else None
 

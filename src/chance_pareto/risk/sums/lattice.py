@@ -22,7 +22,7 @@ class Ranges(NamedTuple):
         ends = [marginals.at(method, items, left_out) for method in ("ppf", "isf")]
         # SciPy cannot find every quantile of every law. The mass that is left out is measured.
         means, variances, _ = marginals.moments[:, items]
-        far = np.sqrt(np.fmax(variances, means**2) / left_out)
+        far = np.fmax(np.sqrt(variances), np.abs(means)) / math.sqrt(left_out)
         lows, highs = np.where(np.isfinite(ends), ends, [means - far, means + far])
         least, most = marginals.support[:, items]
         return cls(items, np.maximum(lows, least), np.minimum(np.maximum(highs, lows), most))
