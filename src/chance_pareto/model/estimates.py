@@ -102,7 +102,9 @@ def from_families(
     known_as = [law if isinstance(law, str) else _outline(law) for law in marginals.laws]
     return weights._replace(
         distribution=MIXED if LAW_REGISTRY[name].scale else name,
-        fingerprint=digest(weights.fingerprint, *known_as, *parameters.values()),
+        fingerprint=digest(
+            weights.fingerprint, *known_as, parameters["batches"], parameters["arguments"]
+        ),
         laws=marginals.laws,
         parameters=parameters,
     )

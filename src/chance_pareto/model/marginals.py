@@ -69,7 +69,9 @@ class Marginals:
         assert weights.parameters
         batches = np.asarray(weights.parameters["batches"]).astype(np.intp)
         arguments = np.reshape(weights.parameters["arguments"], (len(batches), -1))
-        return cls(weights.laws, batches, arguments)
+        marginals = cls(weights.laws, batches, arguments)
+        marginals.moments = np.reshape(weights.parameters["moments"], (3, -1))
+        return marginals
 
     @classmethod
     def of_families(cls, fixed: Floats, families: Sequence[tuple[Items, Family]]) -> Self:
@@ -87,6 +89,7 @@ class Marginals:
         return {
             "batches": flat(self.batches, np.int32),
             "arguments": flat(self.arguments, np.float64),
+            "moments": flat(self.moments, np.float64),  # SciPy takes seconds over some
         }
 
     @cached_property

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property, lru_cache
+from itertools import islice
 
 import numpy as np
 from scipy import special
@@ -30,6 +31,7 @@ CELLS, ROUGH_CELLS = 1 << 22, 1 << 18  # in all the lattices of a pass
 # In standard deviations, for each item. A set nearer the edge than this could not be told to fit.
 CAUTION = 2e-5
 MOST_SKEW, FAR_REACH = 20, 1e4  # for a law that has no third moment, and no upper end
+MOST_KEPT = 2000  # sets, whose tails are remembered
 QUICKLY_CHECKED, MOVES_AN_ITEM = 40, 2000
 
 
@@ -40,6 +42,7 @@ class ConvolvedCosts(Costs):
         super().__init__(stored, n_items)
         self._marginals, self._means = Marginals.of(stored), np.asarray(stored.own("means"))
         self._convolution = Convolution(self._marginals, self._means)
+        self._kept: dict[tuple[float, bytes], tuple[list[Tail], bool]] = {}
         self._rough_risk = lru_cache(1)(self._roughly)
 
     def tail(self, items: Sequence[int], budget: float) -> Tail:
@@ -54,7 +57,16 @@ class ConvolvedCosts(Costs):
             cantelli = (1 + SLACK) / (1 + room / variance * room)
             if cantelli < 0.99:
                 yield Tail(cantelli / 2 if room > 0 else 1 - cantelli / 2, cantelli / 2, False)
-        yield from self._convolution.tails(items, budget, CELLS)
+        # Sets of like items have one tail, and a search asks about many such.
+        laws = budget, np.sort(self._marginals.kinds[list(items)]).tobytes()
+        kept = self._kept = self._kept if len(self._kept) < MOST_KEPT else {}
+        known, is_whole = kept.get(laws, ([], False))
+        yield from known
+        if not is_whole:
+            for tail in islice(self._convolution.tails(items, budget, CELLS), len(known), None):
+                kept[laws] = (known := [*known, tail]), False
+                yield tail
+            kept[laws] = known, True
 
     def moves_in_a_check(self, size: int) -> int:
         return MOVES_AN_ITEM * min(size, 500) if size > QUICKLY_CHECKED else 0
