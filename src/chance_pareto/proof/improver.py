@@ -19,7 +19,7 @@ from chance_pareto.search.run import Found
 from chance_pareto.search.settings import Settings
 
 FEW_ITEMS = 10  # free ones, whose sets are simply all tried
-IDLE_ROUNDS = 12  # in a row, after which it gives up
+IDLE_ROUNDS, FEW_IDLE_ROUNDS = 12, 5  # in a row, after which it gives up; fewer with no time limit
 
 
 class Improver:
@@ -54,7 +54,8 @@ class Improver:
 
     def close(self) -> None:
         incumbent, means, idle = self._incumbent, np.asarray(self._problem.costs.means), 0
-        while self.is_thread_safe and idle < IDLE_ROUNDS:
+        most_idle = IDLE_ROUNDS if self._monitor.time_limit else FEW_IDLE_ROUNDS
+        while self.is_thread_safe and idle < most_idle:
             self._monitor.check()
             value, items = incumbent.best
             ratios = incumbent.gains_over(items) / means.clip(min=1e-9 * means.max() or 1)

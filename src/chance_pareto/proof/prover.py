@@ -103,7 +103,7 @@ class Prover(Bounder):
             self.is_finished = self.sums.is_finished
             return
         tree, objective = self.tree, self.problem.objective
-        most_work = tree.dual.work + DUAL_WORK
+        most_work = tree.dual.work + self.relaxation.work + DUAL_WORK
         is_close = objective.gap(self.incumbent.value, self.monitor.bound) < ROUNDING_GAP
         if tree and is_close and (is_timed or tree.top.prices.entries <= SOLVER_ENTRIES / 2):
             self._recombination.round(tree.root.usage)
@@ -114,7 +114,8 @@ class Prover(Bounder):
             if not tree or len(tree) * node_bytes > MAX_TREE_BYTES:
                 break
             self.monitor.check()
-            work = tree.dual.work + NODE_WORK * count + SOLVER_STEP * self._solver.work
+            work = tree.dual.work + self.relaxation.work + NODE_WORK * count
+            work += SOLVER_STEP * self._solver.work
             if not is_timed and work > most_work:
                 return
             self._recombination.catch_up()

@@ -36,6 +36,7 @@ class SumSearch(NamedTuple):
 class Relaxation:
     """One budget for all sets. `shares` are a fraction for each item."""
 
+    work = 0  # of its splits so far, where that counts, in the units of a dual
     few_items = 0  # free ones, whose sets are best all tried, where that is more than usual
     # The integer solver's rounds on a node, after which branching is better.
     solver_rounds = solver_rounds_of_a_sum = math.inf

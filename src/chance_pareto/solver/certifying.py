@@ -64,7 +64,8 @@ def tuned(problem: Problem, settings: Settings, setup: Setup) -> Tuning:
     wanted = _plenty(monitor) * min(
         max(TUNING_ROWS, TUNING_IN_TAIL / alpha), TUNING_CELLS / n_items
     )
-    count = int(max(min(wanted, costs.rows_within(TUNING_SHARE * monitor.seconds_left)), 1))
+    seconds = 0 if monitor.was_interrupted else TUNING_SHARE * monitor.seconds_left
+    count = int(max(min(wanted, costs.rows_within(seconds)), 1))
     table, random = np.empty((n_items, count)), costs.random("tuning", settings.seed)
     for start in range(0, count, step := max(BLOCK // n_items, 1)):
         table[:, start : start + step] = costs.rows(

@@ -29,7 +29,7 @@ from chance_pareto.risk.tails import Tail
 
 CELLS, ROUGH_CELLS = 1 << 22, 1 << 18  # in all the lattices of a pass
 # In standard deviations, for each item. A set nearer the edge than this could not be told to fit.
-CAUTION = 2e-5
+CAUTION = 5e-5
 MOST_SKEW, FAR_REACH = 20, 1e4  # for a law that has no third moment, and no upper end
 MOST_KEPT = 2000  # sets, whose tails are remembered
 QUICKLY_CHECKED, MOVES_AN_ITEM = 40, 2000

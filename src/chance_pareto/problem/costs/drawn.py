@@ -23,7 +23,7 @@ from chance_pareto.store.hashes import digest
 
 LEAST_ALPHA = 1e-6
 FEWEST_ROWS, BOUND_ROWS = 50, 2000
-MOST_SEARCH_ROWS, MOST_SEARCH_CELLS = 200_000, 40_000_000
+MOST_SEARCH_ROWS, MOST_SEARCH_CELLS = 200_000, 20_000_000
 FAR_OVER = 1e6  # budgets; a higher cost is cut to this, or floats would lose the others beside it
 
 

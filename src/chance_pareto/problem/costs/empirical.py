@@ -17,7 +17,7 @@ from chance_pareto.model.affordable import refitted_rows, rows_may_fit
 from chance_pareto.model.fixed_point import Floats, Mask
 from chance_pareto.model.laws import MIXED
 from chance_pareto.model.samples import draw_table
-from chance_pareto.model.weights import independent
+from chance_pareto.model.weights import MAX_SCALE, independent
 from chance_pareto.problem.costs.base import Costs
 from chance_pareto.risk import rows
 from chance_pareto.risk.knapsack import Row
@@ -55,7 +55,7 @@ class EmpiricalCosts(Costs):
 
     @cached_property
     def _moments(self) -> Weights:
-        stds = np.array([own.std() for own in self._searched.clip(max=1e140)])
+        stds = np.array([own.clip(max=MAX_SCALE).std() for own in self._searched])
         return independent(MIXED, self._searched.mean(axis=1).clip(min=0), stds)
 
     @property

@@ -73,6 +73,7 @@ class ByMargins(Relaxation):
         line = Line(0, 0, int(np.count_nonzero(states == FREE)))
         if (self._is_uncertain & ~is_out).any():
             spectrum = self._spectrum(math.ceil(math.log2(high)))
+            self.work += spectrum.work
             margins = spectrum.margins(states == IN, (states == FREE) & ~is_out, edges)
             margins = np.maximum(margins, self._sure_margins(edges[1:]))
             slope = self._z / (math.sqrt(low) + math.sqrt(high))

@@ -103,6 +103,7 @@ class Spectrum:
             np.log(lefts) - LEFT * origins / std,
             [part.under for part in parts],
         ]
+        self.work = 4 * self._n_terms * len(items)  # of a call of `margins`
         self._additive = Additive(np.vstack(figures)[:, places], moments[1, items])
 
     @property
