@@ -73,7 +73,6 @@ CASES = {
         3.6 / np.e**3 + 0.3 / np.e**2,
     ),
     "triangles": ([stats.triang(0.5, 0, 2)] * 3, 4.5, stats.irwinhall(6).sf(4.5)),
-    "a newer kind": ([stats.Normal(mu=9, sigma=3), stats.norm(7, 4)], 25, stats.norm.sf(9 / 5)),
     **{
         name: (laws, budget, by_quadrature(*laws[::-1], budget))
         for name, laws, budget in [
@@ -83,6 +82,8 @@ CASES = {
         ]
     },
 }
+if hasattr(stats, "Normal"):  # since SciPy 1.15
+    CASES["a newer kind"] = [stats.Normal(mu=9, sigma=3), stats.norm(7, 4)], 25, stats.norm.sf(1.8)
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -28,9 +28,8 @@ def read_problem(source: ProblemSource, request: Request, time_limit: float | No
         raise InputError("give a budget with weights or scenarios, or max_items, or both")
     costs = request.costs
     if found := simulator_file(costs.scenarios):
-        costs = costs._replace(
-            scenarios=simulator_from(read_plugin(found[0], "simulator"), found[1])
-        )
+        path, name = found
+        costs = costs._replace(scenarios=simulator_from(read_plugin(path, "simulator"), name))
     has_costs = costs.weights is not None or costs.scenarios is not None
     order: Sequence[Hashable]
     if worths := _worths(source, request, may_be_a_graph=has_costs or budget is None):
@@ -68,5 +67,4 @@ def _worths(source: ProblemSource, request: Request, may_be_a_graph: bool) -> Wo
     if name == SUM:
         objective_for(SUM, False, False, request.reading)
         return read_worths(source, request.reading)
-    is_unnamed = name is UNNAMED
-    return recognised_worths(source, request.reading, may_be_a_graph) if is_unnamed else None
+    return recognised_worths(source, request.reading, may_be_a_graph) if name is UNNAMED else None

@@ -18,10 +18,8 @@ from chance_pareto.search.plugins.files import PluginFiles
 from chance_pareto.solver.running import BOUNDED_ANSWER, REFITTED
 
 # Which of its group's laws a table has is known only once it is read.
-LAWS_OF_ROWS, LAWS_OF_SIMULATORS = (
-    (LAW_REGISTRY[OBSERVED], LAW_REGISTRY[EMPIRICAL]),
-    (LAW_REGISTRY[SIMULATED],),
-)
+LAWS_OF_ROWS = LAW_REGISTRY[OBSERVED], LAW_REGISTRY[EMPIRICAL]
+LAWS_OF_SIMULATORS = (LAW_REGISTRY[SIMULATED],)
 LAWS_OF_TABLES = tuple(
     law for law in LAW_REGISTRY.values() if law not in LAWS_OF_ROWS + LAWS_OF_SIMULATORS
 )
@@ -63,8 +61,6 @@ class ProblemCode(NamedTuple):
             yield from filter(None, [BOUNDED_ANSWER, objective.dual, objective.specialist])
         if search.evaluator == THREE_MOMENTS:
             yield SKEWED
-        if self._are_drawn:
-            yield "solver.certifying"
         if search.samples:
             yield from SAMPLERS.values()
         if search.samples and self.laws != LAWS_OF_MODELS:  # refitted costs are drawn again
@@ -75,13 +71,14 @@ class ProblemCode(NamedTuple):
         yield from (objective.code, objective.compiled, BUDGET_VALUE, *self.of_laws())
         if self.laws != LAWS_OF_MODELS:
             yield from (*REFITTING, "risk.unequal_tail")
+        if self._are_drawn:
+            yield "solver.certifying"
         if LAW_REGISTRY[SIMULATED] in self.laws:
             yield SIMULATOR_FOR
         if self._are_drawn or any(law.is_sample for law in self.laws):
             yield from (*SAMPLERS.values(), *(law.code for law in LAWS_OF_MODELS))
         if objective.regrets and (self.has_values or objective.reads in ("similarities", "values")):
             yield from (*REFITTING, *(declared(name).code for name in ("greedy", "hybrid")))
-            yield from ["solver.certifying"] if self._are_drawn else []
             yield from filter(None, [objective.regrets, objective.specialist])
 
 

@@ -77,9 +77,8 @@ class Prover(Bounder):
         gains = incumbent.gains_over(incumbent.best.items)
         useful = np.flatnonzero((gains > 0) & (self.states == FREE)).tolist()
         tries = FEW_TRIES if problem.costs.moves_in_a_check(len(incumbent.best.items)) else TRIES
-        for item in sorted(
-            useful, key=lambda item: -gain_for_weight(float(gains[item]), means[item])
-        ):
+        useful.sort(key=lambda item: -gain_for_weight(float(gains[item]), means[item]))
+        for item in useful:
             if not tries or len(incumbent.best.items) >= problem.most_items:
                 return
             self.monitor.check()

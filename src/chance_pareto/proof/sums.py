@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from chance_pareto.model.fixed_point import Floats
 from chance_pareto.proof.incumbent import Incumbent
 from chance_pareto.risk.relaxation import SumSearch
 from chance_pareto.search.monitor import Monitor
@@ -17,7 +18,7 @@ class SumProof:
     def __init__(
         self,
         parts: SumSearch,
-        values: np.ndarray,
+        values: Floats,
         is_integral: bool,
         incumbent: Incumbent,
         monitor: Monitor,
@@ -49,9 +50,7 @@ class SumProof:
                     return
                 places = search.advance(PIECE_WORK, max(target, incumbent.threshold) - self._base)
                 if places is not None:
-                    incumbent.consider(
-                        sorted([*self._inside.tolist(), *self._free[places].tolist()])
-                    )
+                    incumbent.consider(np.union1d(self._inside, self._free[places]).tolist())
             self._publish(math.nextafter(max(target, incumbent.threshold), -math.inf))
             growth = (search.work - before + 1e5) / (earlier_work + 1e5)
             step *= min(max(math.log(GROWTH) / math.log(max(growth, 1.01)), 0.5), 2)

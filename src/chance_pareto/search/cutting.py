@@ -14,14 +14,17 @@ from chance_pareto.problem import Problem
 from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
 
 
+def errs_by_rounding_alone(problem: Problem, evaluator: str) -> bool:
+    return EVALUATOR_REGISTRY[evaluator].is_sound or problem.costs.are_certain
+
+
 def cut_back(archive: Archive, problem: Problem, evaluator: str, certify: bool = False) -> float:
     """Returns the least weight of a member that did not fit, or else infinity.
 
     Unless it is to `certify`, an unsound evaluator's answer stays, and its risk tells its worth.
     """
-    declared, lightest = EVALUATOR_REGISTRY[evaluator], math.inf
-    is_sure = declared.is_sound or problem.costs.are_certain
-    if not (is_sure or declared.is_estimate or certify):
+    is_sure, lightest = errs_by_rounding_alone(problem, evaluator), math.inf
+    if not (is_sure or EVALUATOR_REGISTRY[evaluator].is_estimate or certify):
         return lightest
 
     def breaks(items: list[int]) -> bool:

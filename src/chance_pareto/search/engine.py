@@ -21,11 +21,8 @@ if TYPE_CHECKING:
     from chance_pareto.search.plugins.plugin import Plugin
 
 DEFAULTS = Search()
-ENDINGS = (
-    "time_limit",
-    "gap",
-    "certify",
-)  # they cut a run short or back, and leave its draws as they are
+# They cut a run short or back, and leave its draws as they are.
+ENDINGS = "time_limit", "gap", "certify"
 
 
 class Setup(NamedTuple):

@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 
 from chance_pareto.kernel.local.walker import Walker
-from chance_pareto.search.cutting import cut_back
+from chance_pareto.search.cutting import cut_back, errs_by_rounding_alone
 from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
 from chance_pareto.search.greedy import greedy
 from chance_pareto.search.local import HOT, WARM, LocalSearch
@@ -48,8 +48,8 @@ def _make_sure_of_the_best(run: Run) -> float:
 
     Returns the least weight of one that did not.
     """
-    is_sound = EVALUATOR_REGISTRY[run.settings.evaluator].is_sound
-    if is_sound and run.archive.point(-1).weight < (1 - EDGE) * run.archive.budget:
+    is_sure = errs_by_rounding_alone(run.problem, run.settings.evaluator)
+    if is_sure and run.archive.point(-1).weight < (1 - EDGE) * run.archive.budget:
         return math.inf
     return cut_back(run.archive, run.problem, run.settings.evaluator, bool(run.search.certify))
 
@@ -155,10 +155,7 @@ class _Hybrid:
     def _retreat_from(self, weight: float) -> None:
         """Or the search would go on finding such sets. The prover still looks beyond."""
         run = self._run
-        is_sure = (
-            EVALUATOR_REGISTRY[run.settings.evaluator].is_sound or run.problem.costs.are_certain
-        )
-        if weight < math.inf and not is_sure:
+        if weight < math.inf and not errs_by_rounding_alone(run.problem, run.settings.evaluator):
             fitting = run.archive.point(-1).weight
             run.archive.lower_budget(max(weight - self._retreat, (weight + fitting) / 2, fitting))
             self._retreat *= 2

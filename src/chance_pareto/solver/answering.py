@@ -62,10 +62,8 @@ def checked_answer(problem: Problem, settings: Settings, setup: Setup) -> Answer
 
 
 def _search(problem: Problem, settings: Settings, setup: Setup) -> tuple[Outcome, Risk]:
-    risk, monitor = (
-        problem.risk(problem.limits.include, setup.monitor.seconds_left / 10),
-        setup.monitor,
-    )
+    monitor = setup.monitor
+    risk = problem.risk(problem.limits.include, monitor.seconds_left / 10)
     if risk.probability > problem.alpha:
         chance = "" if problem.costs.are_certain else f" with probability {risk.probability:.3g}"
         raise _cannot_fit(problem, f"exceed it{chance}")

@@ -59,13 +59,11 @@ def tuned(problem: Problem, settings: Settings, setup: Setup) -> Tuning:
     costs, alpha, n_items, monitor = problem.costs, problem.alpha, problem.n_items, setup.monitor
     assert isinstance(costs, DrawnCosts)
     samples = setup.samples or costs.draw(
-        settings.samples or costs.sample_count(None, alpha), problem.budget
+        costs.sample_count(settings.samples, alpha), problem.budget
     )
-    wanted = _plenty(monitor) * min(
-        max(TUNING_ROWS, TUNING_IN_TAIL / alpha), TUNING_CELLS / n_items
-    )
+    wanted = min(max(TUNING_ROWS, TUNING_IN_TAIL / alpha), TUNING_CELLS / n_items)
     seconds = 0 if monitor.was_interrupted else TUNING_SHARE * monitor.seconds_left
-    count = int(max(min(wanted, costs.rows_within(seconds)), 1))
+    count = int(max(min(_plenty(monitor) * wanted, costs.rows_within(seconds)), 1))
     table, random = np.empty((n_items, count)), costs.random("tuning", settings.seed)
     for start in range(0, count, step := max(BLOCK // n_items, 1)):
         table[:, start : start + step] = costs.rows(
@@ -89,9 +87,8 @@ def _fresh_rows(costs: DrawnCosts, searched: Problem, monitor: Monitor) -> int:
     drawn = costs.n_items
     if not costs.draws_every_item:  # about those of all the sets that a search ends with
         typical = float(np.median(np.asarray(searched.costs.means))) or searched.budget or 1
-        drawn = min(
-            drawn, 4 * searched.most_items + 1, 4 * math.ceil(searched.budget / typical) + 1
-        )
+        size = min(searched.most_items, math.ceil(searched.budget / typical))
+        drawn = min(drawn, 4 * size + 1)
     in_tail = min(FRESH_IN_TAIL / searched.alpha, MOST_FRESH_CELLS / drawn)
     wanted = max(_plenty(monitor) * min(FRESH_ROWS, FRESH_CELLS / drawn), in_tail)
     in_time = costs.rows_within(FRESH_SHARE * monitor.seconds_left) * costs.n_items / drawn

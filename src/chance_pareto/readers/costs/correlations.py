@@ -30,7 +30,7 @@ def read_correlation(
     """And the notes on it. Half of a matrix may be blank."""
     if isinstance(source, str | bool | int | float | np.generic):
         if not np.isnan(as_number(source)):
-            return float(source), []
+            return float(source), [f"gave every pair of costs a correlation of {float(source):g}"]
         if not isinstance(source, str) or (
             is_number(source.rstrip("%")) and not os.path.exists(source)
         ):

@@ -8,12 +8,13 @@ import numpy as np
 
 from chance_pareto.model import Weights
 from chance_pareto.model.fixed_point import Floats
-from chance_pareto.model.laws import FIXED, LAW_OF_SCALE, LAW_REGISTRY, MIXED, Law
+from chance_pareto.model.laws import FIXED, LAW_OF_SCALE, LAW_REGISTRY, MIXED
 from chance_pareto.readers.costs.distributions import are_laws, read_laws
 from chance_pareto.readers.costs.laws import (
     POINTS,
     RANGE,
     UNIFORM,
+    Laws,
     numbers_by_law,
     refuse_other_moments,
     with_points_and_laws,
@@ -26,7 +27,6 @@ from chance_pareto.readers.tables.cells import refuse_mixed_percentages
 from chance_pareto.readers.tables.headings import MEAN, OUTLAY, STD, VALUE, WEIGHT, means, mentions
 
 _COLUMNS = {"mean": MEAN} | {scale: STD if scale == "std" else scale for scale in LAW_OF_SCALE}
-
 _FURTHER = r"lambda|gamma|shift|offset|occurrence|truncat\w*"  # parameters that no law here takes
 
 
@@ -72,27 +72,9 @@ def read_costs(
     if states_risk or distribution or "mean" not in records.columns:
         records, laws = with_points_and_laws(records, distribution)
     table, columns, unused, *_ = records
-    scales = [name for name in columns if name in LAW_OF_SCALE]
-    if laws is None:
-        numbers = dict(zip(columns, records.numbers(), strict=True))
-        if len(scales) > 1:
-            raise table.error(f"there are the columns {' and '.join(scales)}. Keep one of them.")
-    else:
-        laws, numbers = numbers_by_law(records, laws)
-    _refuse_other_units(records)
-    if laws is None:
-        found = _of_one_law(
-            records, numbers, LAW_OF_SCALE[scales[0]] if scales else LAW_REGISTRY[FIXED]
-        )
-    else:
-        from chance_pareto.model.estimates import from_estimates  # SciPy's laws are slow to load
-
-        found = _as_table(from_estimates(laws, numbers, labels, records.blame))
-        refuse_other_moments(records, laws, numbers, found.mean, found.scale)
+    found = _of_one_law(records) if laws is None else _of_named_laws(records, laws)
     if states_risk:
-        _refuse_unread_uncertainty(
-            records, found.mean, LAW_REGISTRY[found.distribution], is_correlated
-        )
+        _refuse_unread_uncertainty(records, found, is_correlated)
     table.note_unused(unused, "costs")
     summary = f"read {found.distribution} costs of {counted(len(labels), 'item')} from "
     summary += table.origin.described(table.named(*columns.values(), most=MOST_NAMED))
@@ -100,8 +82,18 @@ def read_costs(
 
 
 def _as_table(stored: Weights) -> CostTable:
-    moments = (np.asarray(stored.own(name)) for name in ("means", "scales"))
-    return CostTable(next(moments), next(moments), stored.distribution, (), stored)
+    mean, scale = (np.asarray(stored.own(name)) for name in ("means", "scales"))
+    return CostTable(mean, scale, stored.distribution, (), stored)
+
+
+def _of_named_laws(records: Records, laws: Laws) -> CostTable:
+    from chance_pareto.model.estimates import from_estimates  # SciPy's laws are slow to load
+
+    laws, numbers = numbers_by_law(records, laws)
+    _refuse_other_units(records)
+    found = _as_table(from_estimates(laws, numbers, records.labels, records.blame))
+    refuse_other_moments(records, laws, numbers, found.mean, found.scale)
+    return found
 
 
 def _of_distributions(source: object, matcher: Matcher, distribution: str | None) -> CostTable:
@@ -115,9 +107,15 @@ def _of_distributions(source: object, matcher: Matcher, distribution: str | None
     return replace(found, notes=(summary, *origin.notes))
 
 
-def _of_one_law(records: Records, numbers: dict[str, Floats], law: Law) -> CostTable:
-    mean = numbers["mean"]
-    scale = numbers[law.scale] if law.scale else np.zeros_like(mean)
+def _of_one_law(records: Records) -> CostTable:
+    (_, *scales), (mean, *spreads) = records.columns, records.numbers()
+    if len(scales) > 1:
+        raise records.table.error(
+            f"there are the columns {' and '.join(scales)}. Keep one of them."
+        )
+    _refuse_other_units(records)
+    law = LAW_OF_SCALE[scales[0]] if scales else LAW_REGISTRY[FIXED]
+    scale = spreads[0] if scales else np.zeros_like(mean)
     if law.scale_is_reach and (scale > mean).any():
         at = int(np.argmax(scale > mean))
         named = f"the {law.scale} of {quote(records.labels[at])} ({scale[at]})"
@@ -143,25 +141,20 @@ def _refuse_other_units(records: Records) -> None:
     refuse_mixed_percentages(table.origin, (table.columns[at][rows] for at in columns.values()))
 
 
-def _refuse_unread_uncertainty(
-    records: Records, mean: Floats, law: Law, is_correlated: bool
-) -> None:
-    table, _, unused, rows, labels = records
+def _refuse_unread_uncertainty(records: Records, costs: CostTable, is_correlated: bool) -> None:
+    (table, _, unused, rows, labels), law = records, LAW_REGISTRY[costs.distribution]
 
     def is_doubtful(sheet: str) -> bool:
         return names_uncertainty(sheet) and not (is_correlated and mentions(r"[ck]orr\w*", sheet))
 
     has_points = "likely" in records.columns or bool(law.columns)
     further = [at for at in unused if has_points and means(_FURTHER, table.heading(at))]
-    if columns := further or uncertain_columns(
-        table, unused, dict(zip(labels, rows, strict=True)), mean, law
-    ):
+    places = dict(zip(labels, rows, strict=True))
+    sheets = [*filter(is_doubtful, table.other_sheets)] or table.uncertain_sheets
+    if columns := further or uncertain_columns(table, unused, places, costs.mean, law):
         part, more = f"the column {table.named(columns[0])}", columns[1:]
         others = f", as may {table.named(*more, most=MOST_NAMED)}" if more else ""
-    elif (
-        sheets := [name for name in table.other_sheets if is_doubtful(name)]
-        or table.uncertain_sheets
-    ):
+    elif sheets:
         part, others = f"the sheet {examples(sheets)}", ""
     else:
         return

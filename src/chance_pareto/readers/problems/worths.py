@@ -1,7 +1,7 @@
 """Items that each have a value: a table, which may hold their costs too, or one column alone."""
 
 import os
-from collections.abc import Hashable, Mapping, Sized
+from collections.abc import Hashable, Iterable, Mapping, Sized
 from dataclasses import replace
 from itertools import islice
 from typing import Any, NamedTuple
@@ -48,9 +48,8 @@ class Worths(NamedTuple):
         """The table to read them from, unless its headings leave in doubt what an item costs."""
         rest = self.rest
         if not self.has_costs:
-            others = f" among {rest.named(*rest.positions[1:], most=MOST_NAMED)}" * bool(
-                rest.columns[1:]
-            )
+            names = rest.named(*rest.positions[1:], most=MOST_NAMED)
+            others = f" among {names}" if names else ""
             raise rest.error(
                 f"it has no costs{others}. Head them cost; or mean and std; or low, likely and "
                 "high. Or give weights or scenarios."
@@ -68,14 +67,9 @@ class Worths(NamedTuple):
 
 def recognised_worths(source: Any, reading: Reading, may_be_a_graph: bool) -> Worths | None:
     """Where no objective was named. With a budget and no other costs, no graph can be meant."""
-    if not _may_be_a_list(source, may_be_a_graph):
-        return None
-    if reading.given().keys() - {
-        "sheet",
-        "encoding",
-        "header",
-        *["columns"] * (not may_be_a_graph),
-    }:
+    options = reading.given().keys() - {"sheet", "encoding", "header"}
+    is_read_otherwise = options if may_be_a_graph else options - {"columns"}
+    if is_read_otherwise or not _may_be_a_list(source, may_be_a_graph):
         return None
     try:
         table = _table(source, reading)
@@ -111,9 +105,7 @@ def _may_be_a_list(source: Any, may_be_a_graph: bool) -> bool:
         ]
     else:
         return is_foreign(type(source))
-    return any(
-        means(known.WORTH if may_be_a_graph else f"{known.WORTH}|{_COST}", name) for name in names
-    )
+    return _has(known.WORTH if may_be_a_graph else f"{known.WORTH}|{_COST}", names)
 
 
 def _may_hold_edges(table: Table, first_figure: int) -> bool:
@@ -136,8 +128,8 @@ def _table(source: object, reading: Reading) -> Table:
     chosen = {str(word).casefold() for word in reading.columns or ()}
 
     def score(row: list[str]) -> int:
-        has = (any(means(pattern, cell) for cell in row) for pattern in (known.WORTH, known.MEAN))
-        return 2 * next(has) + next(has) + 4 * len(chosen & {*map(str.casefold, row)})
+        named = len(chosen & {*map(str.casefold, row)})
+        return 4 * named + 2 * _has(known.WORTH, row) + _has(known.MEAN, row)
 
     sheets = list(found) if isinstance(found, tuple) else [found]
     fitting = [sheet for sheet in sheets if score(sheet.best_header(score).fields) > 1]
@@ -155,12 +147,13 @@ def _table(source: object, reading: Reading) -> Table:
     return replace(table, other_sheets=others, uncertain_sheets=uncertain)
 
 
+def _has(pattern: str, headings: Iterable[Hashable]) -> bool:
+    return any(means(pattern, heading) for heading in headings)
+
+
 def _has_spreads(sheet: Sheet) -> bool:
     def score(row: list[str]) -> int:
-        has = [
-            any(means(own, cell) for cell in row) for own in (known.STD, known.LIKELY, known.HIGH)
-        ]
-        return has[0] or (has[1] and has[2])
+        return _has(known.STD, row) or (_has(known.LIKELY, row) and _has(known.HIGH, row))
 
     return bool(score(sheet.best_header(score).fields))
 
@@ -176,7 +169,7 @@ def _in_memory(origin: Origin, source: Any) -> Table:
     labelled = [
         own for own in source.values() if isinstance(own, Mapping) or is_a(own, "pandas", "Series")
     ]
-    has_columns = any(means(known.WORTH, name) for name in source)
+    has_columns = _has(known.WORTH, source)
     if labelled and not has_columns and len(labelled) == len(source):
         return _in_memory(origin, [{"item": label, **row} for label, row in source.items()])
     if labelled:

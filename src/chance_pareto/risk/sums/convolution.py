@@ -10,11 +10,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft
 
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.marginals import Items, Marginals
 from chance_pareto.model.totals import room_left
+from chance_pareto.risk.sums.adding import tails_from
 from chance_pareto.risk.sums.atoms import tail_of_atoms
 from chance_pareto.risk.sums.lattice import (
     Lattice,
@@ -27,8 +27,7 @@ from chance_pareto.risk.tails import Tail
 
 FIRST_CELLS, FEW_CELLS = 48, 2048  # for an item: in the first pass, and in a lattice that is kept
 MOST_PASSES, MOST_KEPT, FEW_ITEMS = 14, 4000, 200
-LEFT_OUT = 1e-5  # of each item's law, at first
-NOISE = 2e-13  # that an item adds to a probability, by the transforms and by trimming
+LEFT_OUT, LEAST_LEFT_OUT = 1e-5, 1e-290  # of each item's law, at first and at last
 FAR = 1e-6  # a tail below which the laws are tilted
 CLOSE = 8e-4  # relative
 
@@ -37,6 +36,14 @@ class _Pass(NamedTuple):
     step: float
     left_out: float
     is_tilted: bool
+
+    def finer(self, least: float, most: float, size: int) -> "_Pass":
+        """The bracket narrows with the step, and what is left out must stay a small part of it."""
+        shrink = min(max(CLOSE * (least + most) / (most - least or 1), 1 / 16), 1 / 4)
+        wanted = max(shrink * (most - least), 1e-7 * most) / 50 / size
+        round_figure = 10.0 ** math.floor(math.log10(max(wanted, self.left_out**2, LEAST_LEFT_OUT)))
+        step = power_of_two_above(self.step * shrink / 2)
+        return _Pass(step, min(round_figure, self.left_out), most < FAR)
 
 
 class _Sum(NamedTuple):
@@ -65,26 +72,24 @@ class Convolution:
             yield Tail(known)
             return
         total = _Sum(*np.unique(marginals.kinds[chosen[~is_fixed]], return_counts=True), room)
-        ranges = self._ranges(total, left_out := LEFT_OUT)
+        yield from self._passes(total, most_cells)
+
+    def _passes(self, total: _Sum, most_cells: int) -> Iterator[Tail]:
+        ranges = self._ranges(total, LEFT_OUT)
         step = power_of_two_above(_width(ranges) / (FIRST_CELLS * len(total.kinds)))
-        this, low, high = _Pass(self._usable(step, total), left_out, False), 0.0, 1.0
+        this, low, high = _Pass(self._usable(step, total), LEFT_OUT, False), 0.0, 1.0
         for _ in range(MOST_PASSES):
             least, most, doubt = self._bracket(total, ranges, this)
             low, high = max(low, least - doubt), min(high, most + doubt)
             yield Tail((low + high) / 2, abs(high - low) / 2)
-            # The bracket narrows with the step, and the doubt should stay a small part of it.
-            shrink = min(max(CLOSE * (least + most) / (most - least or 1), 1 / 16), 0.25)
-            wanted = max(shrink * (most - least), 1e-7 * most) / 50 / len(chosen)
-            left_out = max(
-                10.0 ** math.floor(math.log10(wanted or 1e-290)), this.left_out**2, 1e-290
-            )
-            ranges = self._ranges(total, left_out := min(left_out, this.left_out))
+            wished = this.finer(least, most, int(total.counts.sum()))
+            ranges = self._ranges(total, wished.left_out)
             # A sum of like items is held once, and is about the root of their number as wide.
             cheapest = float((ranges.highs - ranges.lows) @ np.sqrt(total.counts)) / most_cells
-            step = self._usable(max(power_of_two_above(this.step * shrink / 2), cheapest), total)
-            following = _Pass(step, left_out, most < FAR)
-            is_as_doubtful = left_out == this.left_out or doubt < (most - least) / 10
-            if step > this.step / 1.5 and following.is_tilted == this.is_tilted and is_as_doubtful:
+            following = wished._replace(step=self._usable(max(wished.step, cheapest), total))
+            is_finer = following.step <= this.step / 1.5
+            is_surer = following.left_out < this.left_out and doubt >= (most - least) / 10
+            if not (is_finer or is_surer or following.is_tilted != this.is_tilted):
                 return
             this = following
 
@@ -129,11 +134,14 @@ class Convolution:
             max(rounded @ least_raises - wander, 0),
             min(rounded @ most_raises + wander, step * rounded.sum()),
         )
-        doubt *= raises != (0, step * rounded.sum())
+        if raises == (0, step * rounded.sum()):  # these hold without Hoeffding's doubt
+            doubt = 0
         doubt += counts @ (unders + aboves * (ranges.highs - ranges.lows <= spare))
         firsts = [math.floor((spare + raised) / step) + 1 for raised in raises]
         masses = [part.masses for part in parts]
-        (most, least), noise = _tails_from(masses, counts, firsts, this)
+        (most, least), noise = tails_from(
+            masses, counts, firsts, this.left_out, is_tilted=this.is_tilted
+        )
         return least, most, float(doubt + noise * size)
 
     def _lattices(self, ranges: Ranges, step: float) -> list[Lattice]:
@@ -154,88 +162,3 @@ def _width(ranges: Ranges) -> float:
 
 def _spare(total: _Sum, ranges: Ranges) -> float:
     return math.fsum([total.room, *(-ranges.lows * total.counts).tolist()])
-
-
-def _tails_from(
-    masses: list[Floats], counts: Items, firsts: list[int], this: _Pass
-) -> tuple[list[float], float]:
-    """The sum's probability of being at each of these cells or above, and its noise for an item.
-
-    A far tail would drown in the noise. Tilting each law by e^(tilt × cell) brings it to the
-    middle, and is undone exactly.
-    """
-    if firsts[0] > sum((len(own) - 1) * count for own, count in zip(masses, counts, strict=True)):
-        return [0.0 for _ in firsts], 0.0
-    if this.is_tilted:
-        adder = _Adder(NOISE, math.inf)
-        tilt = _saddlepoint(masses, counts, firsts[0] - 0.5)
-    else:
-        adder, tilt = _Adder(max(NOISE, this.left_out), max(firsts[-1], 0)), 0.0
-    tilted, logs = zip(*(_tilted(own, tilt) for own in masses), strict=True)
-    parts = [adder.power(_Part(0, own), count) for own, count in zip(tilted, counts, strict=True)]
-    while len(parts) > 1:
-        parts.sort(key=lambda part: len(part.masses))
-        parts = [*map(adder.add, parts[::2], parts[1::2]), *parts[len(parts) // 2 * 2 :]]
-    start, total = parts[0]
-    if tilt:
-        total = total * np.exp(-tilt * (np.arange(len(total)) + start - firsts[0]).clip(min=0))
-    scale = math.exp(min(counts @ np.array(logs) - tilt * firsts[0], 700))
-    tails = [scale * float(total[max(at - start, 0) :].sum()) for at in firsts]
-    return tails, adder.noise * scale
-
-
-def _tilted(masses: Floats, tilt: float) -> tuple[Floats, float]:
-    """And the logarithm of what it was divided by, to add up to 1."""
-    if not tilt:
-        return masses, 0.0
-    with np.errstate(divide="ignore"):
-        logs = np.log(masses) + tilt * np.arange(len(masses))
-    weights = np.exp(logs - logs.max())
-    return weights / weights.sum(), float(logs.max() + math.log(weights.sum()))
-
-
-def _saddlepoint(masses: list[Floats], counts: Items, cell: float) -> float:
-    """A tilt under which the sum's mean is a little below this cell. Any tilt is sound."""
-    stride = max(sum(map(len, masses)) // len(masses) // FEW_CELLS, 1)
-    coarse = [np.add.reduceat(own, np.arange(0, len(own), stride)) for own in masses]
-    low, high = -20.0, 4.0
-    for _ in range(12):
-        middle = (low + high) / 2
-        means = [_tilted(own, math.exp(middle))[0] @ np.arange(1, len(own) + 1) for own in coarse]
-        is_short = counts @ (np.array(means) * stride - 1) < cell
-        low, high = (middle, high) if is_short else (low, middle)
-    return math.exp(low) / stride
-
-
-class _Part(NamedTuple):
-    start: int  # the cell of its first mass
-    masses: Floats
-
-
-class _Adder(NamedTuple):
-    noise: float  # the most probability that each addition loses
-    ceiling: float  # a cell that is as bad as any above it
-
-    def power(self, part: _Part, count: int) -> _Part:
-        if count == 1:
-            return part
-        half = self.power(part, count // 2)
-        whole = self.add(half, half)
-        return self.add(whole, part) if count % 2 else whole
-
-    def add(self, one: _Part, other: _Part) -> _Part:
-        start, length = one.start + other.start, len(one.masses) + len(other.masses) - 1
-        if len(one.masses) * len(other.masses) < 100_000:
-            masses = np.convolve(one.masses, other.masses)
-        else:
-            size = fft.next_fast_len(length, real=True)
-            product = fft.rfft(one.masses, size) * fft.rfft(other.masses, size)
-            masses = fft.irfft(product, size)[:length].clip(min=0)
-        if start + length - 1 > self.ceiling:
-            top = max(int(self.ceiling) - start, 0)
-            masses = np.r_[masses[:top], masses[top:].sum()]
-        if len(masses) < FIRST_CELLS:
-            return _Part(start, masses)
-        ends = (masses, masses[::-1])
-        first, last = (int(np.cumsum(end).searchsorted(self.noise / 4)) for end in ends)
-        return _Part(start + first, masses[first : len(masses) - last])

@@ -8,7 +8,7 @@ import numpy as np
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.marginals import Items, Marginals
 
-FAR_POINTS = 24
+FAR_POINTS, CELLS_AT_ONCE = 24, 1 << 18
 
 
 class Ranges(NamedTuple):
@@ -47,6 +47,9 @@ class Lattice(NamedTuple):
 def lattices(marginals: Marginals, ranges: Ranges, step: float) -> list[Lattice]:
     items, lows, highs = ranges
     counts = np.ceil((highs - lows) / step).astype(np.intp) + 1
+    if counts.sum() > CELLS_AT_ONCE and len(items) > 1:  # SciPy makes a dozen copies of them
+        halves = np.array_split(np.arange(len(items)), 2)
+        return [one for half in halves for one in lattices(marginals, ranges.part(half), step)]
     starts = np.cumsum(counts) - counts
     owners = np.repeat(np.arange(len(items)), counts)
     steps = np.arange(len(owners)) - starts[owners]

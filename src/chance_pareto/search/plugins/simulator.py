@@ -1,12 +1,14 @@
 """A simulator from a file of the user's, with the files beside it that it imports."""
 
+import weakref
 from collections.abc import Callable, Mapping
+from functools import partial, update_wrapper
 from pathlib import Path
 from typing import Any
 
 from chance_pareto.errors import InputError
 from chance_pareto.search.plugins.files import PluginFiles
-from chance_pareto.search.plugins.importing import import_plugin
+from chance_pareto.search.plugins.importing import forget, import_plugin
 
 ENCODING = "latin-1"  # any bytes are text in it
 
@@ -20,8 +22,12 @@ def simulator_from(files: PluginFiles, name: str) -> Callable[..., Any]:
             f"{path} raised {type(error).__name__} as it was loaded: {error}"
         ) from error
     if not callable(found := getattr(module, name, None)):
+        forget(module)
         raise InputError(f"{path} defines no function {name}")
-    return found  # type: ignore[no-any-return]
+    # It may import more of its files whenever it is called, so they stay for as long as it is held.
+    simulator = update_wrapper(partial(found), found)
+    weakref.finalize(simulator, forget, module).atexit = False
+    return simulator
 
 
 def as_stored(files: PluginFiles, name: str) -> dict[str, Any]:
