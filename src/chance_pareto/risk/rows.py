@@ -11,7 +11,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from chance_pareto.kernel.bounds.rows import RowSearch
-from chance_pareto.model.fixed_point import Floats
+from chance_pareto.model.fixed_point import MAX_ENTRY, Floats
 from chance_pareto.model.totals import room_left
 from chance_pareto.risk.knapsack import FREE, IN, SLACK, Items, Knapsack, Row, States, knapsack
 from chance_pareto.risk.relaxation import Relaxation, SumSearch
@@ -62,7 +62,8 @@ class ByRows(Relaxation):
         self._budget, self._most_items = budget * (1 + SLACK), most_items
         fitting = table.shape[1] - self._may_break
         # A set that fits in so many rows fits on their average, and so at its items' lowest costs.
-        lowest = np.array([np.partition(own, fitting - 1)[:fitting].mean() for own in table])
+        cheapest = (np.partition(own, fitting - 1)[:fitting] for own in table)
+        lowest = np.array([own.clip(max=MAX_ENTRY).mean() for own in cheapest])
         credit = -float(lowest.clip(max=0).sum())
         self.whole = knapsack(lowest.clip(min=0), budget + credit).limited(0, most_items)
         if self._is_small:
