@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from chance_pareto.errors import InputError
 
 Floats = NDArray[np.float64]
+Items = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 MAX_REACH = 1e300

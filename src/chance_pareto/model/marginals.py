@@ -6,15 +6,13 @@ from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import special, stats
 
 from chance_pareto.errors import InputError
 from chance_pareto.model.families import Family
 from chance_pareto.model.fixed_point import Floats, Mask, flat
+from chance_pareto.model.fixed_point import Items as Items
 from chance_pareto.model.parts import Weights
-
-Items = NDArray[np.intp]
 
 NO_LAW = -1  # in place of a batch's number, for a fixed cost
 SYMMETRIC = {"norm", "uniform", "logistic", "laplace", "t"}

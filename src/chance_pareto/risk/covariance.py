@@ -5,13 +5,10 @@ from abc import ABC, abstractmethod
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from chance_pareto.model import Weights
 from chance_pareto.model.correlation import NOISE
-from chance_pareto.model.fixed_point import Floats
-
-Items = NDArray[np.intp]
+from chance_pareto.model.fixed_point import Floats, Items
 
 MOST_DECOMPOSED = 1500  # items, whose matrix is searched for a part that is independent
 

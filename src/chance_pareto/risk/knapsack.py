@@ -10,9 +10,9 @@ from chance_pareto.kernel.bounds.descent import Descent
 from chance_pareto.kernel.bounds.duals import CoverageDual
 from chance_pareto.kernel.bounds.knapsack import FractionalKnapsack
 from chance_pareto.model.fixed_point import Floats
+from chance_pareto.model.fixed_point import Items as Items
 from chance_pareto.model.limits import Limits
 
-Items = NDArray[np.intp]
 States = NDArray[np.int8]  # of each item
 OUT, FREE, IN = -1, 0, 1
 
@@ -87,6 +87,11 @@ def knapsack(costs: Floats, capacity: float) -> Knapsack:
     if finite.size and finite.min() == finite.max():  # then the budget is a count of items
         return Knapsack(np.where(np.isfinite(costs), 1.0, np.inf), most_items, most_items)
     return Knapsack(costs, capacity, most_items)
+
+
+def hedged_knapsack(costs: Floats, capacity: float) -> Knapsack:
+    """A knapsack takes no negative costs, so every set is credited all of those."""
+    return knapsack(costs.clip(min=0), capacity - float(costs.clip(max=0).sum()))
 
 
 def first_states(limits: Limits, n_items: int) -> States:

@@ -13,7 +13,18 @@ import numpy as np
 from chance_pareto.kernel.bounds.rows import RowSearch
 from chance_pareto.model.fixed_point import MAX_ENTRY, Floats
 from chance_pareto.model.totals import room_left
-from chance_pareto.risk.knapsack import FREE, IN, SLACK, Items, Knapsack, Row, States, knapsack
+from chance_pareto.risk.knapsack import (
+    FREE,
+    IN,
+    OUT,
+    SLACK,
+    Items,
+    Knapsack,
+    Row,
+    States,
+    hedged_knapsack,
+    knapsack,
+)
 from chance_pareto.risk.relaxation import Relaxation, SumSearch
 from chance_pareto.risk.tails import ROUNDING
 
@@ -64,14 +75,13 @@ class ByRows(Relaxation):
         # A set that fits in so many rows fits on their average, and so at its items' lowest costs.
         cheapest = (np.partition(own, fitting - 1)[:fitting] for own in table)
         lowest = np.array([own.clip(max=MAX_ENTRY).mean() for own in cheapest])
-        credit = -float(lowest.clip(max=0).sum())
-        self.whole = knapsack(lowest.clip(min=0), budget + credit).limited(0, most_items)
+        self.whole = hedged_knapsack(lowest, budget).limited(0, most_items)
         if self._is_small:
             # A row is broken by any cost that its hedges cannot make up for, however large.
             self._table = np.minimum(table, 2 * (budget - table.clip(max=0).sum(axis=0)) + 1e-300)
             self._means = self._table.mean(axis=1).clip(min=0)
             self._is_usable = np.isfinite(self.whole.costs)
-            closer = self._by_means(np.where(self._is_usable, FREE, -1).astype(np.int8))
+            closer = self._by_means(np.where(self._is_usable, FREE, OUT).astype(np.int8))
             if closer.best(self._means).profit < self.whole.best(self._means).profit:
                 self.whole = closer
 
@@ -109,7 +119,7 @@ class ByRows(Relaxation):
     def sum_search(self, values: Floats, states: States) -> SumSearch | None:
         if not self._is_small:
             return None
-        inside, free = np.flatnonzero(states == IN), self._in_order(values, states)
+        inside, free = np.flatnonzero(states == IN), self._in_order(states)
         table, worths = self._table[free], values[free]
         excess = self._table[inside].sum(axis=0) - self._budget
         # The dearest rows come first, since they are the first to be lost.
@@ -130,7 +140,7 @@ class ByRows(Relaxation):
         )
         return SumSearch(search, free, inside, self._limit(values, states))
 
-    def _in_order(self, values: Floats, states: States) -> Items:
+    def _in_order(self, states: States) -> Items:
         """The dearest first. Each of them settles most of what a row can still come to."""
         free = np.flatnonzero(states == FREE)
         return free[np.argsort(-self._means[free], kind="stable")]

@@ -13,7 +13,15 @@ import numpy as np
 
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.risk.covariance import Correlations
-from chance_pareto.risk.knapsack import FREE, SLACK, Knapsack, Row, States, knapsack
+from chance_pareto.risk.knapsack import (
+    FREE,
+    SLACK,
+    Knapsack,
+    Row,
+    States,
+    hedged_knapsack,
+    knapsack,
+)
 from chance_pareto.risk.relaxation import Relaxation
 
 MOST_TURNS = 6  # of a part's tangent, while the same items are free
@@ -69,9 +77,8 @@ class ByTangents(Relaxation):
         return Row(costs, high=self._budget - self._z / norm * slope * math.sqrt(low * high))
 
     def _between(self, variances: tuple[float, float], tangent: Tangent, most: int) -> Knapsack:
-        """A knapsack takes no negative costs, so every set is credited those of the hedges."""
         costs, _, room = self._row(variances, tangent.point)
-        part = knapsack(costs.clip(min=0), room - float(costs.clip(max=0).sum()))
+        part = hedged_knapsack(costs, room)
         return part.limited(0, most)._replace(variances=variances, detail=tangent)
 
     def _slack(self, part: Knapsack, point: Floats, shares: Floats) -> float:

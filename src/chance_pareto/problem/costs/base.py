@@ -25,6 +25,12 @@ if TYPE_CHECKING:
 DEFAULT_SAMPLES = 1000
 
 
+def compiled_moments(stored: Weights) -> ItemWeights:
+    """Of costs whose scales are their standard deviations."""
+    arrays = stored.arrays
+    return ItemWeights(arrays["means"], arrays["scales"], arrays["squares"], normal=True)
+
+
 class Costs(ABC):
     """Each default is the cautious one: it may weaken an answer, and never makes one false."""
 

@@ -20,7 +20,7 @@ from chance_pareto.model.fixed_point import Floats, Mask, flat, on_grid
 from chance_pareto.model.marginals import Marginals
 from chance_pareto.model.samples import draw_table
 from chance_pareto.model.totals import room_left
-from chance_pareto.problem.costs.base import Costs
+from chance_pareto.problem.costs.base import Costs, compiled_moments
 from chance_pareto.risk.knapsack import SLACK, Row
 from chance_pareto.risk.relaxation import Relaxation, tangent
 from chance_pareto.risk.sums.convolution import Convolution
@@ -91,8 +91,7 @@ class ConvolvedCosts(Costs):
         return np.where(is_finite, super().variances, math.inf).tolist()  # type: ignore[no-any-return]
 
     def compiled(self) -> ItemWeights:
-        arrays = self.stored.arrays
-        return ItemWeights(arrays["means"], arrays["scales"], arrays["squares"], normal=True)
+        return compiled_moments(self.stored)
 
     def evaluator(self, name: str, alpha: float) -> Evaluator:
         if name not in SURROGATES:

@@ -17,9 +17,9 @@ from chance_pareto.model.affordable import moments_may_fit, refitted_moments
 from chance_pareto.model.fixed_point import Floats, Mask, on_grid
 from chance_pareto.model.samples import draw_table
 from chance_pareto.model.totals import room_left
-from chance_pareto.problem.costs.base import Costs
+from chance_pareto.problem.costs.base import Costs, compiled_moments
 from chance_pareto.risk.covariance import Matrix, correlations_of
-from chance_pareto.risk.knapsack import SLACK, Row, knapsack
+from chance_pareto.risk.knapsack import SLACK, Row, hedged_knapsack
 from chance_pareto.risk.relaxation import Relaxation
 from chance_pareto.risk.tails import Tail
 from chance_pareto.risk.tangents import ByTangents
@@ -54,8 +54,7 @@ class CorrelatedNormalCosts(Costs):
         return "variance", "light tails", "symmetry", "quantile"
 
     def compiled(self) -> ItemWeights:
-        arrays = self.stored.arrays
-        return ItemWeights(arrays["means"], arrays["scales"], arrays["squares"], normal=True)
+        return compiled_moments(self.stored)
 
     def evaluator(self, name: str, alpha: float) -> Evaluator:
         surrogate = SURROGATES[name](self.compiled(), alpha)
@@ -94,8 +93,7 @@ class CorrelatedNormalCosts(Costs):
             moments = np.array([means, self._stds])
             return ByTangents(moments, self._correlations, z, budget, most_items)
         costs = means + z * self._stds  # no set's std passes the sum of its items'
-        credit = -float(costs.clip(max=0).sum())
-        relaxation = Relaxation(knapsack(costs.clip(min=0), budget + credit).limited(0, most_items))
+        relaxation = Relaxation(hedged_knapsack(costs, budget).limited(0, most_items))
         relaxation.few_items = ByTangents.few_items
         return relaxation
 

@@ -18,7 +18,7 @@ from chance_pareto.model.fixed_point import Floats, Mask
 from chance_pareto.model.laws import MIXED
 from chance_pareto.model.samples import draw_table
 from chance_pareto.model.weights import MAX_SCALE, independent
-from chance_pareto.problem.costs.base import Costs
+from chance_pareto.problem.costs.base import Costs, compiled_moments
 from chance_pareto.risk import rows
 from chance_pareto.risk.knapsack import Row
 from chance_pareto.risk.relaxation import Relaxation
@@ -67,8 +67,7 @@ class EmpiricalCosts(Costs):
         return self._moments.arrays["squares"].tolist()  # type: ignore[return-value]
 
     def compiled(self) -> ItemWeights:
-        arrays = self._moments.arrays
-        return ItemWeights(arrays["means"], arrays["scales"], arrays["squares"], normal=True)
+        return compiled_moments(self._moments)
 
     def weighed_rows(self) -> tuple[memoryview, int]:
         """Those that an evaluator adds up, on their grid, and their number."""

@@ -11,7 +11,7 @@ from chance_pareto.kernel.tails import normal_quantile
 from chance_pareto.kernel.weights import ItemWeights
 from chance_pareto.model import Samples, Weights
 from chance_pareto.model.totals import room_left
-from chance_pareto.problem.costs.base import Costs
+from chance_pareto.problem.costs.base import Costs, compiled_moments
 from chance_pareto.risk.tails import Tail
 
 if TYPE_CHECKING:  # these modules need NumPy, so a method imports one only when it is called
@@ -56,8 +56,7 @@ class IndependentCosts(Costs):
     def compiled(self) -> ItemWeights:
         if self.stored.law.squares_per_variance != 1:  # the kernel would misjudge the variance
             raise NotImplementedError(f"the scale of {self.name} must be its standard deviation")
-        arrays = self.stored.arrays
-        return ItemWeights(arrays["means"], arrays["scales"], arrays["squares"], normal=True)
+        return compiled_moments(self.stored)
 
     def draw(self, count: int) -> Samples:
         from chance_pareto.model.samples import draw_costs

@@ -1,6 +1,6 @@
 """Named columns of numbers, in the order of the labels that they are wanted for."""
 
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -13,7 +13,7 @@ from chance_pareto.readers.costs.matching import Matcher, find_table
 from chance_pareto.readers.costs.repeats import first_rows, repeating_column
 from chance_pareto.readers.messages import MOST_NAMED, Origin, examples, quote
 from chance_pareto.readers.tables.amounts import checked, floats_with_gaps, to_floats
-from chance_pareto.readers.tables.headings import ELEMENT, LAW, PLACE, is_name, means
+from chance_pareto.readers.tables.headings import ELEMENT, LAW, PLACE, any_means, is_name, means
 from chance_pareto.readers.tables.objects import (
     as_array,
     as_column,
@@ -79,17 +79,19 @@ def read_records(
         points["|".join(second_choices)] = 3
 
     def has_others(row: Sequence[Hashable]) -> bool:
-        return bool(instead) and all(_has([pattern], row) for pattern in instead)
+        return bool(instead) and all(any_means(pattern, row) for pattern in instead)
 
     def score(row: list[str]) -> int:
-        return 6 * has_others(row) + sum(own for name, own in points.items() if _has([name], row))
+        return 6 * has_others(row) + sum(
+            own for name, own in points.items() if any_means(name, row)
+        )
 
     origin, found = find_table(
         source, f"the {matcher.record}s", encoding, score, wish, may_hide=True
     )
-    patterns = [*names.values(), *instead, *second_choices]
+    wanted = "|".join([*names.values(), *instead, *second_choices])
     table = (
-        found if isinstance(found, Table) else _in_memory(origin, found, needed, patterns, matcher)
+        found if isinstance(found, Table) else _in_memory(origin, found, needed, wanted, matcher)
     )
     columns: dict[str, int] = {}
     for name, pattern in names.items():
@@ -120,9 +122,7 @@ def read_records(
     return Records(table, columns, unused, rows, matcher.labels)
 
 
-def _in_memory(
-    origin: Origin, source: Any, needed: str, patterns: list[str], matcher: Matcher
-) -> Table:
+def _in_memory(origin: Origin, source: Any, needed: str, pattern: str, matcher: Matcher) -> Table:
     """A table; a mapping of columns, each of which may have labels; or one such column alone."""
     if not is_a(source, "pandas", "Series") and (table := table_of(origin, source)) is not None:
         return table
@@ -130,10 +130,10 @@ def _in_memory(
     named = [(name, cells) for name, cells in given if not np.isscalar(cells)]
     # As in a DataFrame, one number or word stands for a whole column.
     shared = {name: cell for name, cell in given if np.isscalar(cell)}
-    if named and all(isinstance(row, Mapping) and _has(patterns, row) for _, row in named):
+    if named and all(isinstance(row, Mapping) and any_means(pattern, row) for _, row in named):
         rows = [{matcher.noun: own, **shared, **row} for own, row in named]
-        return _in_memory(origin, rows, needed, patterns, matcher)
-    if not _has(patterns, dict(named)):
+        return _in_memory(origin, rows, needed, pattern, matcher)
+    if not any_means(pattern, dict(named)):
         return _of_columns(origin, [(needed, source)], matcher)
     table = _of_columns(origin, named, matcher)
     filled = [np.full(len(table), cell, dtype=object) for cell in shared.values()]
@@ -159,10 +159,6 @@ def _of_columns(origin: Origin, named: list[tuple[Hashable, Any]], matcher: Matc
         aligned.append((name, as_column(cells)[rows]))
     origin.notes[:] = dict.fromkeys(origin.notes)
     return table_of_columns(origin, aligned)
-
-
-def _has(patterns: list[str], headings: Iterable[Hashable]) -> bool:
-    return any(means("|".join(patterns), heading) for heading in headings)
 
 
 def _key_column(table: Table, others: list[int], matcher: Matcher) -> int | None:

@@ -1,7 +1,7 @@
 """Items that each have a value: a table, which may hold their costs too, or one column alone."""
 
 import os
-from collections.abc import Hashable, Iterable, Mapping, Sized
+from collections.abc import Hashable, Mapping, Sized
 from dataclasses import replace
 from itertools import islice
 from typing import Any, NamedTuple
@@ -24,7 +24,7 @@ from chance_pareto.readers.problems.item_labels import (
 from chance_pareto.readers.tables import headings as known
 from chance_pareto.readers.tables.amounts import checked, to_floats
 from chance_pareto.readers.tables.cells import refuse_mixed_percentages
-from chance_pareto.readers.tables.headings import means, named_ends
+from chance_pareto.readers.tables.headings import any_means, named_ends
 from chance_pareto.readers.tables.objects import as_array, is_a, table_of, table_of_columns
 from chance_pareto.readers.tables.sheet import Sheet
 from chance_pareto.readers.tables.table import Table
@@ -105,7 +105,7 @@ def _may_be_a_list(source: Any, may_be_a_graph: bool) -> bool:
         ]
     else:
         return is_foreign(type(source))
-    return _has(known.WORTH if may_be_a_graph else f"{known.WORTH}|{_COST}", names)
+    return any_means(known.WORTH if may_be_a_graph else f"{known.WORTH}|{_COST}", names)
 
 
 def _may_hold_edges(table: Table, first_figure: int) -> bool:
@@ -129,7 +129,7 @@ def _table(source: object, reading: Reading) -> Table:
 
     def score(row: list[str]) -> int:
         named = len(chosen & {*map(str.casefold, row)})
-        return 4 * named + 2 * _has(known.WORTH, row) + _has(known.MEAN, row)
+        return 4 * named + 2 * any_means(known.WORTH, row) + any_means(known.MEAN, row)
 
     sheets = list(found) if isinstance(found, tuple) else [found]
     fitting = [sheet for sheet in sheets if score(sheet.best_header(score).fields) > 1]
@@ -147,13 +147,11 @@ def _table(source: object, reading: Reading) -> Table:
     return replace(table, other_sheets=others, uncertain_sheets=uncertain)
 
 
-def _has(pattern: str, headings: Iterable[Hashable]) -> bool:
-    return any(means(pattern, heading) for heading in headings)
-
-
 def _has_spreads(sheet: Sheet) -> bool:
     def score(row: list[str]) -> int:
-        return _has(known.STD, row) or (_has(known.LIKELY, row) and _has(known.HIGH, row))
+        return any_means(known.STD, row) or (
+            any_means(known.LIKELY, row) and any_means(known.HIGH, row)
+        )
 
     return bool(score(sheet.best_header(score).fields))
 
@@ -169,7 +167,7 @@ def _in_memory(origin: Origin, source: Any) -> Table:
     labelled = [
         own for own in source.values() if isinstance(own, Mapping) or is_a(own, "pandas", "Series")
     ]
-    has_columns = _has(known.WORTH, source)
+    has_columns = any_means(known.WORTH, source)
     if labelled and not has_columns and len(labelled) == len(source):
         return _in_memory(origin, [{"item": label, **row} for label, row in source.items()])
     if labelled:

@@ -129,6 +129,10 @@ def means(pattern: str, heading: object) -> bool:
     return re.fullmatch(pattern, key(heading)) is not None
 
 
+def any_means(pattern: str, headings: Iterable[object]) -> bool:
+    return any(means(pattern, heading) for heading in headings)
+
+
 def words_of(text: object) -> list[str]:
     """Its runs of letters: "maxCost (EUR)" gives max, Cost and EUR."""
     return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", str(text)))
