@@ -11,7 +11,7 @@ from chance_pareto.errors import ChanceParetoError, InputError, StorageError
 from chance_pareto.released_paths import ReleasedPaths
 
 if TYPE_CHECKING:
-    from chance_pareto.api import Interrupted, Result, solve
+    from chance_pareto.api import Interrupted, Result, assess, solve
     from chance_pareto.search import ALGORITHMS, EVALUATORS
     from chance_pareto.search.plugins.black_box import BlackBox
 
@@ -25,11 +25,12 @@ __all__ = [
     "Interrupted",
     "Result",
     "StorageError",
+    "assess",
     "solve",
 ]
 
 # Loaded on first use: the pipeline's run jobs import this package, and cannot wait for NumPy.
-_HOMES = dict.fromkeys(["solve", "Result", "Interrupted"], "api")
+_HOMES = dict.fromkeys(["solve", "assess", "Result", "Interrupted"], "api")
 _HOMES |= dict.fromkeys(["ALGORITHMS", "EVALUATORS"], "search") | {
     "BlackBox": "search.plugins.black_box"
 }

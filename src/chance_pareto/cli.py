@@ -7,6 +7,8 @@ import sys
 import textwrap
 from collections.abc import Sequence
 from contextlib import redirect_stdout
+from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 from chance_pareto import __version__
@@ -31,6 +33,8 @@ TITLES = dict.fromkeys(["objective", "cascades", "limits"], "problem") | {
 EXAMPLES = """\
 examples:
   chance-pareto solve projects.csv --budget 900 --alpha 0.2 --correlation 0.3
+  chance-pareto solve projects.csv --target 90% --alpha 0.2 --limit "staff <= 40" \\
+      --report plan.html
   chance-pareto solve towns.xlsx --radius 10 --max-items 5 --output plan.csv
   chance-pareto solve roads.csv --weights costs.csv --budget 5000 --alpha 0.05
   chance-pareto solve sites.csv --objective set-coverage --values people.csv \\
@@ -51,12 +55,14 @@ def main(arguments: Sequence[str] | None = None) -> None:
 @ctrl_c_after_imports()
 def _solve(arguments: Sequence[str]) -> None:
     options = _parser().parse_args(arguments)
-    from chance_pareto.api import Interrupted, export, solve  # needs NumPy; --help does not
+    from chance_pareto.api import Interrupted, assess, export, solve  # needs NumPy; --help does not
 
     settings = dict(vars(options))
     _, as_json = map(settings.pop, ("command", "json"))
     paths = {name: settings.pop(name) for name in export.TABLES | export.PICTURES}
     inputs = [options.problem, options.weights, options.scenarios, options.values]
+    plan = settings.pop("plan", None)
+    inputs += [options.demand, options.quota, plan]
     inputs += [options.correlation, (options.scenarios or "").rpartition(":")[0] or None]
     export.check_destinations([*paths.values()], None, inputs)
     for picture in filter(None, map(paths.get, export.PICTURES)):
@@ -64,7 +70,8 @@ def _solve(arguments: Sequence[str]) -> None:
     interruption = None
     try:
         with redirect_stdout(sys.stderr if as_json else sys.stdout):  # a user's algorithm may print
-            result = solve(**settings, trace=bool(options.trace), progress=True)
+            answer = solve if plan is None else partial(assess, Path(plan))
+            result = answer(**settings, trace=bool(options.trace), progress=True)
     except Interrupted as error:
         result, interruption = error.result, error
     export.deliver(result, paths, as_json=as_json)
@@ -75,7 +82,6 @@ def _solve(arguments: Sequence[str]) -> None:
 def _parser() -> argparse.ArgumentParser:
     # Needs the compiled kernel, which `workflow` may be about to build.
     from chance_pareto.search import algorithms, evaluators
-    from chance_pareto.search.choices import Search
 
     parser = argparse.ArgumentParser(
         prog="chance-pareto",
@@ -100,8 +106,31 @@ def _parser() -> argparse.ArgumentParser:
         + EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    solve.register("action", "yes or no", argparse.BooleanOptionalAction)
-    groups = {title: solve.add_argument_group(title) for title in dict.fromkeys(TITLES.values())}
+    _problem_options(solve)
+    assess = commands.add_parser(
+        "assess",
+        help="judge a plan of your own",
+        description="The value and the risk of your own plan, the limits that it breaks, and how "
+        "far it is from the best. The options are those of solve; alpha and the budget may be "
+        "left out.",
+    )
+    assess.add_argument(
+        "--plan",
+        metavar="FILE",
+        required=True,
+        help="a label a line; a table with a column item, and perhaps chosen; or what --output "
+        "or --json wrote",
+    )
+    _problem_options(assess)
+    commands.add_parser("workflow", help="run the pipeline here; takes Snakemake's arguments")
+    return parser
+
+
+def _problem_options(parser: argparse.ArgumentParser) -> None:
+    from chance_pareto.search.choices import Search
+
+    parser.register("action", "yes or no", argparse.BooleanOptionalAction)
+    groups = {title: parser.add_argument_group(title) for title in dict.fromkeys(TITLES.values())}
     groups["problem"].add_argument(
         "problem",
         metavar="FILE",
@@ -110,9 +139,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     for step, options in (Request.__annotations__ | {"search": Search}).items():
         _add_flags(groups[TITLES[step]], options)
-    _output_options(solve)
-    commands.add_parser("workflow", help="run the pipeline here; takes Snakemake's arguments")
-    return parser
+    _output_options(parser)
 
 
 def _glossary(registry: Registry[Declared], *more: Declared) -> str:
@@ -134,12 +161,14 @@ def _add_flags(group: argparse._ArgumentGroup, options: type[NamedTuple]) -> Non
                 **option.form.flag,
             }
             how |= {"metavar": option.metavar} if option.metavar else {}
-            group.add_argument(f"--{name.replace('_', '-')}", **how)
+            flags = [f"--{own.replace('_', '-')}" for own in (option.also, name) if own]
+            group.add_argument(*flags, dest=name, **how)
 
 
 def _output_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print one JSON object in place of the summary")
+    add("--report", metavar="HTML", help="write one page for whoever decides; it needs no network")
     add("--output", metavar="CSV", help="write what to buy first, with gains and costs; or .xlsx")
     add("--map", metavar="PICTURE", help="draw the chosen points and what they cover")
     add("--front", metavar="CSV", help="write the best set for each smaller budget")

@@ -23,8 +23,9 @@ class Form(NamedTuple):
 
 
 class Option:
-    def __init__(self, form: Form, metavar: str | None, help: str) -> None:
-        self.form, self.metavar, self.help = form, metavar, help
+    def __init__(self, form: Form, metavar: str | None, help: str, also: str = "") -> None:
+        """`also` is a second name for its flag."""
+        self.form, self.metavar, self.help, self.also = form, metavar, help, also
 
 
 def options_of(group: type[NamedTuple]) -> dict[str, Option]:

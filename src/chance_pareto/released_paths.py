@@ -27,11 +27,11 @@ MOVED = {
     "samples": "model.samples",
     "settings": "search.settings released_calls search.choices search.algorithms search.evaluators",
     "storage": "store.binary store.hashes",
-    "summary": "api.summary",
+    "summary": "api.summary api.emptiness",
     "tracing": "search.tracing search.trace_table",
     "unequal_tail": "risk.unequal_tail",
     "weight_models": "model.weights",
-    "search.solver": "solver solver.answering",
+    "search.solver": "solver solver.answering solver.solution",
     "search.watch": "released_calls search.monitor",
     "store.pictures": "pictures",
 }

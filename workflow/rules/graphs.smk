@@ -19,6 +19,8 @@ rule prepare_graph:
         source=users_file("source"),
         download=cached("download", GRAPH),
         element_values=users_file("values"),
+        demand=users_file("demand"),
+        quota=users_file("quota"),
     output:
         graph=GRAPH,
     log:
@@ -31,3 +33,4 @@ rule prepare_graph:
     shell:
         "{params.job} log={log:q} output={output.graph:q}"
         " source={input.source:q} download={input.download:q} values={input.element_values:q}"
+        " demand={input.demand:q} quota={input.quota:q}"

@@ -80,6 +80,10 @@ $defs:
           minItems: 1
           items: {type: string, pattern: "^[^=+@-]", description: "iid, degree, a name under `weights` or a path"}
         budgets: {type: array, minItems: 1, items: {$ref: "#/$defs/budget"}}
+        targets:
+          type: array
+          minItems: 1
+          items: {type: [number, string], description: "a value, or a share such as 90%"}
         chance:
           type: array
           minItems: 1

@@ -1,13 +1,19 @@
 """From a solution to a `Result`."""
 
 from array import array
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cache, partial
 
-from chance_pareto.api.result import Ranking, Result, _Members
-from chance_pareto.api.summary import number, why_empty
+import numpy as np
+
+from chance_pareto.api.emptiness import why_empty
+from chance_pareto.api.members import Members, Ranking
+from chance_pareto.api.result import Result
+from chance_pareto.api.summary import number
 from chance_pareto.errors import InputError
 from chance_pareto.problem import Problem
+from chance_pareto.problem.costs.totals import Total, TotalOfRows
 from chance_pareto.problem.objectives.claims import Gains
 from chance_pareto.readers.messages import counted, examples
 from chance_pareto.risk import Risk
@@ -20,27 +26,36 @@ from chance_pareto.solver import Solution
 def collect_result(solution: Solution, monitor: Monitor, entered: "array[float] | None") -> Result:
     """`entered` is the trace."""
     problem, settings, answer, verdict = solution
-    objective, costs = problem.objective, problem.reported_costs or problem.costs
     if answer.figures.unserved and verdict.is_best_score and not monitor.was_interrupted:
         raise InputError(
             "no choice within the limits has a route to every place: the best leaves out "
             f"{examples(answer.figures.unserved)}. Allow more, or give a radius to cover as many "
             "as can be."
         )
-    # Ranking may take seconds, or many calls, so after Ctrl-C it waits until it is asked for.
-    expected = costs.expected if problem.reported_costs else answer.means
-    order = cache(lambda: buying_order(problem, answer.items, expected))
-    bought = [] if monitor.was_interrupted else order()
-    facts, trace = solution.facts(), None
-    if problem.reported_costs:
-        facts |= {"budget": None, "expected_weight": costs.expected_of(answer.items)}
-    notes = [*objective.notes, *costs.notes, *_notes(solution, monitor, bought)]
+    result = result_of(solution, partial(_notes, solution, monitor), monitor.was_interrupted)
     if entered is not None:
         from chance_pareto.search.trace_table import trace_frame  # needs pandas
 
         trace = trace_frame(memoryview(entered), settings, problem.costs.name)
-        if objective.is_scaled_down:
-            trace["value"] = trace["value"].map(objective.value_at)
+        if problem.objective.is_scaled_down:
+            trace["value"] = trace["value"].map(problem.objective.value_at)
+        return replace(result, trace=trace)
+    return result
+
+
+def result_of(
+    solution: Solution, remarks: Callable[[Gains], Iterable[str]], is_hurried: bool = False
+) -> Result:
+    """Ranking may take seconds, or many calls, so in a hurry it waits until it is asked for."""
+    problem, _, answer, verdict = solution
+    objective, costs = problem.objective, problem.reported_costs or problem.costs
+    expected = costs.expected if problem.reported_costs else answer.means
+    order = cache(lambda: buying_order(problem, answer.items, expected))
+    facts = solution.facts()
+    if problem.reported_costs:
+        facts |= {"budget": None, "expected_weight": costs.expected_of(answer.items)}
+    notes = [*objective.notes, *costs.notes, *(problem.target.notes if problem.target else ())]
+    notes += remarks([] if is_hurried else order())
     kind = type(answer.figures.value)
     members = _members(solution, lambda: _ranking(problem, order(), expected, kind))
     return Result(
@@ -51,8 +66,8 @@ def collect_result(solution: Solution, monitor: Monitor, entered: "array[float] 
         max_items=problem.limits.max_items,
         distance_bound=verdict.distance_bound,
         calls=objective.calls,
-        trace=trace,
-        _members=members if monitor.was_interrupted else members.ranked(),
+        trace=None,
+        _members=members if is_hurried else members.ranked(),
     )
 
 
@@ -70,6 +85,8 @@ def _notes(solution: Solution, monitor: Monitor, bought: Gains) -> Iterator[str]
         yield verdict.doubt
     if monitor.was_interrupted:
         yield "The search was interrupted. This is the best that it had found."
+    elif not bought and problem.target:
+        yield why_empty(problem, settings, 1)
     elif (
         not bought
         and answer.certified
@@ -88,7 +105,8 @@ def _notes(solution: Solution, monitor: Monitor, bought: Gains) -> Iterator[str]
     if idle and not verdict.doubt and not objective.is_capped:
         kept = f"{len(idle):,} items"
         if declared(settings.algorithm).is_tidied:
-            yield f"kept {counted(len(idle), 'item')} of no value, to lower the risk"
+            why = "for the limits or the risk" if problem.limits.linear else "to lower the risk"
+            yield f"kept {counted(len(idle), 'item')} of no value, {why}"
         else:
             yield f"{settings.algorithm} kept {kept} that add nothing; hybrid keeps none"
 
@@ -106,8 +124,8 @@ def _ranking(problem: Problem, bought: Gains, expected: Sequence[float], kind: t
     return rows, objective.distances_along(order)
 
 
-def _members(solution: Solution, ranking: Callable[[], Ranking]) -> _Members:
-    problem, _, answer, _ = solution
+def _members(solution: Solution, ranking: Callable[[], Ranking]) -> Members:
+    problem, settings, answer, _ = solution
     archive, places = answer.outcome.archive, range(answer.place + 1)
     points: list[tuple[float, ...]] = [archive.point(place) for place in places]
     items = [archive.packed_items(place) for place in places]
@@ -119,7 +137,14 @@ def _members(solution: Solution, ranking: Callable[[], Ranking]) -> _Members:
         tails = (problem.costs.tail(own, problem.budget) for own in items[:-1])
         return [*(tail.as_risk(problem.alpha) for tail in tails), answer.risk]
 
-    return _Members(
+    def add_up() -> Total:
+        if not items[-1]:
+            return TotalOfRows([np.zeros((0, 1))])
+        if problem.reported_costs:
+            return problem.reported_costs.total_of([*items[-1]])
+        return problem.as_given.costs.total_of([*items[-1]], settings.samples or 0)
+
+    return Members(
         labels=problem.objective.labels,
         points=[(value, *point[1:]) for value, point in zip(values, points, strict=True)],
         items=items,
@@ -129,4 +154,5 @@ def _members(solution: Solution, ranking: Callable[[], Ranking]) -> _Members:
         assess=None if scales or answer.certified else cache(assess),
         places=problem.objective.stored.places,
         rank=ranking,
+        add_up=cache(add_up),
     )

@@ -60,8 +60,15 @@ def deliver(result: Result, paths: Mapping[str, str | None], *, as_json: bool) -
 
 def _as_json(result: Result) -> str:
     """JSON has no infinity, so where there is no bound it is null."""
-    facts = result.to_dict()
-    return json.dumps({name: None if fact == math.inf else fact for name, fact in facts.items()})
+    return json.dumps(_finite(result.to_dict()))
+
+
+def _finite(fact: object) -> object:
+    if isinstance(fact, dict):
+        return {name: own if name == "selection" else _finite(own) for name, own in fact.items()}
+    if isinstance(fact, list):
+        return list(map(_finite, fact))
+    return None if fact == math.inf else fact
 
 
 def _print(text: str) -> None:
@@ -100,8 +107,9 @@ def write_front(result: Result, path: str) -> None:
 
 
 def write_trace(result: Result, path: str) -> None:
-    assert result.trace is not None
-    write_text(path, result.trace.to_csv(index=False))
+    if (trace := (result.best or result).trace) is None:
+        raise InputError(f"there was no search, so there is no trace for {path}")
+    write_text(path, trace.to_csv(index=False))
 
 
 def write_plot(result: Result, path: str) -> None:
@@ -113,5 +121,10 @@ def write_map(result: Result, path: str) -> None:
 
 
 # By the command's flags.
-TABLES = {"output": write_ranking, "front": write_front, "trace": write_trace}
+TABLES = {
+    "output": write_ranking,
+    "front": write_front,
+    "trace": write_trace,
+    "report": Result.report,
+}
 PICTURES = {"plot": write_plot, "map": write_map}

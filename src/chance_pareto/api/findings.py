@@ -25,9 +25,9 @@ class Findings:
     expected_weight: float
     n: int
     budget: float | None
-    """None where only `max_items` limits the choice."""
+    """With a target, the least that was found to reach it. None where only limits hold."""
     alpha: float
-    """0 where the costs are fixed, and none was given."""
+    """0 where none was given: the costs are fixed, or a plan was assessed without."""
     objective: str
     distribution: str
     algorithm: str
@@ -54,11 +54,24 @@ class Findings:
     calls: int | None = field(default=None, kw_only=True)
     """Of a Python function, by the search, the bound and the last check together."""
     optimal: bool = field(default=False, kw_only=True)
-    """Whether the selection meets the constraints, and it is proven that no better set does."""
+    """Whether the selection meets the constraints, and it is proven that no better set does.
+    With a target, a better set is one that needs less budget."""
+    target: float | None = field(default=None, kw_only=True)
+    """The value that was to be reached."""
+    cost_bound: float | None = field(default=None, kw_only=True)
+    """No allowed set reaches the target with a smaller budget."""
+    broken_limits: list[str] | None = field(default=None, kw_only=True)
+    """Of a plan that was assessed: each limit that it breaks, in words."""
 
     @property
     def gap(self) -> float:
-        """1 − value / upper_bound; or with distances, 1 − distance_bound / total_distance."""
+        """1 − value / upper_bound; or with distances, 1 − distance_bound / total_distance.
+
+        With a target it is 1 − cost_bound / budget. A plan that breaks a constraint may pass the
+        bound, and its gap is then negative.
+        """
+        if self.budget is not None and self.cost_bound is not None:
+            return 0.0 if self.optimal else (self.budget - self.cost_bound) / (self.budget or 1)
         if self.total_distance is not None and self.distance_bound is not None:
             return (self.total_distance - self.distance_bound) / (self.total_distance or 1)
         if self.upper_bound == math.inf:

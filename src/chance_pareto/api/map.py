@@ -16,9 +16,11 @@ _MOST_VECTOR_POINTS = 5000
 
 def draw_map(ax: Axes, places: Places, chosen: list[int], names: list[str]) -> Axes:
     """A point's area shows its value."""
-    points, radius = Points(np.array(places.coordinates), places.metric), places.radius
-    on_globe, n = places.metric == GREAT_CIRCLE, len(places.coordinates)
-    xy = _unwrapped(points.coordinates[:, ::-1]) if on_globe else points.coordinates
+    demand = None if places.demand is None else np.array(places.demand)
+    points, radius = Points(np.array(places.coordinates), places.metric, demand), places.radius
+    on_globe, n = places.metric == GREAT_CIRCLE, len(points.served)
+    both = np.r_[points.served, points.coordinates]
+    xy, sites = np.split(_unwrapped(both[:, ::-1]) if on_globe else both, [n])
     nearest, apart = np.zeros(n, dtype=int), np.full(n, np.inf)
     for site in chosen:
         (distances,) = points.distances([site])
@@ -34,22 +36,25 @@ def draw_map(ax: Axes, places: Places, chosen: list[int], names: list[str]) -> A
             label = f"{word}: {values[shown].sum():,.8g}"
             ax.scatter(*xy[shown].T, s=areas[shown], color=colour, label=label, **dots)  # type: ignore[misc, arg-type]
     if radius is None:
-        lines = np.stack([xy, xy[nearest], np.full_like(xy, np.nan)], axis=1)[served]
+        lines = np.stack([xy, sites[nearest], np.full_like(xy, np.nan)], axis=1)[served]
     else:
-        lines = np.array([_edge(xy[site], radius, places.metric) for site in chosen])
+        lines = np.array([_edge(sites[site], radius, places.metric) for site in chosen])
     ax.plot(*lines.reshape(-1, 2).T, color=ORANGE, linewidth=0.8, zorder=0.5)
+    if demand is not None and len(others := np.delete(sites, chosen, axis=0)):
+        hollow = {"markerfacecolor": "none", "rasterized": len(others) > _MOST_VECTOR_POINTS}
+        ax.plot(*others.T, "^", color=GREY, markersize=4, label="other sites", **hollow)  # type: ignore[arg-type]
     ax.plot(
-        *xy[chosen].T, "^", color=ORANGE, markeredgecolor=BLACK, label=f"{len(chosen):,} chosen"
+        *sites[chosen].T, "^", color=ORANGE, markeredgecolor=BLACK, label=f"{len(chosen):,} chosen"
     )
     for site, name in zip(chosen, names, strict=True) if len(chosen) <= _MOST_NAMES else ():
         above = {"xytext": (0, 6), "textcoords": "offset points", "ha": "center"}
         shown_name = for_xml(name, _LONGEST_NAME)
-        ax.annotate(shown_name, xy[site], fontsize=8, parse_math=False, **above)  # type: ignore[arg-type]
+        ax.annotate(shown_name, sites[site], fontsize=8, parse_math=False, **above)  # type: ignore[arg-type]
     stretch = 1 / max(np.cos(np.radians(xy[:, 1].mean())), 0.1) if on_globe else 1
     ax.set_aspect(stretch, adjustable="datalim")
     if on_globe:
         ax.set(xlabel="Longitude", ylabel="Latitude")
-    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False)
+    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=4, frameon=False)
     return ax
 
 

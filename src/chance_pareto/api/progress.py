@@ -7,21 +7,22 @@ from contextlib import contextmanager
 from tqdm import tqdm
 
 from chance_pareto.api.summary import number
-from chance_pareto.problem import Objective
-from chance_pareto.search.monitor import Monitor
+from chance_pareto.search.monitor import Monitor, Scale
 
 LAYOUT = "Searching {percentage:3.0f}% {bar} {elapsed}{postfix}"
 
 
 @contextmanager
-def progress_bar(objective: Objective, monitor: Monitor) -> Iterator[None]:
+def progress_bar(monitor: Monitor) -> Iterator[None]:
     """On standard error, if that is a terminal."""
     with tqdm(
         total=1.0, bar_format=LAYOUT, delay=0.5, miniters=0, leave=False, disable=None
     ) as bar:
 
         def show(share: float) -> None:
-            bar.set_postfix_str(standing(objective, monitor.value, monitor.bound), refresh=False)
+            bar.set_postfix_str(
+                standing(monitor.scale, monitor.value, monitor.bound), refresh=False
+            )
             bar.update(max(share - bar.n, 0))
 
         monitor.on_progress = show
@@ -31,9 +32,9 @@ def progress_bar(objective: Objective, monitor: Monitor) -> Iterator[None]:
             monitor.on_progress = None
 
 
-def standing(objective: Objective, value: float, bound: float) -> str:
-    name, shown = objective.figure_name, objective.figure_at
+def standing(scale: Scale, value: float, bound: float) -> str:
+    name, shown = scale.figure_name, scale.figure_at
     limit = f"bound {number(shown(bound))}"
     if value == -math.inf:
         return limit
-    return f"{name} {number(shown(value))}, {limit}, gap {max(objective.gap(value, bound), 0):.2%}"
+    return f"{name} {number(shown(value))}, {limit}, gap {max(scale.gap(value, bound), 0):.2%}"

@@ -3,63 +3,30 @@
 from __future__ import annotations
 
 import math
-from array import array
-from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from chance_pareto.api.findings import Findings
+from chance_pareto.api.markup import summary_table
+from chance_pareto.api.members import Members
 from chance_pareto.api.summary import summarise
 from chance_pareto.errors import InputError
-from chance_pareto.model.parts import Places
-from chance_pareto.model.totals import total
+from chance_pareto.options import number
 from chance_pareto.risk import Risk, true_risk
+from chance_pareto.store.atomic import write_text
 
 if TYPE_CHECKING:
     import pandas as pd
+    from _typeshed import StrPath
     from matplotlib.axes import Axes
 
 NO_MAP = "a map needs points with two coordinates, such as latitude and longitude"
+_LEVEL = number("a probability strictly between 0 and 1, such as 0.9", lambda p: 0 < p < 1)
 
-Ranking = tuple[list[tuple[int, float, float]], list[float] | None]
-
-
-@dataclass(frozen=True)
-class _Members:
-    """The final population, in plain objects so that a result can be pickled."""
-
-    labels: Sequence[Hashable]
-    points: list[tuple[float, ...]]
-    items: list[array[int]]
-    certified: list[Risk] | None
-    means: list[float]
-    scales: list[float]
-    bought: list[tuple[int, float, float]] | None = None  # each item, its gain and its cost
-    places: Places | None = None
-    distances: list[float] | None = None  # in all, after each item that is bought
-    rank: Callable[[], Ranking] | None = None  # gives `bought` and `distances`, if they are to come
-    # Where the means and scales do not tell a set's risk: each member's, or what gives them.
-    risks: list[Risk] | None = None
-    assess: Callable[[], list[Risk]] | None = None
-
-    def named(self, items: Sequence[int]) -> list[Hashable]:
-        return [self.labels[item] for item in items]
-
-    def cost_of(self, items: Sequence[int], as_searched: float) -> float:
-        """An earlier release's result of observed costs has no means."""
-        return total([self.means[item] for item in items]) if self.means else as_searched
-
-    def ranked(self) -> _Members:
-        if not self.rank:
-            return self
-        bought, distances = self.rank()
-        return replace(self, bought=bought, distances=distances, rank=None)
-
-    def __getstate__(self) -> dict[str, Any]:
-        risks = self.assess() if self.assess else self.risks
-        return vars(replace(self.ranked(), risks=risks, assess=None))
+_Members = Members  # as a released pickle names it
 
 
 @dataclass(frozen=True)
@@ -68,7 +35,9 @@ class Result(Findings):
 
     trace: pd.DataFrame | None = field(repr=False, compare=False)
     """The offspring that entered the population, if they were asked for."""
-    _members: _Members = field(repr=False, compare=False)
+    _members: Members = field(repr=False, compare=False)
+    best: Result | None = field(default=None, repr=False, compare=False, kw_only=True)
+    """For a plan that was assessed: the answer of `solve` that it is compared with."""
 
     @cached_property
     def front(self) -> pd.DataFrame:
@@ -105,7 +74,8 @@ class Result(Findings):
 
         It has each `item`'s `gain` and expected `cost`, and the `value` and `total_cost` so far.
         With distances it has the `total_distance` so far as well: infinite while some place has no
-        route.
+        route. `risk_share` is the item's covariance with the cost of the whole selection, over the
+        variance of that cost. The shares add up to 1, or are all 0 where the cost is certain.
         """
         members = self._members.ranked()
         if members.bought is None:
@@ -116,7 +86,23 @@ class Result(Findings):
         table = table.assign(value=self.value - to_come, total_cost=table["cost"].cumsum())
         if self.total_distance is not None:
             table["total_distance"] = members.distances or self.total_distance + to_come
+        if members.has_cost:
+            shares = dict(zip(members.items[-1], members.total_cost.shares, strict=True))
+            table["risk_share"] = [shares[item] for item, _, _ in members.bought]
         return table.set_axis(range(1, len(table) + 1)).rename_axis("rank")
+
+    def quantile(self, p: float) -> float:
+        """The amount that the selection's cost stays within with probability p: 0.8 gives P80.
+
+        Where the law of the total is not known, it is an estimate from scenarios that the search
+        did not see.
+        """
+        return self._members.total_cost.quantile(_LEVEL.check("p", p))
+
+    def plot_cost(self, ax: Axes | None = None) -> Axes:
+        """Draw the S-curve of the selection's cost with the budget, on new axes or on these."""
+        drawn: Axes = _plots().plot_cost(self._members.total_cost, self.budget, ax)
+        return drawn
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the front with the budget and the bound, on new axes or on these."""
@@ -139,14 +125,29 @@ class Result(Findings):
         drawn: Axes = _plots().plot_map(members.places, list(members.items[-1]), names, ax)
         return drawn
 
+    def report(self, path: StrPath) -> None:
+        """Write one HTML page for whoever decides. It needs no network and no other file."""
+        from chance_pareto.api.page import Contents, page_of  # needs Matplotlib
+
+        front, cost = (self.best or self).front, self._members.total_cost
+        write_text(path, page_of(Contents(self, self.best, self.ranking, front, cost)))
+
     def to_dict(self) -> dict[str, Any]:
-        """The fields that `chance-pareto solve --json` prints."""
-        return {entry.name: getattr(self, entry.name) for entry in fields(Findings)} | {
-            "gap": self.gap
+        """What `--json` prints: the plain fields, and the rows of `ranking` and of `front`."""
+        facts = {entry.name: getattr(self, entry.name) for entry in fields(Findings)}
+        has_ranking = self._members.rank or self._members.bought is not None
+        return facts | {
+            "gap": self.gap,
+            "best": self.best and self.best.to_dict(),
+            "ranking": self.ranking.reset_index().to_dict("records") if has_ranking else None,
+            "front": self.front.to_dict("records"),
         }
 
     def __str__(self) -> str:
-        return summarise(self)
+        return summarise(self, self.best)
+
+    def _repr_html_(self) -> str:
+        return summary_table(self, self.best)
 
 
 class Interrupted(KeyboardInterrupt):

@@ -1,27 +1,19 @@
-"""The library's one entry point."""
+"""The library's main entry point."""
 
 import time
-from array import array
 from collections.abc import Hashable, Iterable, Sequence
-from contextlib import nullcontext
+from typing import TYPE_CHECKING
 
-from chance_pareto.api.collecting import collect_result
-from chance_pareto.api.progress import progress_bar
-from chance_pareto.api.reading import read_problem
-from chance_pareto.api.result import Interrupted, Result
-from chance_pareto.interrupts import ctrl_c_absorbed, ctrl_c_after_imports
+from chance_pareto.api.job import Job
+from chance_pareto.api.result import Result
+from chance_pareto.interrupts import ctrl_c_after_imports
 from chance_pareto.model.objectives import UNNAMED
-from chance_pareto.model.request import Request
-from chance_pareto.options import checked
 from chance_pareto.readers.sources import CostSource, ProblemSource, ScenarioSource, TableSource
-from chance_pareto.search.algorithms import DEFAULT_ALGORITHM, is_plugin
-from chance_pareto.search.choices import Search
-from chance_pareto.search.monitor import Monitor
-from chance_pareto.search.plugins.plugin import OwnAlgorithm, load_plugin
-from chance_pareto.solver import run
+from chance_pareto.search.algorithms import DEFAULT_ALGORITHM
+from chance_pareto.search.plugins.plugin import OwnAlgorithm
 
-SECONDS_TO_REPORT = 1.5e-6  # for each item and element, kept back from a time limit
-RISK_SHARE = 0.1  # of it, at most, for the risk of the answer
+if TYPE_CHECKING:
+    from scipy.optimize import LinearConstraint
 
 
 @ctrl_c_after_imports()
@@ -31,12 +23,15 @@ def solve(
     *,
     budget: float | str | None = None,
     alpha: float | str | None = None,
+    target: float | str | None = None,
     distribution: str | None = None,
     correlation: float | TableSource | None = None,
     scenarios: ScenarioSource | None = None,
     certify: bool | None = None,
     objective: str = UNNAMED,
     values: TableSource | None = None,
+    demand: TableSource | None = None,
+    quota: float | TableSource | None = None,
     probability: float | None = None,
     cascades: int | None = None,
     items: Iterable[Hashable] | None = None,
@@ -44,6 +39,7 @@ def solve(
     max_items: int | None = None,
     include: Iterable[Hashable] | None = None,
     exclude: Iterable[Hashable] | None = None,
+    limits: "str | LinearConstraint | Iterable[str | LinearConstraint] | None" = None,
     kind: str | None = None,
     radius: float | None = None,
     metric: str | None = None,
@@ -77,6 +73,9 @@ def solve(
         budget: A number, or arithmetic in the number of items, such as "200*n".
         alpha: The permitted probability of exceeding the budget, strictly between 0 and 1.
             Fixed costs need none.
+        target: In place of a budget: find the set that reaches this with the least budget at
+            alpha, or without costs the fewest items. A value; a share such as "90%" of what all
+            items that are not excluded reach; or, with distances, "distance <= 500".
         distribution: For `mean` and `std`, "normal" (the default), "lognormal" or "gamma". For
             three points, "triangular" (the default) or "pert". A column of this name gives each
             row its own.
@@ -101,6 +100,11 @@ def solve(
             total distance to the nearest item (p-median).
             "influence": the vertices that independent cascades from it are expected to reach.
         values: What each vertex or element is worth, such as its demand; 1 by default.
+        demand: The points to be served, where they are not the candidates in `problem`. It may
+            hold their values, in a column such as `population`.
+        quota: With coverage, what each element wants: a number, a share such as "30%" of all there
+            is of it, or a table. It counts for its value × min(1, what it gets / its quota). An
+            item gives 1, or the amount in the problem's third column.
         probability: That a cascade passes along an arc, for every arc alike. By default each arc's
             own, from a column or attribute such as `probability`; or else 1 / its head's in-degree.
         cascades: How many to search on, and how many more to judge the answer by. The default
@@ -110,6 +114,10 @@ def solve(
         max_items: Choose at most so many. With it, `weights` and `budget` may be left out.
         include: Labels that must be in. They count toward the budget and `max_items`.
         exclude: Labels that must stay out.
+        limits: Such as "staff <= 40", "staff >= 10", "count per department <= 3" or "staff per
+            site <= 12", over the columns of the table that holds the costs; or a SciPy
+            `LinearConstraint`, in the problem's order. They are certain. That table's columns
+            `requires` and `excludes` hold labels, with ";" between.
         kind: What the problem's numbers are: "similarities", "distances" or "points". Where it is
             left out, headings decide, and any doubt is an error.
         radius: An item covers what is at most this far away: in km for latitude and longitude.
@@ -145,6 +153,8 @@ def solve(
         The `selection` by label, with its `value`, its true `risk`, and an `upper_bound` on the
         value of any set that meets the constraint. `optimal` says whether the two are proven to
         meet. `ranking` says what to buy first, and `front` has a good set for each smaller budget.
+        With a target, `budget` is the least that was found, `cost_bound` is a proven limit below
+        it, and `optimal` and `gap` speak of these.
 
     Raises:
         InputError: With the cause, if an argument or a file cannot be used.
@@ -161,21 +171,5 @@ def solve(
     ['B']
     """
     options, started = dict(locals()), time.perf_counter()
-    request, search = Request.of(options), checked(Search, options)
-    if plugin := load_plugin(algorithm) if is_plugin(algorithm) else None:
-        search = search._replace(algorithm=plugin.name)
-    posed, entered = (
-        read_problem(problem, request, search.time_limit),
-        array("d") if trace else None,
-    )
-    monitor = Monitor(posed.objective, search.time_limit, started=started)
-    monitor.outlives_ctrl_c = True
-    monitor.reserve(SECONDS_TO_REPORT * (posed.n_items + posed.objective.n_elements))
-    monitor.reserve(min(posed.costs.seconds_for_a_risk, (search.time_limit or 0) * RISK_SHARE))
-    with ctrl_c_absorbed(monitor.absorbs_ctrl_c):
-        with progress_bar(posed.objective, monitor) if progress else nullcontext():
-            solution = run(posed, search, monitor, trace=entered, plugin=plugin)
-        result = collect_result(solution, monitor, entered)
-    if monitor.was_interrupted:
-        raise Interrupted(result)
-    return result
+    job = Job(options, started)
+    return job.solved(job.read(problem), job.request.goal)

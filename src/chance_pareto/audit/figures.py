@@ -18,6 +18,13 @@ def check_limits(limits: Limits, items: Sequence[int], labels: Sequence[Hashable
         raise _failed(f"it has {len(items):,} items, of which {len(chosen):,} differ")
     for item in sorted(set(limits.include) - chosen | chosen.intersection(limits.exclude)):
         raise _failed(f"it is wrong about whether {labels[item]!r} must be in or out")
+    for limit in limits.linear.given if limits.linear else ():
+        amounts = [
+            one for item, one in zip(limit.items, limit.amounts, strict=True) if item in chosen
+        ]
+        total, noise = math.fsum(amounts), NOISE * math.fsum(map(abs, limit.amounts))
+        if not limit.low - noise <= total <= limit.high + noise:
+            raise _failed(f"it breaks the limit {limit}, with {total:.15g}")
 
 
 def check_risk(risk: float, opinion: Opinion | None, is_bound: bool = False) -> None:

@@ -3,6 +3,7 @@ from libc.stdint cimport int32_t, int64_t
 
 from chance_pareto.kernel.curve cimport Curve
 from chance_pareto.kernel.evaluator cimport Evaluator
+from chance_pareto.kernel.limits cimport Rows
 from chance_pareto.kernel.member cimport Member, Offspring, holds
 from chance_pareto.kernel.memory cimport Memory
 from chance_pareto.kernel.objective cimport Objective
@@ -20,11 +21,13 @@ cdef class Archive:
     cdef public double cut  # no offspring above this weight enters; the budget, but for POMC
     cdef size_t member_bytes
     cdef readonly Py_ssize_t most_members  # that the solvers keep; a GSEMO keeps all
-    cdef Member* start  # the set of the items that must be in
+    cdef Member* start  # the items that must be in, and any more that the limits call for
     cdef Memory memory
-    cdef bint constrained  # by `max_items` or `locked`
+    cdef bint constrained  # by `max_items`, `locked` or `limits`
     cdef readonly Py_ssize_t max_items
     cdef char* locked  # for each item: whether it must stay as it is in `start`
+    cdef Rows limits
+    cdef double target  # a member of this value lowers the budget to just below its weight
 
     # Of the run, where its algorithm counts them:
     cdef readonly int64_t evaluations
@@ -33,7 +36,11 @@ cdef class Archive:
 
     cdef Member* copy_of(self, const Member* member) except NULL
     cdef items_of(self, const Member* member)
+    cdef int take_limits(self, starts, rows, amounts, highs) except -1
+    cdef bint is_within_locks(self, const Offspring* offspring) noexcept nogil
     cdef bint allows(self, const Offspring* offspring) noexcept nogil
+    cdef bint tolerates(self, const Offspring* offspring) noexcept nogil
+    cdef void undercut(self, Py_ssize_t place) noexcept nogil
     cdef void become(self, Member* member, const Offspring* offspring) noexcept nogil
     cdef int leap(self, Member* member, const int32_t* items, Py_ssize_t count) except -1 nogil
     cdef int admit(self, const Offspring* offspring, Py_ssize_t rival) except -1 nogil

@@ -8,6 +8,7 @@ from libc.string cimport memcpy
 
 from chance_pareto.kernel.archive cimport Archive
 from chance_pareto.kernel.curve cimport note
+from chance_pareto.kernel.limits cimport meets
 from chance_pareto.kernel.member cimport Member, Offspring, selection_bits
 from chance_pareto.kernel.memory cimport Memory
 from chance_pareto.kernel.support cimport count_bits, lowest_bit
@@ -56,7 +57,7 @@ cdef class Probe:
         archive.evaluations += 1
         if member.weight > archive.budget:
             return member.value, member.weight
-        if member.moments.size > archive.max_items:
+        if member.moments.size > archive.max_items or not meets(&archive.limits, member):
             return member.value, INFINITY
         archive.offer(member)
         note(&archive.improvements, archive.evaluations, member.value)

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from chance_pareto.errors import InputError
+from chance_pareto.model.joining import locked
 from chance_pareto.model.labels import LabelFinder
-from chance_pareto.model.limits import Limits
 from chance_pareto.model.parts import SetFunction
 
 Labels = Iterable[Hashable] | None
@@ -24,20 +24,17 @@ def constrained(
     exclude: Labels = None,
 ) -> SetFunction:
     """A vertex that was dropped with its component may be excluded, but not included."""
-    inside = _items(function, "include", include, ())
-    outside = _items(function, "exclude", exclude, function.dropped)
-    if both := sorted(set(inside) & set(outside)):
-        raise InputError(f"{function.labels[both[0]]!r} is both included and excluded")
-    if max_items is not None and len(inside) > max_items:
-        raise InputError(f"{len(inside):,} items are included, and max_items allows {max_items:,}")
-    return function.within(Limits(max_items, inside, outside))
+    inside = items_named(function, "include", include)
+    outside = items_named(function, "exclude", exclude, function.dropped)
+    return locked(function._replace(max_items=max_items), inside, outside)
 
 
-def _items(
-    function: SetFunction, option: str, labels: Labels, others: Sequence[Hashable]
-) -> Sequence[int]:
+def items_named(
+    function: SetFunction, option: str, labels: Labels, others: Sequence[Hashable] = ()
+) -> set[int]:
+    """A label among the `others` is passed over."""
     if labels is None:
-        return ()
+        return set()
     numbers = {label: at for at, label in enumerate(function.labels)}
     finder, items = LabelFinder([*others, *numbers]), set()
     listed = _as_list(labels)
@@ -56,7 +53,7 @@ def _items(
             raise InputError(f"{option}: there is no item {given!r}. Some are {known}")
         if label in numbers:
             items.add(numbers[label])
-    return sorted(items) or ()
+    return items
 
 
 def _as_list(labels: Any) -> list[Any]:

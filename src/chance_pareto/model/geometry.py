@@ -34,17 +34,23 @@ def metric_named(name: str) -> str:
 class Points:
     coordinates: Floats  # a row a point; for great circles, latitude and longitude in degrees
     metric: str
+    demand: Floats | None = None  # the points that are served, where they are other ones
+
+    @property
+    def served(self) -> Floats:
+        return self.coordinates if self.demand is None else self.demand
 
     def distances(self, sources: slice | list[int] = slice(None)) -> Floats:
-        """From these points to all."""
-        places = self._places()
+        """From these points to all that are served."""
+        places, served = self._places(self.coordinates[sources]), self._places(self.served)
         metric = "euclidean" if self.metric == GREAT_CIRCLE else self.metric
-        apart: Floats = scipy.spatial.distance.cdist(places[sources], places, metric)
+        apart: Floats = scipy.spatial.distance.cdist(places, served, metric)
         if not np.isfinite(apart).all():
             raise InputError(f"the {self.metric} distance of some points is not a finite number")
         if self.metric == GREAT_CIRCLE:
             apart = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(apart / 2, 1))
-        apart[np.arange(len(apart)), np.arange(len(places))[sources]] = 0
+        if self.demand is None:
+            apart[np.arange(len(apart)), np.arange(len(served))[sources]] = 0
         return apart
 
     def within(self, radius: float, most_pairs: int) -> sparse.csr_array:
@@ -63,25 +69,30 @@ class Points:
             return sparse.vstack(blocks, format="csr")
         if self.metric == GREAT_CIRCLE:  # the chord of that arc
             reach = 2 * np.sin(min(reach / EARTH_RADIUS_KM, np.pi) / 2) + 1e-15
-        tree, norm = scipy.spatial.KDTree(self._places()), _NORMS[self.metric]
-        if n * n > most_pairs and tree.count_neighbors(tree, reach, p=norm) > most_pairs:
+        tree, norm = scipy.spatial.KDTree(self._places(self.coordinates)), _NORMS[self.metric]
+        served = tree if self.demand is None else scipy.spatial.KDTree(self._places(self.demand))
+        if n * served.n > most_pairs and tree.count_neighbors(served, reach, p=norm) > most_pairs:
             raise too_many
+        if served is not tree:
+            near = tree.sparse_distance_matrix(served, reach, p=norm, output_type="ndarray")
+            pairs = np.ones(len(near), dtype=bool), (near["i"], near["j"])
+            return sparse.csr_array(pairs, shape=(n, served.n))
         ends = tree.query_pairs(reach, p=norm, output_type="ndarray").astype(np.int32).T
         one_way = sparse.csr_array((np.ones(ends.shape[1], dtype=bool), tuple(ends)), shape=(n, n))
         return one_way + one_way.T + sparse.eye_array(n, dtype=bool, format="csr")
 
     def _blocks(self) -> Iterator[slice]:
         n = len(self.coordinates)
-        height = max(_BLOCK_ENTRIES // n, 1)
+        height = max(_BLOCK_ENTRIES // len(self.served), 1)
         return (slice(start, start + height) for start in range(0, n, height))
 
-    def _places(self) -> Floats:
+    def _places(self, coordinates: Floats) -> Floats:
         """On the unit sphere, the nearer by a straight line is the nearer by a great circle."""
-        if np.abs(self.coordinates).max() > 1e100:
+        if np.abs(coordinates).max() > 1e100:
             raise InputError("the coordinates are too large to square; use a larger unit")
         if self.metric != GREAT_CIRCLE:
-            return self.coordinates
-        latitude, longitude = np.radians(self.coordinates).T
+            return coordinates
+        latitude, longitude = np.radians(coordinates).T
         across = np.cos(latitude)
         x, y = across * np.cos(longitude), across * np.sin(longitude)
         return np.column_stack([x, y, np.sin(latitude)])

@@ -23,6 +23,21 @@ class ObjectiveKind(NamedTuple):
     is_drawn: bool = False  # `build` gives a network, and the function is drawn from that
     regrets: str | None = None  # for a finer grid, where its numbers need one
     code: str = "problem.objectives.base:Objective"  # its class, or a function that picks one
+    takes_quota: bool = False
+    # For the proof, where there is a dual: its integer programme, and the least step of its score.
+    programme: str = "proof.programme:layered_programme"
+    step: str = "problem.objectives.entries:least_step"
+
+    def with_quota(self) -> "ObjectiveKind":
+        return self._replace(
+            compiled="kernel.objectives.quota:Quota",
+            dual="kernel.objectives.quota:QuotaDual",
+            specialist=None,
+            regrets=None,
+            code="problem.objectives.quota:Quota",
+            programme="proof.quota_programme:quota_programme",
+            step="problem.objectives.quota:least_step",
+        )
 
 
 Objective = ObjectiveKind  # as it was released
@@ -42,6 +57,7 @@ OBJECTIVE_REGISTRY = Registry(
         specialist="kernel.local.weighting:Weighting",
         regrets="model.coverage:CoverageRegrets",
         code="problem.objectives.coverage:Coverage",
+        takes_quota=True,
     ),
     ObjectiveKind(
         "set-coverage",
@@ -55,6 +71,7 @@ OBJECTIVE_REGISTRY = Registry(
         specialist="kernel.local.weighting:Weighting",
         regrets="model.coverage:CoverageRegrets",
         code="problem.objectives.coverage:Coverage",
+        takes_quota=True,
     ),
     ObjectiveKind(
         "facility-location",
@@ -110,7 +127,13 @@ PYTHON_FUNCTION = ObjectiveKind(
 
 
 def objective_for(
-    name: str, values: bool, largest_component: bool, reading: "Reading"
+    name: str,
+    values: bool,
+    largest_component: bool,
+    reading: "Reading",
+    *,
+    demand: bool = False,
+    quota: bool = False,
 ) -> ObjectiveKind:
     """The objective of this name, if it can take these options."""
     objective = OBJECTIVE_REGISTRY.named(name)
@@ -131,6 +154,13 @@ def objective_for(
         raise InputError("only a graph, or a list of distances, can be directed")
     if values and not objective.takes_values:
         raise InputError(f"{name} takes no values")
+    if demand and objective.reads != "similarities" and reading.radius is None:
+        raise InputError(
+            "demand goes with points: give a radius to cover what is near, or the objective "
+            "facility-location"
+        )
+    if quota and not objective.takes_quota:
+        raise InputError(f"a quota goes with set-coverage or graph-coverage, not {name}")
     return objective
 
 

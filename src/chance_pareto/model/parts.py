@@ -6,9 +6,11 @@ Their fields are those of the files. problem/ makes a class of each, which is wh
 from collections.abc import Callable, Hashable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from chance_pareto.model.inequality import Limit
 from chance_pareto.model.laws import LAW_REGISTRY, Law
-from chance_pareto.model.limits import Limits
+from chance_pareto.model.limits import LINEAR_LIMITS, Limits
 from chance_pareto.model.objectives import OBJECTIVE_REGISTRY, ObjectiveKind
+from chance_pareto.model.registry import code_at
 from chance_pareto.model.totals import total
 from chance_pareto.store.binary import Storable
 
@@ -26,6 +28,7 @@ class Places(NamedTuple):
     metric: str
     values: list[float] | None
     radius: float | None
+    demand: list[list[float]] | None = None  # the places that have the values, if not the items
 
 
 class _SetFunction(NamedTuple):
@@ -54,6 +57,8 @@ class _SetFunction(NamedTuple):
     cap: float | None = None  # on an element's loss, as model/regrets.py has it
     offset: float = 0.0  # what was taken off every value, or total distance, to make room
     calls: "CallLog | None" = None  # of a Python function
+    linear: Sequence[Limit] = ()
+    rules: Sequence[str] = ()  # the limits that were written, which the costs' table may yet fill
 
 
 class SetFunction(_SetFunction, Storable, kind="graph"):
@@ -62,14 +67,22 @@ class SetFunction(_SetFunction, Storable, kind="graph"):
     @property
     def objective(self) -> ObjectiveKind | None:
         """Its declaration; a Python function has none."""
-        return OBJECTIVE_REGISTRY.get(self.kind)
+        declared = OBJECTIVE_REGISTRY.get(self.kind)
+        return declared.with_quota() if declared and self.has_quota else declared
+
+    @property
+    def has_quota(self) -> bool:
+        return "quotas" in (self.given or ())
 
     @property
     def limits(self) -> Limits:
-        return Limits(self.max_items, self.include, self.exclude)
+        linear = code_at(LINEAR_LIMITS)(self.linear, len(self.labels)) if self.linear else None
+        return Limits(self.max_items, self.include, self.exclude, linear)
 
     def within(self, limits: Limits) -> "SetFunction":
-        return self._replace(**limits._asdict())
+        most, include, exclude, linear, _ = limits
+        given = linear.given if linear else ()
+        return self._replace(max_items=most, include=include, exclude=exclude, linear=given)
 
     def own(self, name: str) -> memoryview:
         """The user's own numbers."""
@@ -104,6 +117,10 @@ class _Weights(NamedTuple):
     correlation: float | None = None  # of every pair
     simulator: Callable[..., Any] | None = None  # gives a checked table, with a row for each item
     simulator_source: dict[str, Any] | None = None  # in its place, in a study's file
+    # What the other columns of their table say of the items, as model/joining.py adds it:
+    include: Sequence[int] = ()
+    exclude: Sequence[int] = ()
+    linear: Sequence[Limit] = ()
 
 
 class Weights(_Weights, Storable, kind="instance"):

@@ -1,5 +1,6 @@
 """What a user asks for, before anything is read. Each group has the options of one step."""
 
+import math
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Annotated, Any, NamedTuple, Self
 
@@ -14,6 +15,8 @@ from chance_pareto.model.laws import (
 )
 from chance_pareto.model.objectives import OBJECTIVE_REGISTRY, UNNAMED
 from chance_pareto.model.reading import Reading
+from chance_pareto.model.rules import checked_limits
+from chance_pareto.model.targets import share_in, wish_of
 from chance_pareto.options import (
     FILE,
     LABELS,
@@ -44,10 +47,33 @@ def checked_alpha(alpha: str | float) -> float:
     return found
 
 
+def is_one_quota(given: object) -> bool:
+    """For every element alike, as a number or a share. Any other is a table."""
+    is_number = isinstance(given, str) or not hasattr(given, "__len__")
+    return share_in(given) is not None or (is_number and not math.isnan(as_number(given)))
+
+
+def _checked_quota(name: str, given: Any) -> Any:
+    if isinstance(given, bool) or (
+        is_one_quota(given) and not 0 < (share_in(given) or as_number(given)) < math.inf
+    ):
+        raise InputError(f"{name} must be a positive number, a share or a table, not {given!r}")
+    return given
+
+
 _ALPHA = Form({}, None, lambda name, given: checked_alpha(given))
 _BUDGET = from_the_grid(name_among(canonical_budget))
 _PROBABILITY = number("a number from 0 to 1", lambda probability: 0 <= probability <= 1)
 _NUMBER_OR_FILE = Form({}, {"type": ["number", "string"], "description": "a number or a path"})
+_QUOTA = _NUMBER_OR_FILE._replace(check=_checked_quota)
+_TARGET = name_among(wish_of)._replace(
+    schema={"type": ["number", "string"], "description": "a value, or a share such as 90%"}
+)
+_LIMITS = Form(
+    {"action": "append"},
+    {"type": ["array", "string"], "items": {"type": "string"}, "description": "a list of limits"},
+    checked_limits,
+)
 _SCALES = " or ".join(f"{scale} ({law.help})" for scale, law in LAW_OF_SCALE.items())
 
 
@@ -67,6 +93,17 @@ class ObjectiveOptions(NamedTuple):
     largest_component: Annotated[
         bool, Option(SWITCH, None, "drop the graph's other components")
     ] = False
+    demand: Annotated[
+        Any, Option(FILE, "FILE", "the points to serve, with their values; FILE has the sites")
+    ] = None
+    quota: Annotated[
+        Any,
+        Option(
+            _QUOTA,
+            "Q|FILE",
+            "what each element wants: a number, a share such as 30%%, or rows of element,quota",
+        ),
+    ] = None
 
 
 class CascadeOptions(NamedTuple):
@@ -89,6 +126,15 @@ class LimitOptions(NamedTuple):
     ] = None
     exclude: Annotated[
         Iterable[Hashable] | None, Option(LABELS, "LABEL", "an item that must stay out; repeat it")
+    ] = None
+    limits: Annotated[
+        Any,
+        Option(
+            _LIMITS,
+            "RULE",
+            "such as 'staff <= 40' or 'count per department <= 3', on the costs' table; repeat it",
+            also="limit",
+        ),
     ] = None
 
 
@@ -141,6 +187,15 @@ class Goal(NamedTuple):
         float | None,
         Option(_ALPHA, "A", "the permitted risk, between 0 and 1; fixed costs need none"),
     ] = None
+    target: Annotated[
+        float | str | None,
+        Option(
+            _TARGET,
+            "V",
+            "in place of a budget: find the least one that reaches this value, or a share such "
+            "as 90%% of all that can be reached",
+        ),
+    ] = None
 
 
 class Request(NamedTuple):
@@ -160,6 +215,8 @@ class Request(NamedTuple):
             raise InputError(
                 f"probability and cascades go with the objective influence, not {name}"
             )
+        if request.goal.budget is not None and request.goal.target is not None:
+            raise InputError("give a budget or a target, not both: a target finds its own budget")
         return request
 
 

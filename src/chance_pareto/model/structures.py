@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Hashable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -43,7 +44,9 @@ class Incidence:
     given_order: list[Hashable]  # the items as the caller's container had them
     given_elements: list[Hashable]  # the elements likewise, where they were a matrix's columns
     ceiling: float | None = None  # where the entries are this less a distance
-    points: Points | None = None  # where items and elements are the same points
+    points: Points | None = None  # where items and elements are points
     worth: str = ""  # a column of the input that looks like the elements' values
     # As the user gave them, with sorted rows. A 0 is stored, and a pair with no route is not.
     distances: csr_array | None = None
+    values: Floats | None = None  # of the elements, where the input itself has them
+    listing: tuple[Any, list[int]] | None = None  # a table of the items, and each one's row in it

@@ -16,6 +16,7 @@ from chance_pareto.model.formulas import COLUMNS, formulas_of, need_degrees
 from chance_pareto.model.laws import WEIGHT_MODEL_REGISTRY
 from chance_pareto.model.objectives import DEFAULT_OBJECTIVE, objective_for, reads_a_graph
 from chance_pareto.model.request import CostOptions, Request, checked_alpha, simulator_file
+from chance_pareto.model.targets import wish_of
 from chance_pareto.options import changed, checked, options_of
 from chance_pareto.pipeline.grids import Config, GraphEntry, Grid, Method, StudyEntry, cells_of
 from chance_pareto.search.algorithms import ALGORITHM_REGISTRY, file_and_name, is_plugin
@@ -87,7 +88,12 @@ def _graph(given: Yaml, config: Config) -> GraphEntry:
         raise InputError("give a path, a url or generate")
     reading = Request.of(graph).reading
     objective = objective_for(
-        graph["objective"], "values" in graph, graph["largest_component"], reading
+        graph["objective"],
+        "values" in graph,
+        graph["largest_component"],
+        reading,
+        demand="demand" in graph,
+        quota="quota" in graph,
     )
     graph["objective"] = objective.name
     if objective.reads != "graph" and ("path" not in graph or "fingerprint" in graph):
@@ -131,12 +137,7 @@ def _study(given: Yaml, config: Config) -> StudyEntry:
 def _grid(grid: Yaml, config: Config) -> Grid:
     for graph in grid["graphs"]:
         require_known("graph", graph, config["graphs"])
-    if "budgets" not in grid:
-        unlimited = [name for name in grid["graphs"] if "max_items" not in config["graphs"][name]]
-        if unlimited or "weights" in grid:
-            raise InputError("give budgets and weights, or neither and max_items for each graph")
-    elif "weights" not in grid:
-        raise InputError("budgets need weights")
+    _check_goals(grid, config)
     grid = {"weights": [], "budgets": [], "chance": [{}]} | grid
     objectives = {config["graphs"][graph]["objective"] for graph in grid["graphs"]}
     for weights in grid["weights"]:
@@ -163,6 +164,25 @@ def _grid(grid: Yaml, config: Config) -> Grid:
             chance["samples"] = [chance["samples"]]
     grid["methods"] = list(map(_method, grid["methods"]))
     return cast(Grid, grid)
+
+
+def _check_goals(grid: Yaml, config: Config) -> None:
+    if "targets" in grid:
+        grid["targets"] = [str(target).strip() for target in grid["targets"]]
+    for target in grid.get("targets", ()):
+        wish_of(target)
+    if "budgets" in grid and "weights" not in grid:
+        raise InputError("budgets need weights")
+    has_goals = bool(grid.keys() & {"budgets", "targets"})
+    for name in grid["graphs"]:
+        given = config["graphs"][name].keys()
+        if has_goals and "target" in given:
+            raise InputError(f"the graph {name} has its own target, so give no budgets or targets")
+        is_limited = given & {"max_items", "limits"} and "weights" not in grid
+        if not (has_goals or "target" in given or is_limited):
+            raise InputError(
+                "give budgets and weights, or neither and max_items for each graph; or else targets"
+            )
 
 
 def _method(given: Yaml) -> Method:

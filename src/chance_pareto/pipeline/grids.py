@@ -8,7 +8,7 @@ from chance_pareto.errors import InputError
 from chance_pareto.model.laws import NO_WEIGHTS
 from chance_pareto.model.request import simulator_file
 from chance_pareto.problem.costs.base import DEFAULT_SAMPLES
-from chance_pareto.report.cells import Cell
+from chance_pareto.report.cells import TARGET, Cell
 from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
 
 
@@ -28,6 +28,7 @@ class GraphEntry(TypedDict):
     fingerprint: NotRequired[str]
     values: NotRequired[str]
     max_items: NotRequired[int]
+    target: NotRequired[float | str]
     # It may have any other option of model/request.py.
 
 
@@ -54,6 +55,7 @@ class Grid(TypedDict):
     graphs: list[str]
     weights: list[str]
     budgets: list[str]
+    targets: NotRequired[list[str]]
     chance: list[Chance]
     methods: list[Method]
     iterations: int
@@ -97,11 +99,24 @@ def cells_of(study: StudyEntry, config: Config) -> dict[Cell, Grid]:
     return cells
 
 
+def _own_goal(graph: GraphEntry) -> str:
+    """Where the grid has none. Without costs, a budget counts items."""
+    if "target" in graph:
+        return TARGET + str(graph["target"]).strip()
+    return str(graph.get("max_items", "n"))
+
+
 def _cells(grid: Grid, config: Config) -> Iterator[tuple[Cell, Method]]:
-    costs = list(itertools.product(grid["weights"], grid["budgets"])) or [(NO_WEIGHTS, "")]
-    axes = grid["graphs"], costs, grid["chance"], grid["methods"]
-    for graph, (weights, budget), chance, method in itertools.product(*axes):
-        budget = budget or str(config["graphs"][graph]["max_items"])
+    goals = [*grid["budgets"], *(TARGET + target for target in grid.get("targets", ()))]
+    axes = (
+        grid["graphs"],
+        grid["weights"] or [NO_WEIGHTS],
+        goals or [""],
+        grid["chance"],
+        grid["methods"],
+    )
+    for graph, weights, budget, chance, method in itertools.product(*axes):
+        budget = budget or _own_goal(config["graphs"][graph])
         entry = config["weights"].get(weights, {})
         observed = "scenarios" in entry
         is_the_law = entry.get("certify") is False and not simulator_file(entry.get("scenarios"))

@@ -46,7 +46,7 @@ class Recipe(NamedTuple):
     def key_of_known_graph(self) -> str | None:
         """Of a graph that is vouched for: whichever copy it came from, and whichever reader ran."""
         given = self.settings.keys()
-        if "values" in self.hashes or given - _OF_A_KNOWN_GRAPH:
+        if self.hashes.keys() - {"source"} or given - _OF_A_KNOWN_GRAPH:
             return None
         if not given & {"fingerprint", "generate"}:
             return None

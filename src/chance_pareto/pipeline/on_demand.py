@@ -7,15 +7,24 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from chance_pareto.model.laws import EMPIRICAL, FIXED, LAW_REGISTRY, OBSERVED, SIMULATED, Law
-from chance_pareto.model.objectives import OBJECTIVE_REGISTRY, PYTHON_FUNCTION, ObjectiveKind
+from chance_pareto.model.limits import LINEAR_LIMITS
+from chance_pareto.model.objectives import OBJECTIVE_REGISTRY, PYTHON_FUNCTION, SUM, ObjectiveKind
 from chance_pareto.pipeline.stages.posing import BUDGET_VALUE, SIMULATOR_FOR
+from chance_pareto.problem.costs.base import QUANTILE_FROM
 from chance_pareto.problem.costs.symmetric import SKEWED
 from chance_pareto.search.algorithms import ALGORITHM_REGISTRY, declared
 from chance_pareto.search.assembly import SAMPLERS
 from chance_pareto.search.choices import Search
 from chance_pareto.search.evaluators import THREE_MOMENTS
+from chance_pareto.search.greedy import WITHIN_LIMITS
 from chance_pareto.search.plugins.files import PluginFiles
-from chance_pareto.solver.running import BOUNDED_ANSWER, REFITTED
+from chance_pareto.solver.running import (
+    BOUNDED_ANSWER,
+    CHEAPEST_SOLUTION,
+    REFITTED,
+    STARTED,
+    TARGET_FOR,
+)
 
 # Which of its group's laws a table has is known only once it is read.
 LAWS_OF_ROWS = LAW_REGISTRY[OBSERVED], LAW_REGISTRY[EMPIRICAL]
@@ -34,11 +43,27 @@ class ProblemCode(NamedTuple):
     laws: tuple[Law, ...]
     has_values: bool
     is_correlated: bool = False
+    may_have_limits: bool = False  # linear ones, which a table's columns may bring
+    has_target: bool = False
 
     @property
     def libraries(self) -> list[str]:
         """Another release of these may draw other costs, or give a tail other digits."""
         return [] if self.laws == LAWS_OF_MODELS else ["numpy", "scipy"]
+
+    @property
+    def needs_the_prover(self) -> bool:
+        """Whatever the algorithm: for a set that meets the limits, or that reaches the target."""
+        return self.may_have_limits or self.has_target
+
+    def libraries_to_solve(self, needs_bound: bool = False) -> list[str]:
+        """Another release of the integer solver may find another set or bound in the same work."""
+        return [*self.libraries, *(["highspy"] if needs_bound or self.needs_the_prover else [])]
+
+    def _to_prove(self) -> Iterator[str]:
+        objective = self.objective
+        yield from filter(None, [BOUNDED_ANSWER, objective.dual, objective.specialist])
+        yield from (objective.programme, objective.step)
 
     @property
     def _are_drawn(self) -> bool:
@@ -51,14 +76,13 @@ class ProblemCode(NamedTuple):
 
     def for_bound(self) -> Iterator[str]:
         yield from self._to_pose()
-        yield from filter(None, [self.objective.dual])
+        yield from filter(None, [self.objective.dual, self.objective.step])
 
     def for_search(self, search: Search) -> Iterator[str]:
-        objective = self.objective
         yield from self._to_pose()
         yield declared(search.algorithm).code
         if search.needs_bound:
-            yield from filter(None, [BOUNDED_ANSWER, objective.dual, objective.specialist])
+            yield from self._to_prove()
         if search.evaluator == THREE_MOMENTS:
             yield SKEWED
         if search.samples:
@@ -71,6 +95,14 @@ class ProblemCode(NamedTuple):
         yield from (objective.code, objective.compiled, BUDGET_VALUE, *self.of_laws())
         if self.laws != LAWS_OF_MODELS:
             yield from (*REFITTING, "risk.unequal_tail")
+        if self.needs_the_prover:
+            yield from (LINEAR_LIMITS, WITHIN_LIMITS, QUANTILE_FROM, STARTED, *self._to_prove())
+            yield from (TARGET_FOR, CHEAPEST_SOLUTION, *SAMPLERS.values(), SKEWED)
+            yield from (law.code for law in (*LAWS_OF_MODELS, *LAWS_OF_ROWS))
+            for own in (declared("greedy"), declared("hybrid")):
+                yield from filter(None, [own.code, own.aimed])
+        if self.may_have_limits:  # the search for a first set poses a sum of its own
+            yield from ProblemCode(OBJECTIVE_REGISTRY[SUM], self.laws, False).for_search(Search())
         if self._are_drawn:
             yield "solver.certifying"
         if LAW_REGISTRY[SIMULATED] in self.laws:
@@ -88,8 +120,13 @@ def of_plugin(plugin: PluginFiles) -> Iterator[str]:
     if all(module.partition(".")[0] == "kernel" for module in modules):
         return
     yield from (PYTHON_FUNCTION.code, *(one.code for one in ALGORITHM_REGISTRY.values()))
-    for objective in OBJECTIVE_REGISTRY.values():
+    plain = list(OBJECTIVE_REGISTRY.values())
+    for objective in plain + [own.with_quota() for own in plain if own.takes_quota]:
         problem = ProblemCode(
-            objective, tuple(LAW_REGISTRY.values()), has_values=True, is_correlated=True
+            objective,
+            tuple(LAW_REGISTRY.values()),
+            has_values=True,
+            is_correlated=True,
+            may_have_limits=True,
         )
         yield from (objective.build, *problem.for_search(Search(samples=1)))

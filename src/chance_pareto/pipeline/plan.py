@@ -19,6 +19,7 @@ from chance_pareto.model.request import (
     CostOptions,
     LimitOptions,
     ObjectiveOptions,
+    is_one_quota,
     simulator_file,
 )
 from chance_pareto.options import among, changed, checked
@@ -97,6 +98,8 @@ class Plan:
         self.builds: set[str] = set()
         self.unreadable: list[str] = []  # the user's files in readings that failed
         self._sources = Sources()
+        self._unlimited: set[str] = set()  # the paths of what was read, and has no linear limit
+        self._may_have_limits: set[tuple[str, str]] = set()  # by the names of graph and weights
         self._graph_dir = self._located({"folder": config.get("graph_dir")}).get("folder")
         if self._graph_dir and not os.path.isdir(self._graph_dir):
             raise InputError(f"graph_dir: there is no folder {self._graph_dir}")
@@ -116,11 +119,21 @@ class Plan:
         if is_sample := "scenarios" in costs:
             laws = LAWS_OF_SIMULATORS if simulator_file(costs["scenarios"]) else LAWS_OF_ROWS
         objective = OBJECTIVE_REGISTRY[entry["objective"]]
-        code = ProblemCode(objective, laws, "values" in entry, "correlation" in costs)
         cached = self._problem(cell.graph, cell.weights)
-        goal = {"budget": canonical_budget(cell.budget), "alpha": cell.alpha}
+        code = ProblemCode(
+            objective.with_quota() if "quota" in entry else objective,
+            laws,
+            has_values=bool(entry.keys() & {"values", "demand"}),
+            is_correlated="correlation" in costs,
+            may_have_limits=(cell.graph, cell.weights) in self._may_have_limits,
+            has_target=cell.target is not None,
+        )
+        goal: dict[str, Any] = {"alpha": cell.alpha}
+        goal |= (
+            {"target": cell.target} if cell.target else {"budget": canonical_budget(cell.budget)}
+        )
         proving = Recipe(
-            self.code("bound", *code.for_bound()), cached, _keyed(goal, code.libraries)
+            self.code("bound", *code.for_bound()), cached, _keyed(goal, code.libraries_to_solve())
         )
         bound = self._add(_job(layout.BOUND, proving))
         if cell.samples and not is_sample:
@@ -146,8 +159,7 @@ class Plan:
             search = search._replace(algorithm=f"{plugin.main}:{name}")
             hashes, about = {"plugin": plugin.digest}, f"graph {cell.graph}, weights {cell.weights}"
             on_demand += of_plugin(plugin)
-        # Another release of the integer solver may find another set, or bound, in the same work.
-        libraries = [*code.libraries, *(["highspy"] if search.needs_bound else [])]
+        libraries = code.libraries_to_solve(search.needs_bound)
         settings = goal | {"search": changed(search), "libraries": libraries}
         recipe = Recipe(self.code("search", *on_demand), cached, settings, hashes)
         key = layout.cell_name(search.algorithm, cell.evaluator, recipe.key)
@@ -184,7 +196,11 @@ class Plan:
             instance = self._simulator(graph, *simulator)
         else:
             instance = self._costs(graph, costs, checked(Reading, entry).encoding)
-        if not OBJECTIVE_REGISTRY[entry["objective"]].is_drawn:
+        objective = OBJECTIVE_REGISTRY[entry["objective"]]
+        tables = {graph.path: objective.reads != "graph", instance: "path" in costs}
+        if "limits" in entry or {path for path in tables if tables[path]} - self._unlimited:
+            self._may_have_limits.add((graph_name, weights))
+        if not objective.is_drawn:
             return {"graph": graph.path, "instance": instance}
         settings = changed(checked(CascadeOptions, entry))
         recipe = Recipe(self.code("cascades"), {"graph": graph.path}, settings)
@@ -214,14 +230,14 @@ class Plan:
         job = job_on(graph.path)
         readable = None if self._exists(job.path) or not files else graph.reading()
         if readable and (reading := self._read(job_on(readable))):
-            job = job._replace(path=_by_content(layout.INSTANCE, Weights, reading))
+            job = job._replace(path=self._by_content(layout.INSTANCE, Weights, reading))
         return self._add(job)
 
     def _plan_graph(self, name: str, *, labels_count: bool) -> PlannedGraph:
         """A fingerprint says nothing of labels, by which costs and values are matched."""
         entry = self.config["graphs"][name]
         objective = OBJECTIVE_REGISTRY[entry["objective"]]
-        files = self._located({"source": entry.get("path"), "values": entry.get("values")})
+        files = self._located({"source": entry.get("path"), **_tables_of(entry)})
         cached: dict[str, str] = {}
         if "source" not in files and "url" in entry:
             if local := self._graph_dir and find_local(self._graph_dir, name):
@@ -247,7 +263,7 @@ class Plan:
         if is_vouched_for and (known := job.recipe.key_of_known_graph):
             path = layout.GRAPH.format(key=known)
         elif not self._exists(path) and (readable := reading()):
-            path = _by_content(layout.GRAPH, SetFunction, readable)
+            path = self._by_content(layout.GRAPH, SetFunction, readable)
         return PlannedGraph(self._add(job._replace(path=path)), reading)
 
     def _job_on_files(self, pattern: str, recipe: Recipe, files: Mapping[str, str]) -> Job:
@@ -266,6 +282,12 @@ class Plan:
             return path
         self.unreadable += job.files.values()
         return None
+
+    def _by_content(self, pattern: str, kind: type[SetFunction | Weights], reading: str) -> str:
+        path = pattern.format(key=keys.content_key(part := kind.load(reading)))
+        if not part.linear:
+            self._unlimited.add(path)
+        return path
 
     def _add(self, job: Job) -> str:
         self.jobs.setdefault(keys.key_of(job.path), job)
@@ -291,6 +313,11 @@ def _files_of(costs: Mapping[str, Any]) -> dict[str, str]:
     return {name: path for name, path in paths.items() if isinstance(path, str)}
 
 
+def _tables_of(graph: Mapping[str, Any]) -> dict[str, str]:
+    names = ["values", "demand", *([] if is_one_quota(graph.get("quota")) else ["quota"])]
+    return {name: graph[name] for name in names if name in graph}
+
+
 def _keyed(settings: dict[str, Any], libraries: list[str]) -> dict[str, Any]:
     return settings | {"libraries": libraries} if libraries else settings
 
@@ -298,7 +325,3 @@ def _keyed(settings: dict[str, Any], libraries: list[str]) -> dict[str, Any]:
 def _without(options: Mapping[str, Any], files: Iterable[str]) -> dict[str, Any]:
     """A file counts by its content, and not by its path."""
     return {name: value for name, value in options.items() if name not in files}
-
-
-def _by_content(pattern: str, kind: type[SetFunction | Weights], reading: str) -> str:
-    return pattern.format(key=keys.content_key(kind.load(reading)))

@@ -5,17 +5,29 @@ import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from chance_pareto.errors import InputError
 from chance_pareto.model import SetFunction, Weights
 from chance_pareto.model.limits import NO_LIMITS, Limits
 from chance_pareto.problem.costs import Costs, costs_of
 from chance_pareto.problem.objectives import Objective, objective_of
-from chance_pareto.risk.tails import Risk
+from chance_pareto.risk.tails import EXACT, Quantile, Risk
 
+AMPLE = 1e300  # the budget of a problem with a target, until one is found
 NEXT_STEP = 8  # times as long as the last, in refining a risk
 
 
+class Target(NamedTuple):
+    value: float  # in the user's numbers
+    score: float  # that a set must have
+    notes: Sequence[str] = ()
+    distance: float | None = None  # where it was given as one
+
+
 class Problem(NamedTuple):
-    """The allowed set of most value, whose cost exceeds the budget with probability <= alpha."""
+    """The allowed set of most value, whose cost exceeds the budget with probability <= alpha.
+
+    With a target, it is the allowed set that reaches this, and needs the least such budget.
+    """
 
     objective: Objective
     costs: Costs
@@ -25,6 +37,7 @@ class Problem(NamedTuple):
     # Where there is no budget, `costs` count the items, and these are only reported.
     reported_costs: Costs | None = None
     before_refitting: "Problem | None" = None  # where its numbers needed a finer grid
+    target: Target | None = None
 
     @classmethod
     def of(cls, function: SetFunction, weights: Weights, budget: float, alpha: float) -> "Problem":
@@ -59,6 +72,12 @@ class Problem(NamedTuple):
         """For a quantile. Every quantile of a fixed cost is the same."""
         return self.alpha or 0.5
 
+    def check_alpha(self) -> None:
+        if not self.alpha and not self.costs.are_certain:
+            raise InputError(
+                "the costs are uncertain, so give alpha: the permitted risk, such as 0.05"
+            )
+
     def risk(self, items: Sequence[int], seconds: float = math.inf) -> Risk:
         """Once it tells whether they fit, it is refined no further than the time allows."""
         deadline = (last := time.perf_counter()) + seconds
@@ -75,6 +94,13 @@ class Problem(NamedTuple):
         """Whether the true risk is within alpha. None where that cannot be told."""
         verdicts = (tail.is_within(self.alpha) for tail in self.costs.tails(items, self.budget))
         return next((verdict for verdict in verdicts if verdict is not None), None)
+
+    def needs(
+        self, items: Sequence[int], closeness: float = EXACT, seconds: float = math.inf
+    ) -> Quantile:
+        """The least budget that these items fit. No budget is negative."""
+        low, high = self.costs.quantile(items, self.tail, closeness, seconds)
+        return Quantile(low, max(high, 0.0))
 
     def for_bound(self, seed: int = 0, seconds: float = math.inf) -> "Problem":
         """One of a known law, whose bound is the one to state."""

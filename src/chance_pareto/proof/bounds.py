@@ -56,7 +56,9 @@ def lower_the_bound(
         if known:
             bounder.incumbent.adopt(*known)
         elif not problem.objective.is_slow:
-            bounder.incumbent.adopt(*_greedy_set(problem, monitor))
+            score, items = _greedy_set(problem, monitor)
+            if problem.limits.linear_ones_allow(items):
+                bounder.incumbent.adopt(score, items)
         bounder.relax(effort, on_progress)
 
 
@@ -77,8 +79,11 @@ def _greedy_set(problem: Problem, monitor: Monitor) -> tuple[float, list[int]]:
 class Bounder:
     """It lowers the monitor's bound, without the integer solver."""
 
-    def __init__(self, problem: Problem, monitor: Monitor) -> None:
-        self.problem, self.monitor, self.incumbent = problem, monitor, Incumbent(problem)
+    def __init__(
+        self, problem: Problem, monitor: Monitor, incumbent: Incumbent | None = None
+    ) -> None:
+        self.problem, self.monitor = problem, monitor
+        self.incumbent = incumbent or Incumbent(problem)
         self.relaxation = problem.costs.relaxation(
             problem.budget, problem.alpha, problem.most_items
         )
@@ -102,7 +107,7 @@ class Bounder:
             if on_progress:
                 on_progress(min(tree.dual.work / most_work, 1))
         objective = self.problem.objective
-        values = own_values(objective) if tree else None
+        values = own_values(objective) if tree and not self.problem.limits.linear else None
         if values is not None and (search := self.relaxation.sum_search(values, self.states)):
             self.sums = SumProof(
                 search, values, objective.is_integral, self.incumbent, self.monitor

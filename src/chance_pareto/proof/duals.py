@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from chance_pareto.kernel.bounds.descent import Descent
+from chance_pareto.kernel.bounds.limited import LimitedDual
 from chance_pareto.model.fixed_point import Floats
-from chance_pareto.problem import Objective
+from chance_pareto.problem import Problem
 from chance_pareto.risk.knapsack import FREE, IN, OUT, Knapsack, States
 from chance_pareto.search.monitor import Monitor
 
@@ -38,8 +39,10 @@ class Prices(NamedTuple):
 class Dual:
     """The Lagrangian dual that the objective declares. kernel/bounds/duals.pxd has the idea."""
 
-    def __init__(self, objective: Objective, monitor: Monitor) -> None:
-        self._monitor, self._dual = monitor, objective.dual()
+    def __init__(self, problem: Problem, monitor: Monitor) -> None:
+        self._monitor, self._dual = monitor, problem.objective.dual()
+        if linear := problem.limits.linear:  # whose prices follow the elements' levels
+            self._dual = LimitedDual(self._dual, *linear.compiled)
         self._scale = 1.0
 
     @property

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from chance_pareto.model.calls import NOISE
+from chance_pareto.model.limits import Limits
 from chance_pareto.problem import Problem
 from chance_pareto.proof.incumbent import Incumbent
 from chance_pareto.risk.knapsack import FREE, IN, OUT, Knapsack, States
@@ -23,7 +24,7 @@ def submodular_bound(
     """
     costs = np.where(states == OUT, 0, knapsack.costs)
     excluded = np.flatnonzero(states == OUT).tolist()
-    limits = problem.limits._replace(max_items=knapsack.most_items, exclude=excluded)
+    limits = Limits(knapsack.most_items, problem.limits.include, excluded)
     walker = problem.objective.walker(limits, costs.data, knapsack.capacity)
     for is_last in (False, True):
         gains = np.array(walker.gains())

@@ -17,9 +17,15 @@ from chance_pareto.search.monitor import Monitor
 MAX_ROUNDS = 200  # for one node, each of which cuts off a set
 
 
+def needs_the_solver(problem: Problem) -> bool:
+    """Whether it has rows of which the dual makes less than the integer solver does."""
+    return bool(problem.limits.linear) or problem.objective.stored.has_quota
+
+
 class ExactSolver:
     def __init__(self, problem: Problem, best: Incumbent, monitor: Monitor) -> None:
-        self._objective, self._incumbent, self._monitor = problem.objective, best, monitor
+        self._problem, self._incumbent, self._monitor = problem, best, monitor
+        self._objective = problem.objective
         self._is_monotone = problem.costs.is_monotone(problem.tail)
         self._cuts: list[Row] = []
         self.work = 0
@@ -27,10 +33,9 @@ class ExactSolver:
     def settle_top(self, tree: Tree, goes_on: Callable[[int], bool]) -> None:
         """`goes_on` is told the solver's work so far."""
         node, incumbent = tree.top, self._incumbent
-        threshold, best = incumbent.threshold, incumbent.best.items
-        room = node.prices.bound - threshold  # that the levels can lose
-        programme = programme_of(self._objective, node.states, node.prices.levels - room * 1.001)
-        rows = self._rows(tree, node.knapsack, programme, best)
+        threshold = incumbent.threshold
+        programme = programme_of(self._problem, node.states, node.lowest(threshold))
+        rows = [*node.knapsack.rows(), *self._cuts, *tree.relaxation.rows(node.knapsack)]
         found: list[list[int]] = []
         refused: list[list[int]] = []
 
@@ -47,7 +52,7 @@ class ExactSolver:
             return bound >= incumbent.threshold and goes_on(work) and not is_stale
 
         listener = highs.Listener(on_set, is_wanted, self._monitor)
-        reply = highs.ask(programme, rows, threshold, listener)
+        reply = self._ask(node, programme, rows, threshold, listener)
         self.work += (reply.work + 1) * programme.size
         self._cuts += map(self._without, refused)
         for items in refused[-1:]:
@@ -65,13 +70,19 @@ class ExactSolver:
                 self._cuts.append(self._better_than(found[-1]))
             tree.replace_top(node)
 
-    def _rows(
-        self, tree: Tree, knapsack: Knapsack, programme: Programme, best: Sequence[int]
-    ) -> list[Row]:
-        rows = [*knapsack.rows(), *self._cuts, *tree.relaxation.rows(knapsack)]
+    def _ask(
+        self,
+        node: Node,
+        programme: Programme,
+        rows: list[Row],
+        threshold: float,
+        listener: highs.Listener,
+    ) -> highs.Reply:
+        best = self._incumbent.best.items
         if self._incumbent.step < 4 * highs.tolerance_of(programme):
             rows.append(self._better_than(best))  # which the solver cannot tell from a better set
-        return rows
+        start = best if needs_the_solver(self._problem) else None
+        return highs.ask(programme, rows, threshold, listener, start)
 
     def _split(self, tree: Tree, node: Node, items: Sequence[int]) -> list[Knapsack]:
         return tree.relaxation.split(node.knapsack, node.states, self._indicator(items))
@@ -81,7 +92,8 @@ class ExactSolver:
 
     def _without(self, items: Sequence[int]) -> Row:
         held = self._indicator(items)
-        return Row(held if self._is_monotone else 2 * held - 1, high=len(items) - 1)
+        is_too_dear = self._is_monotone and self._problem.limits.linear_ones_allow(items)
+        return Row(held if is_too_dear else 2 * held - 1, high=len(items) - 1)
 
     def _better_than(self, items: Sequence[int]) -> Row:
         """A better set has an item that adds to this one, or lacks one that takes from it."""

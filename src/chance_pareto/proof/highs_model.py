@@ -7,7 +7,7 @@ goes in and out is made of built-in types and arrays.
 import math
 from collections.abc import Callable
 from multiprocessing.connection import Connection
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 import highspy
 import numpy as np
@@ -19,14 +19,16 @@ _CUT_SHORT = _STATUS.kInterrupt, _STATUS.kTimeLimit
 
 
 class Model(TypedDict):
-    """Minimise costs · x on the unit cube, where lows <= matrix · x <= highs."""
+    """Minimise costs · x, for x from `floors` to 1, where lows <= matrix · x <= highs."""
 
     costs: NDArray[np.float64]
+    floors: NDArray[np.float64]
     n_binary: int  # the first columns
     matrix: tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.float64]]  # as CSR
     lows: NDArray[np.float64]
     highs: NDArray[np.float64]
     seconds: float
+    start: NotRequired[NDArray[np.float64]]  # for the binary columns
 
 
 class Ending(TypedDict):
@@ -62,6 +64,16 @@ def solve_model(model: Model, report: Report) -> Ending:
     return Ending(least=facts.mip_dual_bound if has_bound else -math.inf, is_finished=False)
 
 
+def relaxed(model: Model) -> list[NDArray[np.float64]] | None:
+    """The linear relaxation's solution, its reduced costs and its rows' prices, if it has any."""
+    solver = _loaded(model | {"n_binary": 0})
+    solver.run()
+    if solver.getModelStatus() != _STATUS.kOptimal:
+        return None
+    solution = solver.getSolution()
+    return [np.array(part) for part in (solution.col_value, solution.col_dual, solution.row_dual)]
+
+
 def serve(connection: Connection) -> None:
     """Solve each model that comes, until the other end closes."""
 
@@ -78,7 +90,7 @@ def _loaded(model: Model) -> highspy.Highs:
     lp = highspy.HighsLp()
     lp.num_row_, lp.num_col_ = len(model["lows"]), n_columns
     lp.col_cost_ = model["costs"]
-    lp.col_lower_, lp.col_upper_ = np.zeros(n_columns), np.ones(n_columns)
+    lp.col_lower_, lp.col_upper_ = model["floors"], np.ones(n_columns)
     lp.row_lower_, lp.row_upper_ = model["lows"], model["highs"]
     lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
     lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = model["matrix"]
@@ -88,4 +100,6 @@ def _loaded(model: Model) -> highspy.Highs:
     for name, value in (OPTIONS | {"time_limit": max(model["seconds"], 0.001)}).items():
         solver.setOptionValue(name, value)
     solver.passModel(lp)
+    if "start" in model:
+        solver.setSolution(model["n_binary"], np.arange(model["n_binary"]), model["start"])
     return solver

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from chance_pareto.problem import Problem
+from chance_pareto.proof.core import most_valuable
 from chance_pareto.proof.enumeration import Enumeration
 from chance_pareto.proof.incumbent import Incumbent
 from chance_pareto.proof.recombination import Recombination
@@ -19,7 +20,6 @@ from chance_pareto.search.run import Found
 from chance_pareto.search.settings import Settings
 
 FEW_ITEMS = 10  # free ones, whose sets are simply all tried
-IDLE_ROUNDS, FEW_IDLE_ROUNDS = 12, 5  # in a row, after which it gives up; fewer with no time limit
 
 
 class Improver:
@@ -28,6 +28,7 @@ class Improver:
     def __init__(self, problem: Problem, settings: Settings, monitor: Monitor) -> None:
         self._problem, self._monitor, self._incumbent = problem, monitor, Incumbent(problem)
         self._recombination = Recombination(problem, self._incumbent, monitor, learns=True)
+        self._core = most_valuable(problem, self._incumbent, monitor)
         self.is_finished, self.is_thread_safe = False, problem.objective.has_dual
 
     @property
@@ -39,6 +40,9 @@ class Improver:
 
     def suggest(self, items: Sequence[int]) -> None:
         self._recombination.suggest(items)
+
+    def refine(self, work: float) -> None:
+        self._core.search(work)
 
     def begin(self) -> None:
         problem = self._problem
@@ -53,12 +57,4 @@ class Improver:
             self.is_finished = True
 
     def close(self) -> None:
-        incumbent, means, idle = self._incumbent, np.asarray(self._problem.costs.means), 0
-        most_idle = IDLE_ROUNDS if self._monitor.time_limit else FEW_IDLE_ROUNDS
-        while self.is_thread_safe and idle < most_idle:
-            self._monitor.check()
-            value, items = incumbent.best
-            ratios = incumbent.gains_over(items) / means.clip(min=1e-9 * means.max() or 1)
-            self._recombination.round(ratios.clip(min=0) / (ratios.max() or 1))
-            self._recombination.catch_up()
-            idle = 0 if incumbent.value > value else idle + 1
+        self._recombination.until_idle()

@@ -9,9 +9,9 @@ import numpy as np
 
 from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.model.fixed_point import Floats
+from chance_pareto.model.registry import code_at
 from chance_pareto.problem import Problem
 from chance_pareto.problem.objectives.base import OfItems
-from chance_pareto.problem.objectives.entries import least_step
 from chance_pareto.search.run import Found
 
 
@@ -35,7 +35,7 @@ class Incumbent:
 
     @cached_property
     def step(self) -> float:
-        return least_step(self._objective)
+        return float(code_at(self._objective.kind.step)(self._objective))
 
     def tie(self) -> float:
         """How much more a set may seem to be worth by a Python function's rounding alone."""
@@ -52,6 +52,8 @@ class Incumbent:
         value = self.value_of(items)
         if value < self.threshold:
             return True
+        if not self._problem.limits.linear_ones_allow(items):
+            return False
         if verdict := self._problem.fits(items):
             self.adopt(value, items)
         elif verdict is None:

@@ -5,25 +5,33 @@ entry, and a layer counts if the one above it does or one of its own items is ch
 one layer an element. For the p-median this is the radius formulation (Elloumi, 2010).
 """
 
+import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from chance_pareto.model.fixed_point import Floats
-from chance_pareto.problem import Objective
+from chance_pareto.model.fixed_point import Floats, are_whole
+from chance_pareto.model.linear import LinearLimits
+from chance_pareto.model.registry import code_at
+from chance_pareto.problem import Objective, Problem
 from chance_pareto.problem.objectives.entries import entries_of, losses_of
-from chance_pareto.risk.knapsack import FREE, IN, Items, States
+from chance_pareto.proof.scaling import loosened
+from chance_pareto.risk.knapsack import FREE, IN, Items, Row, States
 
 
 class Programme(NamedTuple):
-    """Maximise constant + worths · x on the unit cube, where layers · x <= 0."""
+    """Maximise constant + worths · x, for x from `floors` to 1, where layers · x <= rooms."""
 
     free: Items  # the first columns, which are binary
     inside: Items
     constant: float
     worths: Floats
     layers: sparse.csr_array
+    rooms: Floats | float = 0
+    floors: Floats | float = 0
+    is_stepwise: bool = True  # once the items are chosen, each other column is best at 0 or 1
 
     @property
     def size(self) -> int:
@@ -33,9 +41,49 @@ class Programme(NamedTuple):
         chosen = self.free[solution[: len(self.free)] > 0.5]
         return sorted([*self.inside.tolist(), *chosen.tolist()])
 
+    def with_rows(self, matrix: sparse.csr_array, highs: Floats) -> "Programme":
+        """They are over its first columns, and are loosened."""
+        matrix, highs = loosened(matrix, highs)
+        matrix.resize(len(highs), len(self.worths))
+        rooms = np.r_[np.broadcast_to(self.rooms, self.layers.shape[0]), highs]
+        return self._replace(layers=sparse.vstack([self.layers, matrix], format="csr"), rooms=rooms)
 
-def programme_of(objective: Objective, states: States, lowest: Floats | None = None) -> Programme:
+    def within(self, linear: LinearLimits | None) -> "Programme":
+        if not linear:
+            return self
+        return self.with_rows(linear.matrix[:, self.free], -linear.excess(self.inside.tolist()))
+
+    def cheapest(self, costs: Floats, target: float) -> "Programme":
+        """The other way round: of the sets that reach the target, the most is the least cost."""
+        worths, n_free = self.worths, len(self.free)
+        noise = 4 * (len(worths) + 2) * math.ulp(abs(self.constant) + float(np.abs(worths).sum()))
+        noise *= not are_whole(np.r_[worths, self.constant]) or noise > len(worths)
+        spare = max(self.constant + float(worths.clip(min=0).sum()) - target + noise, 0)
+        floors = 1 - spare / np.maximum(worths, max(spare, 1e-300)) if spare else (worths > 0) * 1.0
+        is_whole = self.is_stepwise | (np.arange(len(worths)) < n_free)
+        reaching = self.with_rows(
+            sparse.csr_array([-worths]), np.array([self.constant - target + noise])
+        )
+        return reaching._replace(
+            constant=-float(costs[self.inside].sum()),
+            worths=np.r_[-costs[self.free], np.zeros(len(worths) - n_free)],
+            floors=np.where(is_whole, floors > 1e-9, floors),
+        )
+
+
+class Question(NamedTuple):
+    programme: Programme
+    rows: Sequence[Row]  # which the sets of interest meet, or nearly
+
+
+def programme_of(problem: Problem, states: States, lowest: Floats | None = None) -> Programme:
     """No set of interest leaves an element worth less than `lowest`. Others may be overvalued."""
+    objective = problem.objective
+    programme: Programme = code_at(objective.kind.programme)(objective, states, lowest)
+    return programme.within(problem.limits.linear)
+
+
+def layered_programme(objective: Objective, states: States, lowest: Floats | None) -> Programme:
     free, inside = np.flatnonzero(states == FREE), np.flatnonzero(states == IN)
     floors = np.zeros(objective.n_elements)
     np.maximum.at(floors, *entries_of(objective, inside)[1:])

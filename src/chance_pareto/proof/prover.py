@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import time
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,15 +9,17 @@ import numpy as np
 from chance_pareto.problem import Problem
 from chance_pareto.problem.objectives.entries import own_values
 from chance_pareto.proof.bounds import QUICK, THOROUGH, Bounder
+from chance_pareto.proof.core import most_valuable
 from chance_pareto.proof.duals import WARM_STEP, Effort
 from chance_pareto.proof.enumeration import Enumeration
-from chance_pareto.proof.exact import ExactSolver
+from chance_pareto.proof.exact import ExactSolver, needs_the_solver
+from chance_pareto.proof.incumbent import Incumbent
 from chance_pareto.proof.recombination import Recombination
 from chance_pareto.proof.tree import Node, Tree
 from chance_pareto.risk.knapsack import FREE
 from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
 from chance_pareto.search.greedy import gain_for_weight
-from chance_pareto.search.monitor import SECONDS_BETWEEN_CHECKS, Monitor
+from chance_pareto.search.monitor import Monitor
 from chance_pareto.search.run import Found
 from chance_pareto.search.settings import Settings
 
@@ -27,6 +28,7 @@ TRIES, FEW_TRIES = 30, 2  # that fail, to add an item to a small set and to a la
 ROUNDING_GAP = 0.03  # within which the relaxation points to good items
 MAX_TREE_BYTES = 200e6
 SOLVER_ENTRIES, SOLVER_ENTRIES_A_SECOND = 10_000, 2000
+WITH_ROWS = 3  # times as many, under linear limits or quotas
 SMALL_ENTRIES, ENTRIES_AN_ITEM = 1000, 15
 DEEP = 10  # items that are still to be chosen
 # Without a time limit:
@@ -38,9 +40,18 @@ NODE_WORK, SOLVER_STEP = 1e5, DUAL_WORK / SOLVER_WORK  # in the dual's units
 class Prover(Bounder):
     """For costs of a known law. The interface is that of search/run.py."""
 
-    def __init__(self, problem: Problem, settings: Settings, monitor: Monitor) -> None:
-        super().__init__(problem, monitor)
-        self._solver = ExactSolver(problem, self.incumbent, monitor)
+    solver_class = ExactSolver
+
+    def __init__(
+        self,
+        problem: Problem,
+        settings: Settings,
+        monitor: Monitor,
+        incumbent: Incumbent | None = None,
+    ) -> None:
+        super().__init__(problem, monitor, incumbent)
+        self._solver = self.solver_class(problem, self.incumbent, monitor)
+        self._core = most_valuable(problem, self.incumbent, monitor)
         self._enumeration = Enumeration(self.relaxation.whole, self.incumbent, monitor)
         self.is_finished = False
         self._recombination = Recombination(problem, self.incumbent, monitor)
@@ -55,6 +66,10 @@ class Prover(Bounder):
         return self.tree is not None
 
     @property
+    def has_few_items(self) -> bool:
+        return bool(np.sum(self.states == FREE) <= max(FEW_ITEMS, self.relaxation.few_items))
+
+    @property
     def best(self) -> Found:
         return self.incumbent.best
 
@@ -64,12 +79,15 @@ class Prover(Bounder):
     def begin(self) -> None:
         if self._is_estimated:
             self._top_up()
-        if np.count_nonzero(self.states == FREE) <= max(FEW_ITEMS, self.relaxation.few_items):
-            self._enumerate(math.inf, prunes=False)
+        if self.has_few_items:
+            self.try_all()
         else:
             self.relax(QUICK)
             self.is_finished = self.tree is not None and not self.tree
             self.is_finished |= bool(self.sums and self.sums.is_finished)
+
+    def try_all(self) -> None:
+        self._enumerate(math.inf, prunes=False)
 
     def _top_up(self) -> None:
         """An estimate may have been far too wary, so add the best items that truly fit."""
@@ -86,6 +104,9 @@ class Prover(Bounder):
 
     def suggest(self, items: Sequence[int]) -> None:
         self._recombination.suggest(items)
+
+    def refine(self, work: float) -> None:
+        self._core.search(work)
 
     def close(self) -> None:
         """Until the gap is closed, or the time is up; without a time limit, for a fixed work.
@@ -105,7 +126,7 @@ class Prover(Bounder):
         most_work = tree.dual.work + self.relaxation.work + DUAL_WORK
         is_close = objective.gap(self.incumbent.value, self.monitor.bound) < ROUNDING_GAP
         if tree and is_close and (is_timed or tree.top.prices.entries <= SOLVER_ENTRIES / 2):
-            self._recombination.round(tree.root.usage)
+            self._round(tree.root.usage)
         if tree:
             tree.descend_again(THOROUGH if is_timed else FURTHER)
         node_bytes = 9 * len(self.states) + 8 * objective.n_elements + 1000
@@ -121,10 +142,11 @@ class Prover(Bounder):
             if not tree.tighten(THOROUGH):
                 self._settle(tree, tree.top, is_timed)
         self.is_finished = not tree
-        while tree and is_timed:  # it is too large to grow, but good sets may still come
-            self.monitor.check()
-            self._recombination.catch_up()
-            time.sleep(SECONDS_BETWEEN_CHECKS)
+        if tree and is_timed:  # it is too large to grow, but good sets may still come
+            self._recombination.keep_up()
+
+    def _round(self, usage: np.ndarray) -> None:
+        self._recombination.round(usage)
 
     def _settle(self, tree: Tree, node: Node, is_timed: bool) -> None:
         seconds = self.monitor.seconds_left if is_timed else 0
@@ -134,7 +156,7 @@ class Prover(Bounder):
             tree.replace_top()
         elif node.rounds >= self._solver_rounds:
             tree.branch()
-        elif node.prices.entries <= _entries_for_the_solver(node, seconds):
+        elif node.prices.entries <= _entries_for_the_solver(self.problem, node, seconds):
             self._solver.settle_top(
                 tree, lambda work: not self.monitor.is_over and (is_timed or work <= SOLVER_WORK)
             )
@@ -147,9 +169,12 @@ class Prover(Bounder):
             self.is_finished = True
 
 
-def _entries_for_the_solver(node: Node, seconds: float) -> float:
+def _entries_for_the_solver(problem: Problem, node: Node, seconds: float) -> float:
     """Past these, branching on the dual is quicker: the more so, the fewer items are wanted."""
+    in_time = SOLVER_ENTRIES + SOLVER_ENTRIES_A_SECOND * seconds
+    if needs_the_solver(problem):
+        return WITH_ROWS * in_time
     is_free = node.states == FREE
     depth = min(float(node.prices.usage[is_free].sum()) / DEEP, 1)
     sparse = depth**2 * (SMALL_ENTRIES + ENTRIES_AN_ITEM * is_free.sum()) + is_free.sum()
-    return min(float(sparse), SOLVER_ENTRIES + SOLVER_ENTRIES_A_SECOND * seconds)
+    return min(float(sparse), in_time)

@@ -1,6 +1,7 @@
 """The best set among a few good items, by the integer solver. It finds sets, and proves nothing."""
 
 import itertools
+import time
 from collections import deque
 from collections.abc import Iterable, Sequence
 
@@ -10,13 +11,15 @@ from chance_pareto.model.fixed_point import Floats
 from chance_pareto.problem import Problem
 from chance_pareto.problem.objectives.entries import own_values
 from chance_pareto.proof import highs
+from chance_pareto.proof.exact import needs_the_solver
 from chance_pareto.proof.incumbent import Incumbent
-from chance_pareto.proof.programme import programme_of, worths_at_rank
+from chance_pareto.proof.programme import Programme, Question, programme_of, worths_at_rank
 from chance_pareto.risk.knapsack import FREE, OUT, Row, first_states, limit_rows
-from chance_pareto.search.monitor import Monitor
+from chance_pareto.search.monitor import SECONDS_BETWEEN_CHECKS, Monitor
 
 FIRST_WIDTH, LEAST_WIDTH = 2.5, 1.3  # items in the pool, for each of the best set
 MOST_SETS, MOST_ITEMS, MOST_TANGENTS = 100, 5000, 30
+IDLE_ROUNDS, FEW_IDLE_ROUNDS = 12, 5  # in a row, after which it gives up; fewer with no time limit
 WORK = 1e5  # the programme's entries, times the solver's checks
 
 
@@ -41,11 +44,30 @@ class Recombination:
     def catch_up(self) -> None:
         """Pool the latest suggestions: after each, or more seldom while it is all in vain."""
         if self._n_suggested >= self._due:
-            seen, value = self._n_suggested, self._incumbent.value
+            seen, best = self._n_suggested, self._incumbent.best
             is_finished = self._pool(self._suggested.copy())
-            pays = (is_finished and not self._is_a_sum) or self._incumbent.value > value
+            pays = (is_finished and not self._is_a_sum) or self._incumbent.best != best
             self._patience = max(self._patience // 2, 1) if pays else 2 * self._patience
             self._due = seen + self._patience
+
+    def keep_up(self) -> None:
+        """Until the monitor stops it."""
+        while True:
+            self._monitor.check()
+            self.catch_up()
+            time.sleep(SECONDS_BETWEEN_CHECKS)
+
+    def until_idle(self) -> None:
+        """Pool the items that would add most to the best set, for as long as that helps."""
+        incumbent, means, idle = self._incumbent, np.asarray(self._problem.costs.means), 0
+        most_idle = IDLE_ROUNDS if self._monitor.time_limit else FEW_IDLE_ROUNDS
+        while self._problem.objective.has_dual and idle < most_idle:
+            self._monitor.check()
+            best = incumbent.best
+            ratios = incumbent.gains_over(best.items) / means.clip(min=1e-9 * means.max() or 1)
+            self.round(ratios.clip(min=0) / (ratios.max() or 1))
+            self.catch_up()
+            idle = idle + 1 if incumbent.best == best else 0
 
     def round(self, usage: Floats) -> None:
         """Pool the items that a linear relaxation uses most."""
@@ -71,11 +93,10 @@ class Recombination:
         states[(states == FREE) & ~np.isin(np.arange(len(states)), pool)] = OUT
         # A better set will hardly serve an element worse than the incumbent's third choice does.
         lowest = worths_at_rank(problem.objective, np.array(best, dtype=np.intp), 2)
-        programme = programme_of(problem.objective, states, lowest)
+        programme = programme_of(problem, states, lowest)
         if not len(programme.free) or programme.size > WORK:
             return not len(programme.free)
-        rows = [problem.costs.tangent(best, problem.budget, problem.tail)]
-        rows += [*limit_rows(problem.limits, problem.n_items), *self._tangents]
+        programme, rows = self._question(programme, best)
         refused: list[list[int]] = []
 
         def on_set(items: list[int]) -> None:
@@ -83,11 +104,24 @@ class Recombination:
                 refused.append(items)
 
         def goes_on(bound: float, checks: int) -> bool:
-            is_wanted = bound >= incumbent.threshold and not monitor.is_over
+            is_wanted = bound >= self._wanted() and not monitor.is_over
             return is_wanted and checks * programme.size < WORK
 
         listener = highs.Listener(on_set, goes_on, monitor)
-        reply = highs.ask(programme, rows, incumbent.threshold, listener)
+        reply = highs.ask(programme, rows, self._wanted(), listener, self._start(best))
         if refused and self._tangents.maxlen:
             self._tangents.append(problem.costs.tangent(refused[-1], problem.budget, problem.tail))
-        return reply.is_finished or reply.bound < incumbent.threshold
+        return reply.is_finished or reply.bound < self._wanted()
+
+    def _question(self, programme: Programme, best: Sequence[int]) -> Question:
+        problem = self._problem
+        budget = problem.costs.tangent(best, problem.budget, problem.tail)
+        rows = [budget, *limit_rows(problem.limits, problem.n_items), *self._tangents]
+        return Question(programme, rows)
+
+    def _wanted(self) -> float:
+        """What a better set is worth at least, in that programme."""
+        return self._incumbent.threshold
+
+    def _start(self, best: Sequence[int]) -> Sequence[int] | None:
+        return best if needs_the_solver(self._problem) else None

@@ -10,6 +10,7 @@ import numpy as np
 from chance_pareto.problem import Problem
 from chance_pareto.proof.duals import COLD_STEP, WARM_STEP, Dual, Effort, Prices
 from chance_pareto.proof.incumbent import Incumbent
+from chance_pareto.proof.propagation import propagated
 from chance_pareto.risk.knapsack import FREE, IN, OUT, Knapsack, States, first_states
 from chance_pareto.risk.relaxation import Relaxation
 from chance_pareto.search.monitor import Monitor
@@ -27,6 +28,10 @@ class Node:
     priced_for: float | None = None  # the threshold of its last descent
     rounds: int = 0  # with the integer solver
 
+    def lowest(self, threshold: float) -> np.ndarray:
+        """No set of it that reaches the threshold leaves an element worth less."""
+        return self.prices.levels - (self.prices.bound - threshold) * 1.001
+
     def child(self, **changes: Knapsack | States) -> "Node":
         return replace(self, priced_for=None, **changes)  # type: ignore[arg-type]
 
@@ -39,17 +44,22 @@ class Tree:
     ) -> None:
         self.relaxation, self._incumbent, self._monitor = relaxation, incumbent, monitor
         self._is_integral = problem.objective.is_integral
-        self.dual = Dual(problem.objective, monitor)
+        self._linear = problem.limits.linear
+        self.dual = Dual(problem, monitor)
         levels = self.dual.first_levels(relaxation.whole)
         states = first_states(problem.limits, problem.n_items)
         self.root = Prices(math.inf, levels, np.zeros(len(states)), 0, 0)
         self._order = itertools.count()
         self._queue: list[tuple[float, int, Node]] = []
-        bound, narrowed = monitor.bound, relaxation.whole.narrowed(states)
+        bound, narrowed = monitor.bound, self._narrowed(relaxation.whole, states)
         if narrowed is not None:
             bound = min(bound, self.dual.without_overlaps(relaxation.whole, narrowed))
         self._push(Node(relaxation.whole, states, bound, self.root))
         self.publish(bound)
+
+    def _narrowed(self, knapsack: Knapsack, states: States) -> States | None:
+        forced = propagated(self._linear, states)
+        return None if forced is None else knapsack.narrowed(forced)
 
     def __len__(self) -> int:
         return len(self._queue)
@@ -75,18 +85,19 @@ class Tree:
         if bound < self._incumbent.threshold:
             bound = self._incumbent.value
         bound = max(bound, self._incumbent.unsettled)
-        self._monitor.bound = min(self._monitor.bound, bound // 1 if self._is_integral else bound)
+        is_rounded = self._is_integral and bound > -math.inf
+        self._monitor.bound = min(self._monitor.bound, bound // 1 if is_rounded else bound)
 
     def descend_again(self, effort: Effort) -> None:
         """With more effort, on the top node."""
         node = self.top
-        if (states := node.knapsack.narrowed(node.states)) is not None:
+        if (states := self._narrowed(node.knapsack, node.states)) is not None:
             self._price(node, states, effort)
 
     def tighten(self, cold: Effort) -> bool:
         """Lower the top node's bound by its dual, or by a closer budget. False if neither can."""
         node, threshold = self.top, self._incumbent.threshold
-        states = node.knapsack.narrowed(node.states)
+        states = self._narrowed(node.knapsack, node.states)
         if states is None or node.bound < threshold:
             self.replace_top()
         elif node.priced_for is None or threshold - node.priced_for > node.bound - threshold:

@@ -44,7 +44,11 @@ class Output:
 
 
 def tables_for(cells: Sequence[Cell]) -> list[Output]:
-    """The tables that these cells can fill."""
+    """The tables that these cells can fill. Those with a target have one of their own."""
+    aimed, cells = (
+        [cell for cell in cells if cell.target],
+        [cell for cell in cells if not cell.target],
+    )
     iid_sampling, iid_surrogates = sampling_cells(cells, "iid"), surrogate_cells(cells, "iid")
     candidates = [
         (iid_sampling, _algorithms_table(1, "iid")),
@@ -59,6 +63,7 @@ def tables_for(cells: Sequence[Cell]) -> list[Output]:
         (cells, _METHODS_TABLE),
         (complete_blocks(cells), _RANKS_TABLE),
         (new_method_cells(cells), _NEW_METHODS_TABLE),
+        (aimed, CHEAPEST_TABLE),
     ]
     return [output for content, output in candidates if content]
 
@@ -77,7 +82,7 @@ def figures_for(
     the first budget and the largest T that can fill the figure. `has_targets` says that there is
     a targets.csv.
     """
-    traceable = list(cells)
+    traceable = cells = [cell for cell in cells if not cell.target]
     for field, wanted in {"graph": graph, "budget": budget, "samples": samples}.items():
         if wanted is not None:
             traceable = [cell for cell in traceable if getattr(cell, field) == wanted]
@@ -214,6 +219,13 @@ _NEW_METHODS_TABLE = Output(
     "New methods on the paper's budgets",
     "Mean value, the runs that reach the upper bound, and mean seconds of search. Sampling is "
     "shown at its largest T.",
+    METHODS,
+)
+CHEAPEST_TABLE = Output(
+    "cheapest",
+    "The least budget for each target",
+    "For each cell with a target: the budget that its runs need, or without costs their number of "
+    "items, beside a proven limit below it.",
     METHODS,
 )
 _RANKS_TABLE = Output(

@@ -11,6 +11,7 @@ from chance_pareto.search.evaluators import SAMPLING
 GSEMO, SW_GSEMO, ASW_GSEMO = PAPER_ALGORITHMS = ("gsemo", "sw-gsemo", "asw-gsemo")
 PAPER_EVALUATORS = (SAMPLING, "chebyshev", "chernoff")
 PAPER_BUDGETS = ("n^2/2", "n^2")
+TARGET = "target "  # begins the `budget` of a cell that has a target in its place
 
 Key = TypeVar("Key", bound=Hashable)
 Instance = tuple[str, str, str, float]
@@ -32,6 +33,10 @@ class Cell(NamedTuple):
     def instance(self) -> Instance:
         """The problem, apart from how it is solved."""
         return self.graph, self.weights, self.budget, self.alpha
+
+    @property
+    def target(self) -> str | None:
+        return self.budget.removeprefix(TARGET) if self.budget.startswith(TARGET) else None
 
     @property
     def method(self) -> Method:

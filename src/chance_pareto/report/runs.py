@@ -35,6 +35,11 @@ def read_by_cell(path: Path) -> Runs:
         ) from error
 
 
+def of_kind(runs: Runs, *, has_target: bool) -> Runs:
+    """Runs with a target are judged by their budget and the others by their value, so none mix."""
+    return {cell: rows for cell, rows in runs.items() if bool(cell.target) == has_target}
+
+
 def numbers(rows: pd.DataFrame, column: str) -> Floats:
     return rows[column].to_numpy(dtype=np.float64)
 

@@ -101,5 +101,5 @@ def first_states(limits: Limits, n_items: int) -> States:
 
 
 def limit_rows(limits: Limits, n_items: int) -> list[Row]:
-    """What `first_states` cannot hold."""
+    """What neither `first_states` nor the linear limits hold."""
     return [] if limits.max_items is None else [Row(np.ones(n_items), high=limits.max_items)]

@@ -10,6 +10,14 @@ from chance_pareto.model.registry import code_at
 SIGNIFICANCE = 0.05  # the chance that a certified risk is too low
 FRESH_CONFIDENCE = 0.999  # of a risk or a bound that rests on fresh draws
 ROUNDING = 1e-9  # relative; the accuracy of an exact tail
+EXACT = 1e-3  # relative; a tail that is known as closely is called exact
+
+
+class Quantile(NamedTuple):
+    """A set's cost passes `low` with more than the chance asked for, and `high` does not."""
+
+    low: float
+    high: float
 
 
 class Risk(NamedTuple):
@@ -24,7 +32,7 @@ class Tail(NamedTuple):
 
     @property
     def is_exact(self) -> bool:
-        return self.error <= 1e-3 * self.probability
+        return self.error <= EXACT * self.probability
 
     def is_negligible(self, alpha: float) -> bool:
         return self.probability + self.error < 1e-15 * alpha

@@ -18,6 +18,7 @@ class Algorithm(NamedTuple):
     proves: bool = False  # it works with the prover, and ends when its answer is proven
     is_tidied: bool = False  # of items that add nothing; the others' answers stay as published
     seconds_per_million: float = 2  # iterations, at the slowest on the paper's graphs
+    aimed: str | None = None  # its code for a target; one without searches within a budget as ever
 
 
 ALGORITHM_REGISTRY = Registry(
@@ -34,6 +35,7 @@ ALGORITHM_REGISTRY = Registry(
         iterates=False,
         counts_evaluations=False,
         is_tidied=True,
+        aimed="search.aiming:aim_greedy",
     ),
     Algorithm(
         "hybrid",
@@ -45,6 +47,7 @@ ALGORITHM_REGISTRY = Registry(
         proves=True,
         is_tidied=True,
         seconds_per_million=6,
+        aimed="search.aiming:aim_hybrid",
     ),
     Algorithm(
         "pomc",

@@ -23,9 +23,11 @@ def make_archive(
     samples: Samples | None = None,
     vector_path: str | None = None,
 ) -> Archive:
-    """It holds the set of the included items alone."""
+    """It holds the limits' first set alone."""
     evaluator = evaluator_for(problem.costs, settings, samples, vector_path)
-    return Archive(problem.objective.compiled(), evaluator, problem.budget, *problem.limits)
+    return Archive(
+        problem.objective.compiled(), evaluator, problem.budget, *problem.limits.compiled()
+    )
 
 
 def evaluator_for(

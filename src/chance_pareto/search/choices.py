@@ -116,8 +116,7 @@ class Search(NamedTuple):
 
 def settings_for(problem: Problem, search: Search) -> Settings:
     costs, samples, iterations = problem.costs, None, search.iterations
-    if not problem.alpha and not costs.are_certain:
-        raise InputError("the costs are uncertain, so give alpha: the permitted risk, such as 0.05")
+    problem.check_alpha()
     name = search.evaluator or (SAMPLING if search.samples else default_evaluator(costs))
     if refusal := EVALUATOR_REGISTRY[name].refusal(costs.offers):
         raise InputError(refusal)

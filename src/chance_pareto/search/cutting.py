@@ -27,21 +27,25 @@ def cut_back(archive: Archive, problem: Problem, evaluator: str, certify: bool =
     if not (is_sure or EVALUATOR_REGISTRY[evaluator].is_estimate or certify):
         return lightest
 
+    first = sorted(problem.limits.first_set)
+
     def breaks(items: list[int]) -> bool:
-        if len(items) == len(problem.limits.include):  # nothing is left to cut
+        if items == first:  # nothing is left to cut
             return False
         return problem.fits(items) is False if is_sure else not problem.fits(items)
 
     while breaks(archive.items(-1)):
         if not is_sure and len(archive) > 2 and breaks(archive.items(-2)):
             places = range(len(archive) - 2)
-            first = bisect_left(places, True, key=lambda place: breaks(archive.items(place)))
-            Walker(archive, place=first).end_archive()
+            place = bisect_left(places, True, key=lambda place: breaks(archive.items(place)))
+            Walker(archive, place=place).end_archive()
         walker, means = Walker(archive, from_best=True), problem.costs.expected
         lightest = min(lightest, walker.weight)
         for item in sorted(walker.items(), key=lambda item: (not means[item], walker.loss(item))):
             if walker.flip_within(item, math.inf, offer=False) and not breaks(walker.items()):
                 break
+        else:  # a limit keeps some of its items in
+            walker.jump(first)
         (Walker(archive, place=-2) if len(archive) > 1 else walker).end_archive()
         walker.offer()
     return lightest

@@ -45,7 +45,8 @@ class Outcome(NamedTuple):
 
 def execute(problem: Problem, settings: Settings, setup: Setup) -> Outcome:
     monitor, plugin = setup.monitor, setup.plugin
-    algorithm = plugin or code_at(ALGORITHM_REGISTRY[settings.algorithm].code)
+    aimed = problem.target and declared(settings.algorithm).aimed
+    algorithm = plugin or code_at(aimed or ALGORITHM_REGISTRY[settings.algorithm].code)
     archive = make_archive(problem, settings, setup.samples, setup.vector_path)
     stream = plugin.stream if plugin else settings.algorithm
     key = stream_key(problem, settings._replace(algorithm=stream), setup.search)

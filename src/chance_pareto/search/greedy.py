@@ -9,14 +9,18 @@ from contextlib import nullcontext
 from chance_pareto.kernel.archive import Archive
 from chance_pareto.kernel.local.lazy import LazyGreedy
 from chance_pareto.kernel.local.walker import Walker
+from chance_pareto.model.registry import code_at
 from chance_pareto.search.monitor import LEAST_GREEDY_SECONDS, Monitor
 from chance_pareto.search.run import Run
 
 MOST_STEPS = 100_000  # after which Ctrl-C is heard
+WITHIN_LIMITS = "search.limited_greedy:greedy_within_limits"  # it needs NumPy
 
 
 def run_greedy(run: Run) -> None:
     greedy(run.archive, run.problem.costs.means.tolist(), run.monitor)
+    if run.problem.limits.linear:
+        code_at(WITHIN_LIMITS)(run.archive, run.problem, run.monitor)
 
 
 def gain_for_weight(gain: float, weight: float) -> float:

@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.search.cutting import cut_back, errs_by_rounding_alone
 from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
-from chance_pareto.search.greedy import greedy
+from chance_pareto.search.greedy import run_greedy
 from chance_pareto.search.local import HOT, WARM, LocalSearch
 from chance_pareto.search.monitor import Stop
 from chance_pareto.search.run import Found, Prover, Run
@@ -25,6 +25,7 @@ FRESH_ROUNDS = 4  # after which every second round reheats the best set
 MOVES_AN_ITEM = 2000  # that a round may grow to, for a large set
 # The specialist's work in a turn, for each iteration. It has more while it beats annealing.
 LEAST_WORK, MOST_WORK = 8, 200
+FIRST_REFINING, REFINING, FIXED_REFINING = 1e8, 2e9, 1e9  # the prover's work, in a turn
 EDGE = 1e-3  # of the budget; further below it, rounding has let no set in
 FIRST_RETREAT = 1e-6  # of the budget, where an estimate has been too hopeful; it doubles
 SECONDS_FOR_THE_PROVER = 0.5  # to end in
@@ -34,13 +35,13 @@ def run_hybrid(run: Run) -> None:
     gap = run.monitor.gap
     if EVALUATOR_REGISTRY[run.settings.evaluator].is_estimate:
         run.monitor.gap = None  # a set that may not fit closes none
-    greedy(run.archive, run.problem.costs.means.tolist(), run.monitor)
+    run_greedy(run)
     run.monitor.gap = gap
     _make_sure_of_the_best(run)
     run.monitor.value = run.archive.point(-1).value
     run.monitor.check()
     if run.monitor.value < run.problem.objective.total:
-        _Hybrid(run).solve()
+        Hybrid(run).solve()
 
 
 def _make_sure_of_the_best(run: Run) -> float:
@@ -54,7 +55,7 @@ def _make_sure_of_the_best(run: Run) -> float:
     return cut_back(run.archive, run.problem, run.settings.evaluator, bool(run.search.certify))
 
 
-class _Hybrid:
+class Hybrid:
     def __init__(self, run: Run) -> None:
         self._run, self._monitor, self._iterations = run, run.monitor, run.settings.iterations
         self._local = LocalSearch(run, self._pause)
@@ -88,12 +89,13 @@ class _Hybrid:
         self._local.polish(self._share(LAST_POLISH))
         self._local.fill()
         if self._prover and self._iterations:
-            self._exchange()
+            self._refine(FIXED_REFINING)
             self._prover.close()
 
     def _until_the_time_is_up(self) -> None:
         archive, prover, moves = self._run.archive, self._prover, self._share(ROUND) + 1000
         self._specialise(self._local.anneal(self._share(FIRST_ROUND), HOT))
+        self._refine(FIRST_REFINING)
         with self._closing_in_a_thread():
             for count in itertools.count(1):
                 if self._local.is_small:
@@ -108,6 +110,7 @@ class _Hybrid:
                 moves *= 2 if moves < MOVES_AN_ITEM * len(items) / 2 else 1
                 if prover:
                     prover.suggest(items)
+                    self._refine(REFINING)
                     if not prover.is_thread_safe and count.bit_count() == 1:
                         prover.close()
 
@@ -130,9 +133,18 @@ class _Hybrid:
     def _specialise(self, start: Found) -> list[int]:
         self._annealed = max(self._annealed, start.value)
         found = self._local.specialise(self._work * self._brief, start)
-        factor = 4 if found.value > self._annealed and self._monitor.time_limit else 0.5
-        self._work = round(min(max(self._work * factor, LEAST_WORK), MOST_WORK))
+        self._adapt_work(found.value > self._annealed)
         return found.items
+
+    def _adapt_work(self, has_paid: bool) -> None:
+        factor = 4 if has_paid and self._monitor.time_limit else 0.5
+        self._work = round(min(max(self._work * factor, LEAST_WORK), MOST_WORK))
+
+    def _refine(self, work: float) -> None:
+        if self._prover:
+            self._exchange()
+            self._prover.refine(work)
+            self._exchange()
 
     def _share(self, share: float) -> int:
         return int(share * self._iterations)

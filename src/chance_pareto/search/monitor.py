@@ -4,8 +4,9 @@ import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Protocol
 
-from chance_pareto.problem.objectives.base import Objective, OfItems
+from chance_pareto.problem.objectives.base import OfItems
 
 OnProgress = Callable[[float], object]  # is told the share of the work that is done
 
@@ -18,17 +19,31 @@ class Stop(Exception):
     """The time is up, or the answer is good enough."""
 
 
+class Scale(Protocol):
+    """In which a run's value and bound are measured. An objective is one."""
+
+    @property
+    def total(self) -> float: ...
+
+    @property
+    def figure_name(self) -> str: ...
+
+    def figure_at(self, score: float) -> float: ...
+
+    def gap(self, score: float, bound: float) -> float: ...
+
+
 class Monitor:
     """`gap` is None where a run goes on whatever has been proven, as the paper's do."""
 
     def __init__(
         self,
-        objective: Objective,
+        objective: Scale,
         time_limit: float | None = None,
         gap: float | None = None,
         started: float | None = None,
     ) -> None:
-        self._objective, self.time_limit, self.gap = objective, time_limit, gap
+        self.scale, self.time_limit, self.gap = objective, time_limit, gap
         self._started = time.perf_counter() if started is None else started
         self._deadline = self._started + (time_limit or math.inf)
         self._is_stoppable = False
@@ -36,6 +51,10 @@ class Monitor:
         self.on_progress: OnProgress | None = None
         self.is_cancelled = self.was_stopped = False
         self.outlives_ctrl_c = self.was_interrupted = False
+
+    def measure_by(self, scale: Scale) -> None:
+        """From now on, and afresh."""
+        self.scale, self.value, self.bound = scale, -math.inf, scale.total
 
     @property
     def seconds_left(self) -> float:
@@ -50,7 +69,7 @@ class Monitor:
         if self.is_out_of_time:
             return True
         has_answer = self.gap is not None and self.value > -math.inf
-        return has_answer and self._objective.gap(self.value, self.bound) <= (self.gap or 0)
+        return has_answer and self.scale.gap(self.value, self.bound) <= (self.gap or 0)
 
     def check(self) -> None:
         if self.is_over:
@@ -129,3 +148,22 @@ class Monitor:
             return value
 
         return in_time
+
+
+class Aside(Monitor):
+    """For work that has a value and a bound of its own. It ends when the whole run does."""
+
+    def __init__(
+        self, whole: Monitor, scale: Scale, is_needless: Callable[[], bool] = lambda: False
+    ) -> None:
+        super().__init__(scale, whole.time_limit, started=whole._started)
+        self._whole, self._deadline, self._is_needless = whole, whole._deadline, is_needless
+        self.stoppable, self.report = whole.stoppable, whole.report  # type: ignore[method-assign]
+
+    @property
+    def is_out_of_time(self) -> bool:
+        return super().is_out_of_time or self._whole.is_over
+
+    @property
+    def is_over(self) -> bool:
+        return super().is_over or self._is_needless()

@@ -9,9 +9,12 @@ from chance_pareto.search.greedy import gain_for_weight
 
 
 def buying_order(problem: Problem, items: Sequence[int], costs: Sequence[float]) -> Gains:
-    """Each item with its gain: first the included, then the one of most gain for its cost."""
-    walker = problem.objective.walker(problem.limits._replace(include=()))
-    included, order = set(problem.limits.include), []
+    """Each item with its gain: first the included, then the one of most gain for its cost.
+
+    What an item requires comes before it.
+    """
+    walker, linear = problem.objective.walker(), problem.limits.linear
+    included, chosen, order = set(problem.limits.include), set(items), dict[int, float]()
 
     def rank(item: int) -> tuple[bool, float, float, int]:
         gain = walker.gain(item)
@@ -19,10 +22,14 @@ def buying_order(problem: Problem, items: Sequence[int], costs: Sequence[float])
 
     queue = sorted(map(rank, items))
     while queue:
-        fresh = rank(heapq.heappop(queue)[-1])
+        if (first := heapq.heappop(queue)[-1]) in order:
+            continue
+        fresh = rank(first)
         if queue and fresh > queue[0]:  # gains only fall, so one that still leads is the best
             heapq.heappush(queue, fresh)
-        else:
-            walker.flip_within(fresh[-1], 0, offer=False)
-            order.append((fresh[-1], -fresh[-2]))
-    return order
+            continue
+        for item in linear.with_needs(first, order) if linear else [first]:
+            if item in chosen:
+                order[item] = -fresh[-2] if item == first and not linear else walker.gain(item)
+                walker.flip_within(item, 0, offer=False)
+    return list(order.items())

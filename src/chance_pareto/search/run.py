@@ -47,6 +47,9 @@ class Prover(Protocol):
     def suggest(self, items: Sequence[int]) -> None:
         """A good set, whose items it may recombine with those of others."""
 
+    def refine(self, work: float) -> None:
+        """Look for better sets near the linear relaxation, where that suits the problem."""
+
     def close(self) -> None:
         """Branch and bound."""
 

@@ -1,15 +1,12 @@
 """One search, and the set that comes of it: tidied, certified or cut back, and checked."""
 
 import math
-from collections.abc import Hashable, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING
 
-from chance_pareto.audit.figures import check_limits, check_risk
 from chance_pareto.errors import InputError
 from chance_pareto.kernel.archive import Archive
 from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.problem import Costs, Problem, costs_of
-from chance_pareto.problem.objectives.claims import Figures
 from chance_pareto.risk import Risk
 from chance_pareto.search.algorithms import declared
 from chance_pareto.search.assembly import make_archive
@@ -17,31 +14,14 @@ from chance_pareto.search.cutting import cut_back
 from chance_pareto.search.engine import Outcome, Setup, execute
 from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
 from chance_pareto.search.settings import Settings
+from chance_pareto.solver.solution import Answer, checked
 
 if TYPE_CHECKING:
     from chance_pareto.risk.certification import Split
 
 
-class Answer(NamedTuple):
-    outcome: Outcome
-    place: int  # of the chosen member in the archive; those above it were not certified
-    risk: Risk
-    certified: list[Risk] | None  # with a holdout: the risk of each member up to `place`
-    figures: Figures  # as the last check has worked them out
-    expected_cost: float
-    means: Sequence[float] = ()  # of all items; a simulator's are those of the rows that were drawn
-
-    @property
-    def items(self) -> list[int]:
-        return self.outcome.archive.items(self.place)
-
-    @property
-    def score(self) -> float:
-        return self.outcome.archive.point(self.place).value
-
-
 def checked_answer(problem: Problem, settings: Settings, setup: Setup) -> Answer:
-    objective, costs, certified = problem.objective, problem.costs, None
+    costs, certified = problem.costs, None
     if holdout := costs.holdout(settings.samples, problem.alpha):
         outcome, certified = _certified_search(problem, settings, setup, holdout)
         place, risk = len(certified) - 1, certified[-1]
@@ -51,19 +31,12 @@ def checked_answer(problem: Problem, settings: Settings, setup: Setup) -> Answer
     else:
         outcome, risk = _search(problem, settings, setup)
         place = len(outcome.archive) - 1
-    score, items = outcome.archive.point(place).value, outcome.archive.items(place)
-    check_limits(problem.limits, items, objective.labels)
-    opinion = problem.costs.second_opinion(items, problem.budget, settings.samples or 0)
-    check_risk(risk.probability, opinion, is_bound=risk.kind == "bound")
-    figures = objective.figures(items, score)
-    return Answer(
-        outcome, place, risk, certified, figures, costs.expected_of(items), costs.expected
-    )
+    return checked(problem, settings, outcome, place, risk, certified, costs)
 
 
 def _search(problem: Problem, settings: Settings, setup: Setup) -> tuple[Outcome, Risk]:
     monitor = setup.monitor
-    risk = problem.risk(problem.limits.include, monitor.seconds_left / 10)
+    risk = problem.risk(problem.limits.first_set, monitor.seconds_left / 10)
     if risk.probability > problem.alpha:
         chance = "" if problem.costs.are_certain else f" with probability {risk.probability:.3g}"
         raise _cannot_fit(problem, f"exceed it{chance}")
@@ -98,8 +71,8 @@ def _certified_search(
         members = map(archive.items, range(len(archive)))
         return holdout.certified(members, problem.budget, problem.alpha)
 
-    # The included items are the first set of the fixed order in which sets are tested.
-    if not (first := holdout.certified([problem.limits.include], problem.budget, problem.alpha)):
+    # It is the first of the fixed order in which sets are tested.
+    if not (first := holdout.certified([problem.limits.first_set], problem.budget, problem.alpha)):
         raise _cannot_fit(problem, "exceed it in too many scenarios")
     outcome = execute(searched, settings, setup._replace(samples=holdout.samples, make_prover=None))
     if not (risks := certified(outcome.archive)):
@@ -131,7 +104,7 @@ def _drawn_search(
     risks = certifying.fresh_risks(problem, sets, fresh_rows, settings.seed, monitor)
     while must_pass and risks and risks[-1].probability > problem.alpha:
         risks.pop()
-    if not risks and problem.limits.include:
+    if not risks and problem.limits.first_set:
         raise _cannot_fit(problem._replace(costs=searched.costs), "exceed it in too many scenarios")
     if not risks:  # free items had replaced the empty set
         outcome = outcome._replace(archive=make_archive(searched, settings, samples))
@@ -139,14 +112,17 @@ def _drawn_search(
 
 
 def _cannot_fit(problem: Problem, fault: str) -> InputError:
-    included = problem.limits.include
+    included = problem.limits.first_set
+    which, cure = "included items", "Include fewer"
+    if problem.limits.start is not None:
+        which, cure = "cheapest items that were found to meet the limits", "Loosen the limits"
     names = ", ".join(repr(problem.objective.labels[item]) for item in included[:3])
     names += ", ..." if len(included) > 3 else ""
     cost = problem.costs.expected_of(included)
     return InputError(
-        f"the included items ({names}) do not fit the "
+        f"the {which} ({names}) do not fit the "
         f"budget of {problem.budget:,.10g}: at an expected cost of {cost:,.10g}, they {fault}. "
-        "Include fewer, or raise the budget."
+        f"{cure}, or raise the budget."
     )
 
 
@@ -162,9 +138,17 @@ def _tidy(archive: Archive, place: int, problem: Problem, settings: Settings) ->
     is_monotone = is_tidied and problem.costs.is_monotone(problem.tail) and not settings.samples
     limit = math.inf if is_monotone else archive.budget
     must_check = EVALUATOR_REGISTRY[settings.evaluator].is_estimate and not is_monotone
-    for item in sorted(items, key=lambda item: -means[item]):
-        if walker.loss(item) <= 0 and (not must_check or problem.fits(_without(walker, item))):
-            dropped |= walker.flip_within(item, limit, offer=False)
+
+    def drops(item: int) -> bool:
+        is_idle = walker.loss(item) <= 0 and (
+            not must_check or problem.fits(_without(walker, item))
+        )
+        return bool(is_idle and walker.flip_within(item, limit, offer=False))
+
+    items.sort(key=lambda item: -means[item])
+    while len(kept := [item for item in items if not drops(item)]) < len(items):
+        # Under linear limits, an item that has gone may have been all that kept another in.
+        items, dropped = kept if problem.limits.linear else [], True
     if dropped:
         walker.end_archive()
     return dropped
@@ -172,26 +156,3 @@ def _tidy(archive: Archive, place: int, problem: Problem, settings: Settings) ->
 
 def _without(walker: Walker, item: int) -> list[int]:
     return [other for other in walker.items() if other != item]
-
-
-def facts_of(labels: Sequence[Hashable], settings: Settings, answer: Answer) -> dict[str, Any]:
-    archive, figures = answer.outcome.archive, answer.figures
-    _, weight, size, *_ = archive.point(answer.place)
-    occasional = {
-        "total_distance": figures.total_distance,
-        "standard_error": figures.standard_error,
-    }
-    return {
-        "n": len(labels),
-        **settings._asdict(),
-        "value": figures.value,
-        "size": size,
-        "weight": weight,
-        "expected_weight": answer.expected_cost,
-        "risk": answer.risk.probability,
-        "risk_kind": answer.risk.kind,
-        "population": archive.other_population or len(archive),
-        "seconds": answer.outcome.seconds,
-        "selection": [labels[item] for item in answer.items],
-        **{name: figure for name, figure in occasional.items() if figure is not None},
-    }

@@ -9,7 +9,8 @@ from chance_pareto.search.algorithms import declared
 from chance_pareto.search.engine import Setup
 from chance_pareto.search.evaluators import default_evaluator
 from chance_pareto.search.settings import Settings
-from chance_pareto.solver.answering import Answer, checked_answer
+from chance_pareto.solver.answering import checked_answer
+from chance_pareto.solver.solution import Answer
 
 BOUND_SHARE = 1 / 3  # of the time that is left, where the bound comes before the search
 

@@ -28,14 +28,9 @@ PROBE_SHARE = 0.1  # of the time that is left, for each probe
 
 def refitted(given: Problem, seconds: float, make_prover: MakeProver | None) -> Problem:
     """The prover is a last resort, before the problem is refused."""
-    objective, costs, is_usable = given.objective, given.costs, _usable_items(given)
-    limits = given.limits._replace(exclude=np.flatnonzero(~is_usable).tolist())
+    objective, is_usable, problem = given.objective, _usable_items(given), with_finer_costs(given)
     # Where nothing is gained, no item is set aside either, and every run stays as it was.
-    problem, narrowed = given, given._replace(limits=limits, before_refitting=given)
-    if costs.stored.is_coarse and (
-        finer := costs.refitted(is_usable, given.budget, given.alpha, objective.labels)
-    ):
-        problem = narrowed = narrowed._replace(costs=costs_of(finer, given.n_items))
+    narrowed = _narrowed(given, is_usable)._replace(costs=problem.costs)
     if objective.stored.is_coarse and objective.kind.regrets:
         regrets: Regrets = code_at(objective.kind.regrets)(objective.stored, is_usable)
         capped = _Capping(regrets, narrowed, seconds).finest(make_prover)
@@ -44,13 +39,28 @@ def refitted(given: Problem, seconds: float, make_prover: MakeProver | None) -> 
     return problem
 
 
+def with_finer_costs(given: Problem) -> Problem:
+    if not given.costs.stored.is_coarse:
+        return given
+    is_usable = _usable_items(given)
+    finer = given.costs.refitted(is_usable, given.budget, given.alpha, given.objective.labels)
+    if not finer:
+        return given
+    return _narrowed(given, is_usable)._replace(costs=costs_of(finer, given.n_items))
+
+
+def _narrowed(given: Problem, is_usable: Mask) -> Problem:
+    limits = given.limits._replace(exclude=np.flatnonzero(~is_usable).tolist())
+    return given._replace(limits=limits, before_refitting=given)
+
+
 def _usable_items(problem: Problem) -> Mask:
     """All that may be in a set that meets the constraint."""
     items, limits = np.arange(problem.n_items), problem.limits
     has_room = limits.max_items is None or limits.max_items > len(limits.include)
     is_allowed = ~np.isin(items, limits.exclude)
     may_fit = problem.costs.may_fit(problem.budget, problem.tail, is_allowed)
-    return np.asarray((is_allowed & may_fit & has_room) | np.isin(items, limits.include))
+    return np.asarray((is_allowed & may_fit & has_room) | np.isin(items, limits.first_set))
 
 
 class _Capping(NamedTuple):

@@ -8,7 +8,8 @@ from chance_pareto.problem import Problem
 from chance_pareto.search.engine import Setup
 from chance_pareto.search.monitor import Monitor, OnProgress
 from chance_pareto.search.settings import Settings
-from chance_pareto.solver.answering import Answer, checked_answer, facts_of
+from chance_pareto.solver.answering import checked_answer
+from chance_pareto.solver.solution import Answer, facts_of
 
 
 def answer(

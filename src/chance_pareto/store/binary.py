@@ -18,7 +18,7 @@ from chance_pareto.store.atomic import write_bytes
 if TYPE_CHECKING:
     from _typeshed import StrPath
 
-VERSION = 2
+VERSION = 3
 MAGIC = b"chance-pareto "
 CHECKSUM_LENGTH = 32
 ALIGNMENT = 64

@@ -82,8 +82,8 @@ cdef class Descent:
         self.dual.pay(self.levels, self.profits)
         self.dual.work += self.dual.n_paid + 4 * n_terms
         for _ in range(price_tries):
-            bound = granted + self.knapsack.pack(self.profits, self.trial_price)
-            bound += (granted + self.knapsack.volume) * n_terms * DBL_EPSILON
+            bound = granted + self.dual.offset + self.knapsack.pack(self.profits, self.trial_price)
+            bound += (granted + self.dual.volume + self.knapsack.volume) * n_terms * DBL_EPSILON
             self.dual.work += 20 * self.knapsack.n_free
             if bound < self.bound:
                 self.bound, self.price = bound, self.knapsack.price

@@ -11,6 +11,7 @@ cdef class Dual:
     cdef readonly Py_ssize_t n_items, n_elements
     cdef readonly int64_t n_paid  # the entries that the last `pay` read
     cdef readonly int64_t work    # of all descents so far, in steps of about a nanosecond
+    cdef double offset, volume    # what the last `pay` adds to the levels, and its terms' magnitude
     cdef int8_t* states           # of the items
     cdef double* ceilings         # the most that each element can be worth
     cdef double* lows             # no level outside these two can give a better bound

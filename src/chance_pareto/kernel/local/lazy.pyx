@@ -60,7 +60,10 @@ cdef class LazyGreedy:
             self.size = 0
 
     cdef inline bint is_full(self) noexcept nogil:
-        return self.walker.member.moments.size >= self.walker.archive.max_items
+        return (
+            self.walker.member.moments.size >= self.walker.archive.max_items
+            or self.walker.member.value >= self.walker.archive.target
+        )
 
     cdef int step(self) except -1 nogil:
         cdef int32_t item = self.heap[0].item

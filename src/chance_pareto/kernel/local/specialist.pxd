@@ -2,6 +2,8 @@
 
 from libc.stdint cimport int32_t, int64_t
 
+from chance_pareto.kernel.limits cimport breach_after
+from chance_pareto.kernel.member cimport Offspring
 from chance_pareto.kernel.memory cimport Memory
 from chance_pareto.kernel.randomness cimport Random
 from chance_pareto.kernel.local.walker cimport Walker
@@ -25,3 +27,13 @@ cdef class Specialist:
 
     cdef inline bint is_free(self, int32_t item) noexcept nogil:
         return not self.walker.archive.locked[item]
+
+    cdef inline bint may_flip(self, int32_t item) noexcept nogil:
+        """By itself, as far as the locks and the linear limits go."""
+        cdef Offspring flip
+        if not self.walker.archive.limits.count:
+            return self.is_free(item)
+        self.walker.archive.mutate(&flip, self.walker.member, &item, 1)
+        return self.is_free(item) and not breach_after(
+            &self.walker.archive.limits, self.walker.member, &flip
+        ).has_grown

@@ -22,4 +22,5 @@ cdef class Walker:
     cdef void note_if_best(self) noexcept nogil
     cdef double gain_of(self, int32_t item) except? -1 nogil
     cdef int step_within(self, double limit) except -1 nogil
+    cdef int take_step(self, double limit) except -1 nogil
     cdef int move_within(self, double limit) except -1 nogil

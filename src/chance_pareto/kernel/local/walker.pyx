@@ -4,6 +4,7 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
+from chance_pareto.kernel.limits cimport meets
 from chance_pareto.kernel.member cimport holds
 
 
@@ -45,9 +46,12 @@ cdef class Walker:
 
     cdef int step_within(self, double limit) except -1 nogil:
         """Make the proposed move if it leads to a weight within the limit; say whether it did."""
-        cdef int32_t item, size = self.member.moments.size
-        if self.archive.constrained and not self.archive.allows(&self.offspring):
+        if self.archive.constrained and not self.archive.tolerates(&self.offspring):
             return False
+        return self.take_step(limit)
+
+    cdef int take_step(self, double limit) except -1 nogil:
+        cdef int32_t item, size = self.member.moments.size
         self.offspring.weight = self.archive.evaluator.weight(&self.offspring, limit)
         if self.offspring.weight > limit:
             return False
@@ -70,7 +74,9 @@ cdef class Walker:
         return True
 
     cdef void note_if_best(self) noexcept nogil:
-        if self.member.value > self.best_value and self.member.weight <= self.archive.budget:
+        if self.member.value <= self.best_value or self.member.weight > self.archive.budget:
+            return
+        if meets(&self.archive.limits, self.member):
             self.best_value, self.best_size = self.member.value, self.member.moments.size
             memcpy(self.best_items, self.held, self.best_size * sizeof(int32_t))
 
@@ -117,11 +123,36 @@ cdef class Walker:
         self.propose(&item, 1)
         return bool(self.move_within(limit) if offer else self.step_within(limit))
 
+    def add_all(self, items, double limit):
+        """Add these items together if the limits and g then allow it, and say whether they did."""
+        cdef int32_t item
+        cdef bint was_allowed = self.meets_limits
+        added = []
+        for item in items:
+            self.propose(&item, 1)
+            if self.archive.is_within_locks(&self.offspring):
+                added += [item] * self.take_step(INFINITY)
+        if len(added) == len(items) and self.weight <= limit and self.meets_limits >= was_allowed:
+            self.archive.offer(self.member)
+            return True
+        for item in added:
+            self.propose(&item, 1)
+            self.take_step(INFINITY)
+        return False
+
     def jump(self, items):
-        """Become this set, whatever it weighs, as far as the constraints allow. Offers nothing."""
+        """Become this set, as far as the locks and `max_items` allow. Offers nothing."""
+        cdef int32_t flipped
         held, wanted = set(self.items()), set(items)
         for item in [*sorted(held - wanted), *sorted(wanted - held)]:
-            self.flip_within(range(self.archive.objective.n_items)[item], INFINITY, False)
+            flipped = range(self.archive.objective.n_items)[item]
+            self.propose(&flipped, 1)
+            if self.archive.is_within_locks(&self.offspring):
+                self.take_step(INFINITY)
+
+    @property
+    def meets_limits(self):
+        return meets(&self.archive.limits, self.member)
 
     def offer(self):
         self.archive.offer(self.member)

@@ -14,6 +14,7 @@ from chance_pareto.kernel.randomness cimport below
 from chance_pareto.kernel.local.specialist cimport Specialist
 
 cdef int MOST_RAISED = 8  # uncovered elements in a step
+cdef int PATIENCE = 4  # elements, on average, that limits keep uncovered before an item leaves
 
 
 cdef struct Element:
@@ -71,20 +72,22 @@ cdef class Weighting(Specialist):
         """Cover one element at random, and give up what is least missed until the set fits."""
         cdef int32_t added, removed, element
         if self.n_uncovered == 0:
+            if self.walker.member.weight > self.walker.archive.budget:  # a target has lowered it
+                self.make_room()
             return 0
         self.now += 1
         added = self.best_coverer(self.uncovered[below(&self.random, self.n_uncovered)])
         if added < 0:
+            if self.walker.archive.limits.count and below(&self.random, PATIENCE) == 0:
+                self.make_room()
             return 0
         if self.walker.member.moments.size == self.walker.archive.max_items:
-            removed = self.least_missed(-1)
-            if removed < 0:
+            if not (self.make_room() and self.may_flip(added)):
                 return 0
-            self.flip(removed)
         self.flip(added)
         while self.walker.member.weight > self.walker.archive.budget:
             removed = self.least_missed(added)
-            if removed < 0 and not holds(self.walker.member, added):
+            if removed < 0 and not (holds(self.walker.member, added) and self.may_flip(added)):
                 break
             self.flip(added if removed < 0 else removed)
         for nth in range(min(self.n_uncovered, MOST_RAISED)):
@@ -95,6 +98,13 @@ cdef class Weighting(Specialist):
             self.credit(element, self.accounts[element].value)
         return 0
 
+    cdef int make_room(self) except -1 nogil:
+        """Returns whether any item could leave."""
+        cdef int32_t removed = self.least_missed(-1)
+        if removed >= 0:
+            self.flip(removed)
+        return removed >= 0
+
     cdef int32_t best_coverer(self, int32_t element) noexcept nogil:
         """By gain for cost, and then the longest unflipped. Not one that has just been removed."""
         cdef int32_t item, best = -1
@@ -102,7 +112,7 @@ cdef class Weighting(Specialist):
         cdef int64_t since = self.now - 1 - below(&self.random, 3)
         cdef int32_t first = self.coverers.starts[element], end = self.coverers.starts[element + 1]
         for item in self.coverers.items[first:end]:
-            if self.gains[item] >= most * self.costs[item] and self.is_free(item):
+            if self.gains[item] >= most * self.costs[item] and self.may_flip(item):
                 ratio = self.gains[item] / self.costs[item]
                 if self.flipped[item] < since and self.costs[item] < INFINITY and (
                     best < 0 or ratio > most or self.flipped[item] < self.flipped[best]
@@ -116,7 +126,7 @@ cdef class Weighting(Specialist):
         cdef double ratio, least = INFINITY
         for item in self.walker.held[:self.walker.member.moments.size]:
             ratio = self.losses[item] / self.costs[item]
-            if ratio <= least and item != spared and self.is_free(item):
+            if ratio <= least and item != spared and self.may_flip(item):
                 if best < 0 or ratio < least or self.flipped[item] < self.flipped[best]:
                     best, least = item, ratio
         self.work -= 3 * self.walker.member.moments.size

@@ -3,19 +3,19 @@
 import csv
 import io
 import json
-import math
 import platform
 import statistics
 import sys
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from importlib import metadata
-from typing import Any
 
 from chance_pareto import __version__
 from chance_pareto.errors import StorageError
 from chance_pareto.pipeline.keys import Recipe
 from chance_pareto.pipeline.layout import record_path
+from chance_pareto.pipeline.standings import Record, keeps_alpha, shared_bound
 from chance_pareto.pipeline.summaries import Summary, Task
 from chance_pareto.report.cells import Cell, distinct, grouped
 from chance_pareto.report.curves import Curve, curve_of, infeasible_curve, shares_reached
@@ -27,11 +27,9 @@ from chance_pareto.store.records import read_record
 
 LIBRARIES = ("numpy", "scipy", "networkx", "pandas", "matplotlib", "snakemake", "Cython", "highspy")
 OCCASIONAL = ("total_distance", "standard_error")  # columns
-ESTIMATED = {"standard_error", "confidence"}  # in a record whose value or bound rests on draws
 LAST = ("gap", "optimal", "expected_weight")  # after those, which a program may find by place
 
 Row = Mapping[str, object]
-Record = Mapping[str, Any]  # of a run, as docs/cache.md describes it
 
 
 def run(
@@ -49,27 +47,28 @@ def run(
     curves: list[Row] = []
     graphs: dict[str, Row] = {}
     kernels, broken = set(), 0
-    bounds: dict[str, float] = {}  # for each problem, the least that any of its runs has proven
-    read = [(task, *_read(task)) for task in summary.tasks]
-    for task, _, bound in read:
-        bounds[task.bound] = min(bound, bounds.get(task.bound, bound))
-    for task, records, _ in read:  # an estimate may pass the bound by chance
-        estimated = [r for r in records if r.keys() & ESTIMATED and _keeps_alpha(r)]
-        bounds[task.bound] = max([bounds[task.bound], *(record["value"] for record in estimated)])
-    for task, records, _ in read:
+    read = [(task, _read(task)) for task in summary.tasks]
+    by_problem = defaultdict[str, list[Record]](list)
+    for task, records in read:
+        by_problem[task.bound] += records
+    bounds = {path: shared_bound(read_record(path), own) for path, own in by_problem.items()}
+    for task, records in read:
         first = records[0]
         cell = {**task.cell._asdict(), "samples": first["samples"]}
         entry = summary.config["weights"].get(task.cell.weights, {})
         is_observed = "scenarios" in entry and entry.get("certify") is not False
-        rows += [_row(cell, r, bounds[task.bound], task.folder, is_observed) for r in records]
-        curves += [{**cell, **point} for point in _progress(records)]
+        shared = bounds[task.bound]
+        rows += [_row(cell, r, shared.columns(r, is_observed), task.folder) for r in records]
+        curves += [{**cell, **point} for point in _progress(records) if not task.cell.target]
         graphs[task.cell.graph] = {"n": first["n"], "fingerprint": first["fingerprint"]}
         kernels.add(first["kernel"])
-        broken += sum(not _keeps_alpha(record) for record in records)
+        broken += sum(not keeps_alpha(record) for record in records)
     columns = distinct(name for row in rows for name in row if name not in LAST)
     _write_csv(runs, (*columns, *LAST), rows)
     _write_csv(progress, (*Cell._fields, "iteration", "mean", "low", "high"), curves)
-    _write_curves({task.cell: records for task, records, _ in read}, targets, ioh)
+    _write_curves(
+        {task.cell: records for task, records in read if not task.cell.target}, targets, ioh
+    )
     origin = {
         "version": 1,
         "versions": _versions(),
@@ -88,7 +87,7 @@ def run(
         )
 
 
-def _read(task: Task) -> tuple[list[Record], float]:
+def _read(task: Task) -> list[Record]:
     bound, records = read_record(task.bound), list[Record]()
     for seed in range(1, task.runs + 1):
         record = read_record(path := record_path(task.folder, seed))
@@ -99,19 +98,10 @@ def _read(task: Task) -> tuple[list[Record], float]:
                 "the same command makes them again."
             )
         records.append(record)
-    if "confidence" in bound:  # each run's own rests on other draws, and the least would be luck
-        return records, bound["upper_bound"]
-    return records, min(
-        bound["upper_bound"], *(run.get("upper_bound", math.inf) for run in records)
-    )
+    return records
 
 
-def _keeps_alpha(record: Record) -> bool:
-    return bool(record["risk"] <= record["alpha"])
-
-
-def _row(cell: Row, record: Record, bound: float, folder: str, is_observed: bool) -> Row:
-    bound = type(record["value"])(bound)
+def _row(cell: Row, record: Record, standing: Row, folder: str) -> Row:
     return {
         **cell,
         "seed": record["seed"],
@@ -122,35 +112,16 @@ def _row(cell: Row, record: Record, bound: float, folder: str, is_observed: bool
         "seconds": round(record["seconds"], 5),
         "risk": record["risk"],
         "risk_kind": record["risk_kind"],
-        "upper_bound": bound,
+        "upper_bound": standing["upper_bound"],
         "budget_value": record["budget"],
         "n": record["n"],
         "iterations": record["iterations"],
         "fingerprint": record["fingerprint"],
         "record": record_path(folder, record["seed"]),
         **{name: fact for name, fact in record.items() if name in OCCASIONAL},
-        "gap": _gap(record, bound),
-        "optimal": _is_optimal(record, bound, is_observed),
+        **standing,
         "expected_weight": record["expected_weight"],
     }
-
-
-def _gap(record: Record, bound: float) -> float:
-    """As `Result.gap`, but by the study's bound."""
-    shortfall: float = bound - record["value"]
-    distance: float | None = record.get("total_distance")
-    if distance is None:
-        return shortfall / abs(bound or 1)
-    return min(shortfall, distance) / (distance or 1)  # no total distance is below 0
-
-
-def _is_optimal(record: Record, bound: float, is_observed: bool) -> bool:
-    """By its own proof, or by that of another run on the same problem."""
-    if record.get("optimal"):
-        return True
-    # An estimate may reach a bound by chance, and a bound from observations is not of the true law.
-    is_certain = not (record.keys() & ESTIMATED or is_observed)
-    return is_certain and _keeps_alpha(record) and record["value"] >= bound
 
 
 def _progress(records: list[Record]) -> Iterator[Row]:
@@ -166,7 +137,7 @@ def _write_curves(records: Mapping[Cell, list[Record]], targets: str, ioh: str) 
     rows: list[Row] = []
     for cells in grouped(records, lambda cell: cell.instance).values():
         runs = [run for cell in cells for run in records[cell]]
-        best = max((run["value"] for run in runs if _keeps_alpha(run)), default=0)
+        best = max((run["value"] for run in runs if keeps_alpha(run)), default=0)
         rows += [
             {**named[cell]._asdict(), "evaluations": count, "share": round(share, 6)}
             for cell in cells
@@ -179,7 +150,7 @@ def _write_curves(records: Mapping[Cell, list[Record]], targets: str, ioh: str) 
 
 def _curve(run: Record) -> Curve:
     evaluations = run.get("evaluations", run["iterations"])
-    if not _keeps_alpha(run):
+    if not keeps_alpha(run):
         return infeasible_curve(run["seed"], evaluations)
     return curve_of(run["seed"], evaluations, run.get("improvements", ()), run["value"])
 

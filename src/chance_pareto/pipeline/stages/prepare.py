@@ -5,7 +5,6 @@ from typing import Any
 
 from chance_pareto.errors import InputError
 from chance_pareto.model import SetFunction
-from chance_pareto.model.constraints import constrained
 from chance_pareto.model.objectives import OBJECTIVE_REGISTRY
 from chance_pareto.model.registry import code_at
 from chance_pareto.model.request import Request
@@ -13,6 +12,7 @@ from chance_pareto.model.structures import Graph
 from chance_pareto.pipeline.keys import Recipe, content_key, require
 from chance_pareto.pipeline.layout import pin_path
 from chance_pareto.pipeline.user_files import private_copies
+from chance_pareto.readers.constraints.reading import limited
 from chance_pareto.readers.loading import graph_function, load_function
 from chance_pareto.readers.problems.graph import verified_graph
 from chance_pareto.store.atomic import write_text
@@ -27,13 +27,18 @@ def run(recipe: Recipe, output: str, **files: str) -> None:
         graph, known = _vouched_graph(recipe, request, source), None
         function: SetFunction
         if graph is None:
-            function, _ = load_function(source, **options._asdict(), reading=request.reading)
+            function, _ = load_function(
+                source, **options._asdict(), reading=request.reading, limits=request.limits
+            )
         # A fingerprint vouches for the structure, and not for the arcs' probabilities.
         elif graph.probabilities is None and (known := recipe.key_of_known_graph):
             function = code_at(OBJECTIVE_REGISTRY[options.objective].build)(graph)
         else:
-            function = graph_function(graph, options.values, options.objective, request.reading)
-        function = constrained(function, **request.limits._asdict())
+            function = graph_function(
+                graph, options.values, options.objective, request.reading, options.quota
+            )
+        if graph is not None:
+            function, _ = limited(function, request.limits, graph.given_order)
         function = copies.with_notes_about_originals(function)
     function = function._replace(labels=[str(label) for label in function.labels], places=None)
     require(output, recipe.key, known, content_key(function))

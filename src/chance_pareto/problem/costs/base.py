@@ -5,24 +5,28 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from chance_pareto.kernel.evaluator import Evaluator
 from chance_pareto.kernel.evaluators.surrogates import SURROGATES
 from chance_pareto.kernel.weights import ItemWeights
 from chance_pareto.model import Samples, Weights
+from chance_pareto.model.registry import code_at
 from chance_pareto.model.totals import total
+from chance_pareto.risk.tails import Quantile
 
 if TYPE_CHECKING:
     from chance_pareto.audit.tails import Opinion
-    from chance_pareto.model.fixed_point import Mask
+    from chance_pareto.model.fixed_point import Floats, Mask
+    from chance_pareto.problem.costs.totals import Total
     from chance_pareto.risk.certification import Split
     from chance_pareto.risk.knapsack import Row
     from chance_pareto.risk.relaxation import Relaxation
     from chance_pareto.risk.tails import Tail
 
 DEFAULT_SAMPLES = 1000
+QUANTILE_FROM = "risk.quantiles:quantile_from"  # it needs SciPy
 
 
 def compiled_moments(stored: Weights) -> ItemWeights:
@@ -83,6 +87,59 @@ class Costs(ABC):
     def remarks(self, alpha: float) -> list[str]:
         """For a result's notes."""
         return []
+
+    # For a target, and for what a result says of its cost.
+
+    @property
+    def know_their_means(self) -> bool:
+        """A simulator's are only those of the rows that are drawn."""
+        return not (self.confidence and self.stored.are_observed)
+
+    @property
+    def are_alike(self) -> bool:
+        """Whether the law of a set's cost depends on its size alone."""
+        return False
+
+    def spreads_of(self, items: Sequence[int]) -> list[float]:
+        """Their standard deviations, which may be infinite."""
+        ratio, scales = math.sqrt(self.stored.law.squares_per_variance), self.stored.own("scales")
+        return [scales[item] / ratio for item in items]
+
+    def quantile(
+        self, items: Sequence[int], alpha: float, closeness: float, seconds: float
+    ) -> Quantile:
+        """For a known law. `closeness` is that of a tail which has to be refined, over alpha."""
+        mean, spread = self.expected_of(items), math.hypot(*self.spreads_of(items))
+        if not spread:
+            return Quantile(mean - 2 * (len(items) + 1) * math.ulp(mean), mean)
+        spread = spread if spread < math.inf else abs(mean) or 1
+        tails = partial(self.tails, items)
+        found: Quantile = code_at(QUANTILE_FROM)(tails, alpha, mean, spread, closeness, seconds)
+        return found
+
+    def total_of(self, items: Sequence[int], seen: int = 0) -> Total:
+        """The search has `seen` so many rows. By default the costs are independent."""
+        import numpy as np
+
+        from chance_pareto.problem.costs.totals import TotalOfALaw, shares_of
+
+        spreads = np.array(self.spreads_of(items))
+        squares = (spreads / (spreads[np.isfinite(spreads)].max(initial=0) or 1)) ** 2
+        return TotalOfALaw(self.stored, items, shares_of(squares, float(squares.sum())))
+
+    def stand_in(self, alpha: float, samples: int | None, seed: int, seconds: float) -> Costs:
+        """Costs of a known law to choose a set on: these, or rows that `unseen_rows` leaves out."""
+        return self
+
+    def drawn_with(self, items: Sequence[int]) -> int:
+        """How many costs are drawn for one scenario of these."""
+        return self.n_items
+
+    def unseen_rows(
+        self, items: Sequence[int], wanted: int, seen: int, purpose: object, seconds: float
+    ) -> Iterator[Floats]:
+        """Where the law is not known: blocks of scenarios, with a row for each of these items."""
+        raise NotImplementedError
 
     # For the search.
 

@@ -68,6 +68,14 @@ class ConvolvedCosts(Costs):
                 yield tail
             kept[laws] = known, True
 
+    @property
+    def are_alike(self) -> bool:
+        return not self._marginals.kinds.any()
+
+    def spreads_of(self, items: Sequence[int]) -> list[float]:
+        variances = self._marginals.moments[1, list(items)]
+        return np.sqrt(np.where(np.isnan(variances), np.inf, variances)).tolist()  # type: ignore[no-any-return]
+
     def moves_in_a_check(self, size: int) -> int:
         return MOVES_AN_ITEM * min(size, 500) if size > QUICKLY_CHECKED else 0
 

@@ -17,7 +17,9 @@ from chance_pareto.model.affordable import moments_may_fit, refitted_moments
 from chance_pareto.model.fixed_point import Floats, Mask, on_grid
 from chance_pareto.model.samples import draw_table
 from chance_pareto.model.totals import room_left
+from chance_pareto.model.weights import independent
 from chance_pareto.problem.costs.base import Costs, compiled_moments
+from chance_pareto.problem.costs.totals import Total, TotalOfALaw, shares_of
 from chance_pareto.risk.covariance import Matrix, correlations_of
 from chance_pareto.risk.knapsack import SLACK, Row, hedged_knapsack
 from chance_pareto.risk.relaxation import Relaxation
@@ -42,6 +44,19 @@ class CorrelatedNormalCosts(Costs):
     def tail(self, items: Sequence[int], budget: float) -> Tail:
         room, std = room_left(budget, self._means[list(items)].tolist()), self._std_of(items)
         return Tail(normal_tail(room / std) if std else float(room < 0))
+
+    @property
+    def are_alike(self) -> bool:
+        is_common = self.stored.common_scale and not isinstance(self._correlations, Matrix)
+        return is_common and not np.ptp(self._means)
+
+    def total_of(self, items: Sequence[int], seen: int = 0) -> Total:
+        unit = self._std_of(items)
+        stds = self._stds * np.bincount(items, minlength=self.n_items) / (unit or 1)
+        covariances = (stds * self._correlations.times(stds))[list(items)]
+        shares = shares_of(covariances, float(covariances.sum()) if unit else 0)
+        as_one = independent("normal", np.array([self.expected_of(items)]), np.array([unit]))
+        return TotalOfALaw(as_one, [0], shares)
 
     def second_opinion(self, items: Sequence[int], budget: float, samples: int) -> Opinion | None:
         return correlated_opinion(self.stored, items, budget)

@@ -2,7 +2,7 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -14,15 +14,17 @@ from chance_pareto.model.samples import draw_table
 from chance_pareto.model.weights import observed
 from chance_pareto.problem.costs.base import DEFAULT_SAMPLES, Costs
 from chance_pareto.problem.costs.empirical import EmpiricalCosts
+from chance_pareto.problem.costs.totals import Total, TotalOfRows
 from chance_pareto.risk.certification import SEARCH_ROWS_IN_TAIL
-from chance_pareto.risk.fresh import share_to_allow
+from chance_pareto.risk.fresh import BLOCK, share_to_allow
 from chance_pareto.risk.knapsack import Items
 from chance_pareto.risk.rows import MOST_CELLS
 from chance_pareto.risk.tails import FRESH_CONFIDENCE, Tail
 from chance_pareto.store.hashes import digest
 
 LEAST_ALPHA = 1e-6
-FEWEST_ROWS, BOUND_ROWS = 50, 2000
+FEWEST_ROWS, BOUND_ROWS, CHOOSING_ROWS = 50, 2000, 50_000
+SHOWN_ROWS, SECONDS_TO_SHOW = 200_000, 10  # for a result's quantiles
 MOST_SEARCH_ROWS, MOST_SEARCH_CELLS = 200_000, 20_000_000
 FAR_OVER = 1e6  # budgets; a higher cost is cut to this, or floats would lose the others beside it
 
@@ -52,6 +54,36 @@ class DrawnCosts(Costs):
 
     def tail(self, items: Sequence[int], budget: float) -> Tail:
         return Tail(0.5, error=0.5)
+
+    def total_of(self, items: Sequence[int], seen: int = 0) -> Total:
+        count = max(min(SHOWN_ROWS, MOST_SEARCH_CELLS // self.drawn_with(items)), FEWEST_ROWS)
+        return TotalOfRows([*self.unseen_rows(items, count, seen, "shown", SECONDS_TO_SHOW)])
+
+    def stand_in(self, alpha: float, samples: int | None, seed: int, seconds: float) -> Costs:
+        count = min(
+            max(CHOOSING_ROWS, 10 * self.sample_count(samples, alpha)), MOST_CELLS // self.n_items
+        )
+        count = int(max(min(count, self.rows_within(seconds)), FEWEST_ROWS))
+        table = self.rows(self.random("choosing", seed), count, np.arange(self.n_items))
+        return EmpiricalCosts(observed(table.T, law=EMPIRICAL), self.n_items)
+
+    def unseen_rows(
+        self, items: Sequence[int], wanted: int, seen: int, purpose: object, seconds: float
+    ) -> Iterator[Floats]:
+        """How many there are is settled before any is drawn."""
+        random, chosen, width = (
+            self.random(purpose),
+            np.array(items, np.intp),
+            self.drawn_with(items),
+        )
+        in_time = self.rows_within(seconds) * self.n_items / width
+        count, step = int(max(min(wanted, in_time), FEWEST_ROWS)), max(BLOCK // width, 1)
+        for start in range(0, count, step):
+            size = min(step, count - start)
+            yield self.rows(random, size, chosen, side=1) if items else np.zeros((0, size))
+
+    def drawn_with(self, items: Sequence[int]) -> int:
+        return self.n_items if self.draws_every_item else max(len(items), 1)
 
     def sample_count(self, wanted: int | None, alpha: float) -> int:
         if alpha < LEAST_ALPHA:

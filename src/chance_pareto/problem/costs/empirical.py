@@ -1,5 +1,6 @@
 """Rows of costs that are the whole law: each is as likely as any other."""
 
+import math
 from collections.abc import Collection, Sequence
 from functools import cached_property
 
@@ -17,12 +18,14 @@ from chance_pareto.model.affordable import refitted_rows, rows_may_fit
 from chance_pareto.model.fixed_point import Floats, Mask
 from chance_pareto.model.laws import MIXED
 from chance_pareto.model.samples import draw_table
+from chance_pareto.model.totals import total
 from chance_pareto.model.weights import MAX_SCALE, independent
 from chance_pareto.problem.costs.base import Costs, compiled_moments
+from chance_pareto.problem.costs.totals import Total, TotalOfRows
 from chance_pareto.risk import rows
 from chance_pareto.risk.knapsack import Row
 from chance_pareto.risk.relaxation import Relaxation
-from chance_pareto.risk.tails import Tail
+from chance_pareto.risk.tails import Quantile, Tail
 
 
 class EmpiricalCosts(Costs):
@@ -39,6 +42,19 @@ class EmpiricalCosts(Costs):
 
     def tail(self, items: Sequence[int], budget: float) -> Tail:
         return Tail(rows.rows_over(self._table, items, budget, self._depth) / self._n_rows)
+
+    def quantile(
+        self, items: Sequence[int], alpha: float, closeness: float, seconds: float
+    ) -> Quantile:
+        totals, place = rows.totals_of(self._table, items), -1 - rows.may_break(self._n_rows, alpha)
+        costs = self._table[list(items), np.argpartition(totals, place)[place]].tolist()
+        high, noise = total(costs), 2 * (len(costs) + 1) * math.ulp(total([*map(abs, costs)]))
+        while self.tail(items, high).is_within(alpha) is False:  # rounding has misplaced the row
+            high, noise = high + noise, 2 * noise
+        return Quantile(high - 4 * noise, high)
+
+    def total_of(self, items: Sequence[int], seen: int = 0) -> Total:
+        return TotalOfRows([self._table[list(items)]])
 
     def second_opinion(self, items: Sequence[int], budget: float, samples: int) -> Opinion:
         return counted_opinion(self.stored.own("observations"), self.n_items, items, budget)

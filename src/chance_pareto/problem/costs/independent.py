@@ -45,6 +45,10 @@ class IndependentCosts(Costs):
     def plain_scales(self) -> list[float]:
         return list(self.stored.own("scales"))
 
+    @property
+    def are_alike(self) -> bool:
+        return self.stored.common_scale and len(set(self.expected)) == 1
+
     def moments_of(self, items: Sequence[int]) -> tuple[list[float], list[float]]:
         means, scales = self.stored.own("means"), self.stored.own("scales")
         return [means[item] for item in items], [scales[item] for item in items]

@@ -1,15 +1,20 @@
 """Costs that are known by a sample of scenarios alone."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
 
 from chance_pareto.audit.observed import certified_opinion
 from chance_pareto.audit.tails import Opinion
 from chance_pareto.model import Weights
 from chance_pareto.model.affordable import refitted_rows, rows_may_fit
-from chance_pareto.model.fixed_point import Mask
+from chance_pareto.model.fixed_point import Floats, Mask
 from chance_pareto.model.laws import EMPIRICAL
+from chance_pareto.model.weights import observed
 from chance_pareto.problem.costs.base import Costs
 from chance_pareto.problem.costs.empirical import EmpiricalCosts
+from chance_pareto.problem.costs.totals import Total, TotalOfRows
 from chance_pareto.risk import certification
 from chance_pareto.risk.tails import Tail
 
@@ -27,6 +32,19 @@ class ObservedCosts(Costs):
     def second_opinion(self, items: Sequence[int], budget: float, samples: int) -> Opinion:
         table = self.stored.own("observations")
         return certified_opinion(table, self.n_items, samples, items, budget)
+
+    def total_of(self, items: Sequence[int], seen: int = 0) -> Total:
+        return TotalOfRows([*self.unseen_rows(items, 0, seen, None, math.inf)])
+
+    def stand_in(self, alpha: float, samples: int | None, seed: int, seconds: float) -> Costs:
+        table = np.reshape(self.stored.own("observations"), (self.n_items, -1))
+        searched = table[:, : self.sample_count(samples, alpha)]
+        return EmpiricalCosts(observed(searched.T, law=EMPIRICAL), self.n_items)
+
+    def unseen_rows(
+        self, items: Sequence[int], wanted: int, seen: int, purpose: object, seconds: float
+    ) -> Iterator[Floats]:
+        yield np.reshape(self.stored.own("observations"), (self.n_items, -1))[list(items), seen:]
 
     def holdout(self, samples: int | None, alpha: float) -> certification.Split:
         return certification.split(

@@ -6,12 +6,14 @@ docs/numbers.md says how they lead back to the user's own numbers.
 
 from __future__ import annotations
 
+import math
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from chance_pareto.audit.figures import check_score
 from chance_pareto.audit.objective import ObjectiveAudit
+from chance_pareto.errors import InputError
 from chance_pareto.kernel import objective as kernel
 from chance_pareto.kernel.archive import Archive
 from chance_pareto.kernel.evaluators.surrogates import SURROGATES
@@ -55,15 +57,23 @@ class Objective:
         kind: type[kernel.Objective] = code_at(self.kind.compiled)
         return kind(self.n_elements, **self.stored.arrays)
 
+    def archive(
+        self, limits: Limits = NO_LIMITS, costs: memoryview | None = None, budget: float = 0
+    ) -> Archive:
+        """Of the limits' first set, under fixed costs or none."""
+        zeros = memoryview(array("d", [0]) * self.n_items)
+        weights = ItemWeights(zeros if costs is None else costs, zeros, zeros, True)
+        archive = Archive(
+            self.compiled(), SURROGATES["exact"](weights, 0.5), budget, *limits.compiled()
+        )
+        archive.keep_thin()
+        return archive
+
     def walker(
         self, limits: Limits = NO_LIMITS, costs: memoryview | None = None, budget: float = 0
     ) -> Walker:
-        """A set to change item by item, under fixed costs or none."""
-        zeros = memoryview(array("d", [0]) * self.n_items)
-        weights = ItemWeights(zeros if costs is None else costs, zeros, zeros, True)
-        archive = Archive(self.compiled(), SURROGATES["exact"](weights, 0.5), budget, *limits)
-        archive.keep_thin()
-        return Walker(archive)
+        """A set to change item by item."""
+        return Walker(self.archive(limits, costs, budget))
 
     def specialist(self, walker: Walker, key: bytes, costs: Iterable[float]) -> Specialist | None:
         if not self.kind.specialist:
@@ -149,6 +159,34 @@ class Objective:
 
     def _gap_scale(self, score: float, bound: float) -> float:
         return abs(bound)
+
+    # For a target.
+
+    def best_of(self, items: Sequence[int]) -> list[int]:
+        """The part of these items that is worth most."""
+        losses = self.losses
+        return [item for item in items if not (losses and losses[item])]
+
+    @property
+    def as_reported(self) -> Objective:
+        """Whose scores are the values that are stated."""
+        return self
+
+    def score_to_reach(self, value: float) -> float:
+        """No set of this value has a lower one, as the search sees it."""
+        least = value - self.stored.error - self.tie(value)
+        return float(math.ceil(least)) if self.is_integral else least - FEW_ULPS * abs(value)
+
+    def score_to_rule_out(self, value: float) -> float:
+        """The same, of a set that truly has this value, where the search sees only a sample."""
+        return self.score_to_reach(value)
+
+    def value_of_distance(self, distance: float) -> float:
+        raise InputError("a target on the distance goes with facility-location on distances")
+
+    def remarks_on_target(self, value: float) -> list[str]:
+        """For one that was given as a plain number. It refuses one that may mean something else."""
+        return []
 
     # For an answer.
 

@@ -34,6 +34,7 @@ class Verdict(NamedTuple):
     distance_bound: float | None = None
     is_best_score: bool = False  # whatever the grid has lost
     confidence: float | None = None  # with which the bound holds, where it is not certain
+    cost_bound: float | None = None  # with a target; it is then this that `is_optimal` speaks of
 
     def resting_on(self, confidence: float, standing: Standing) -> "Verdict":
         """Where the bound is that of drawn costs. An answer may pass it, and a higher holds too."""

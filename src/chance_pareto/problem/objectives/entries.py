@@ -16,8 +16,8 @@ def entries_of(objective: Objective, items: Items) -> tuple[Items, Items, Floats
     owners = np.repeat(np.arange(len(items)), lengths)
     entries = np.arange(len(owners)) + (starts - np.cumsum(lengths) + lengths)[owners]
     elements = arrays["elements"][entries].astype(np.intp)
-    if "similarities" in arrays:
-        return owners, elements, arrays["similarities"][entries]
+    for name in arrays.keys() & {"similarities", "worths"}:
+        return owners, elements, arrays[name][entries]
     values = arrays["values"][elements] if "values" in arrays else np.ones(len(elements))
     return owners, elements, values
 
@@ -52,6 +52,15 @@ def least_step(objective: Objective) -> float:
         is_fine = error * objective.n_elements < step / 1000
         if is_fine and all(_are_multiples(part, step, error) for part in (worths[:99], worths)):
             return 0.99 * step
+    return 0.0
+
+
+def decimal_step(amounts: Floats) -> float:
+    """A decimal of which all are multiples, closely enough for any sum of them; or 0."""
+    for places in range(MAX_DECIMALS + 1):
+        scaled = amounts * 10.0**places
+        if scaled.sum() < 1e11 and _are_multiples(scaled, 1, 1e-4 / len(amounts)):
+            return float(np.gcd.reduce(np.rint(scaled).astype(np.int64))) / 10.0**places
     return 0.0
 
 

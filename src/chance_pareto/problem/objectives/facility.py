@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from chance_pareto.audit.facility import FacilityAudit
 from chance_pareto.audit.figures import check_score
+from chance_pareto.errors import InputError
 from chance_pareto.model import SetFunction
 from chance_pareto.model.objectives import ObjectiveKind
 from chance_pareto.problem.objectives.base import Objective
@@ -38,6 +39,22 @@ class TotalDistance(Similarity):
 
     def _gap_scale(self, score: float, bound: float) -> float:
         return self._ceiling - score
+
+    def value_of_distance(self, distance: float) -> float:
+        return self._ceiling + self.stored.offset - distance
+
+    def remarks_on_target(self, value: float) -> list[str]:
+        alone, cure = max(self.walker().gains()), f"write 'distance <= {value:.15g}'"
+        if value <= min(alone, self.figure_at(alone)):
+            raise InputError(
+                f"a target of {value:,.15g} may be a value, which one site alone passes, or a "
+                f"total distance. For that, {cure}"
+            )
+        distance = self.value_of_distance(value)
+        return [
+            f"the target is a value: a total distance of at most {distance:,.15g}. "
+            f"For one of {value:,.15g}, {cure}"
+        ]
 
     def figures(self, items: Sequence[int], score: float) -> Figures:
         distance, unserved, _ = self.audit().worth(items)

@@ -38,6 +38,16 @@ class Influence(Coverage):
             return self.total
         return self.total * float(special.betaincinv(hits + 1, self._cascades - hits, CONFIDENCE))
 
+    @property
+    def as_reported(self) -> Coverage:
+        return self._fresh
+
+    def score_to_rule_out(self, value: float) -> float:
+        share = min(max(value / (self.total or 1), 0), 1)
+        hits = float(special.bdtrik(1 - CONFIDENCE, self._cascades, share)) if 0 < share < 1 else 0
+        least = share if share == 1 else max(math.floor(hits), 0) / self._cascades
+        return self.score_to_reach(min(least * self.total, value))
+
     def figures(self, items: Sequence[int], score: float) -> Figures:
         super().figures(items, score)
         value = self._fresh.audit().worth(items).figure

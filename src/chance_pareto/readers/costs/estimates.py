@@ -6,9 +6,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from chance_pareto.model import Weights
+from chance_pareto.model import SetFunction, Weights
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.laws import FIXED, LAW_OF_SCALE, LAW_REGISTRY, MIXED
+from chance_pareto.readers.constraints.item_table import ItemTable
+from chance_pareto.readers.constraints.reading import Said, read_limits
 from chance_pareto.readers.costs.distributions import are_laws, read_laws
 from chance_pareto.readers.costs.laws import (
     POINTS,
@@ -39,6 +41,7 @@ class CostTable:
     distribution: str
     notes: tuple[str, ...]
     stored: Weights | None = None  # where those two do not say all
+    said: Said | None = None  # by its other columns, of which sets are allowed
 
 
 def read_costs(
@@ -51,11 +54,13 @@ def read_costs(
     states_risk: bool = True,
     distribution: str | None = None,
     is_correlated: bool = False,
+    function: SetFunction | None = None,
 ) -> CostTable:
     """Rows that carry no labels belong to the items of `given_order`, one by one.
 
     Unless `states_risk`, a column that may speak of uncertainty is left out like any other. Where
-    the caller has correlations for them, a workbook may have a sheet of those.
+    the caller has correlations for them, a workbook may have a sheet of those. With the problem's
+    `function`, the columns that its limits need are read too.
 
     >>> costs = read_costs({"item": ["b", "a"], "mean": [5, 3], "std": [1, 2]}, ["a", "b"])
     >>> costs.distribution, costs.mean.tolist()
@@ -71,14 +76,18 @@ def read_costs(
     laws = None
     if states_risk or distribution or "mean" not in records.columns:
         records, laws = with_points_and_laws(records, distribution)
-    table, columns, unused, *_ = records
+    table, columns, unused, rows, _ = records
+    items = ItemTable(table, rows, labels, matcher.finder())
+    said = function and read_limits(items, function, is_last=True)
+    unused = [at for at in unused if not (said and at in said.columns)]
+    records = records._replace(unused=unused)
     found = _of_one_law(records) if laws is None else _of_named_laws(records, laws)
     if states_risk:
         _refuse_unread_uncertainty(records, found, is_correlated)
     table.note_unused(unused, "costs")
     summary = f"read {found.distribution} costs of {counted(len(labels), 'item')} from "
     summary += table.origin.described(table.named(*columns.values(), most=MOST_NAMED))
-    return replace(found, notes=(summary, *table.origin.notes))
+    return replace(found, notes=(summary, *table.origin.notes), said=said)
 
 
 def _as_table(stored: Weights) -> CostTable:

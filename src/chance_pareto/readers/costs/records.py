@@ -13,7 +13,15 @@ from chance_pareto.readers.costs.matching import Matcher, find_table
 from chance_pareto.readers.costs.repeats import first_rows, repeating_column
 from chance_pareto.readers.messages import MOST_NAMED, Origin, examples, quote
 from chance_pareto.readers.tables.amounts import checked, floats_with_gaps, to_floats
-from chance_pareto.readers.tables.headings import ELEMENT, LAW, PLACE, any_means, is_name, means
+from chance_pareto.readers.tables.headings import (
+    ELEMENT,
+    LAW,
+    LINKS,
+    PLACE,
+    any_means,
+    is_name,
+    means,
+)
 from chance_pareto.readers.tables.objects import (
     as_array,
     as_column,
@@ -107,7 +115,7 @@ def read_records(
     unused = [at for at in table.positions if at not in columns.values()]
     key = repeating_column(table, unused, columns[needed], matcher) if may_repeat else None
     if key is None:
-        key = _key_column(table, unused, matcher)
+        key = _key_column(table, [at for at in unused if at not in table.find(LINKS)], matcher)
     if key is None:
         is_plain_frame = (
             is_a(found, "pandas", "DataFrame") and not origin.is_file and not table.n_index
@@ -154,6 +162,7 @@ def _of_columns(origin: Origin, named: list[tuple[Hashable, Any]], matcher: Matc
             rows = matcher.by_label(origin, list(cells.keys()))
         else:
             expected = f"a {name} for each {matcher.noun}, or a table. Name its columns"
+            cells = as_column(cells) if means(LINKS, name) else cells  # which may hold lists
             cells = as_array(origin, cells, 1, f"{expected}, as in {{{name!r}: array[:, 0], ...}}")
             rows = matcher.by_position(origin, len(cells), is_series)
         aligned.append((name, as_column(cells)[rows]))

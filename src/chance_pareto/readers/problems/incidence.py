@@ -2,10 +2,13 @@
 
 import os
 from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 
+from chance_pareto.errors import InputError
 from chance_pareto.model.distances import below_ceiling
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.labels import canonical_order
@@ -14,6 +17,7 @@ from chance_pareto.model.reading import AS_FOUND, Reading
 from chance_pareto.model.structures import Incidence
 from chance_pareto.readers import limits
 from chance_pareto.readers.messages import counted, quote
+from chance_pareto.readers.problems.demand import with_demand
 from chance_pareto.readers.problems.layouts import table_entries
 from chance_pareto.readers.problems.pairs import Structure
 from chance_pareto.readers.problems.places import from_distances, from_points
@@ -23,6 +27,7 @@ from chance_pareto.readers.tables.entries import MORE_THAN_YES_OR_NO, Entries
 from chance_pareto.readers.tables.headings import (
     DISTANCE,
     LATITUDE,
+    MEAN,
     SIMILARITY,
     coordinates_among,
     key,
@@ -34,35 +39,59 @@ from chance_pareto.readers.tables.headings import (
 from chance_pareto.readers.tables.table import Table
 
 
-def read_sets(source: object, reading: Reading = AS_FOUND) -> Incidence:
+class Extras(NamedTuple):
+    """What is read besides the items and their elements."""
+
+    demand: object = None  # points that are the elements
+    values_of_demand: bool = True
+    amounts: bool = False  # that an item gives each of its elements
+
+
+PLAIN = Extras()
+
+
+def read_sets(source: object, reading: Reading = AS_FOUND, extras: Extras = PLAIN) -> Incidence:
     """Which elements each item covers: as listed, or as far as a radius reaches.
 
     >>> sets = read_sets({"b": ["y"], "a": ["x", "y"]})
     >>> sets.labels, sets.elements, sets.matrix.toarray().tolist()
     (['a', 'b'], ['x', 'y'], [[1.0, 1.0], [0.0, 1.0]])
     """
-    return _canonical(_read(source, "sets" if reading.radius is None else "numbers", reading))
+    wanted: Structure = "sets" if reading.radius is None else "numbers"
+    return _canonical(_read(source, wanted, reading, extras))
 
 
-def read_similarity(source: object, reading: Reading = AS_FOUND) -> Incidence:
+def read_similarity(
+    source: object, reading: Reading = AS_FOUND, extras: Extras = PLAIN
+) -> Incidence:
     """How well each item serves each element. Distances are taken from a ceiling."""
-    return _canonical(_read(source, "numbers", reading))
+    return _canonical(_read(source, "numbers", reading, extras))
 
 
-def _read(source: object, wanted: Structure, reading: Reading) -> Entries:
+def _read(source: object, wanted: Structure, reading: Reading, extras: Extras) -> Entries:
+    if extras.demand is not None:
+        if reading.kind not in (None, "points"):
+            raise InputError(f"demand goes with points. {reading.kind.title()} name their own")
+        reading = reading._replace(kind="points")
     found = read_source(source, wanted, reading)
     if isinstance(found, Entries) and found.undirected is not None:
         raise found.origin.error("this is a graph, for `--objective graph-coverage`.")
     if reading.kind == "points" or reading.metric or _has_coordinates(found, reading):
         if wanted == "sets":
             raise found.origin.error("these are coordinates, so coverage needs `--radius R`.")
-        return _by_distance(from_points(found, reading), reading.radius)
-    entries = table_entries(found, wanted, reading) if isinstance(found, Table) else found
+        points = from_points(found, reading)
+        if extras.demand is not None:
+            points = with_demand(points, extras.demand, reading, extras.values_of_demand)
+        return _by_distance(points, reading.radius)
+    has_amounts = extras.amounts and wanted == "sets"
+    entries = (
+        found if isinstance(found, Entries) else table_entries(found, wanted, reading, has_amounts)
+    )
     if not entries.labels or not entries.elements:
         raise found.origin.error("there must be at least one item and one element.")
     limits.check_shape(found.origin, entries.matrix.shape, entries.numbers.size)
     if wanted == "sets":
-        return _as_sets(entries, reading)
+        return _as_amounts(entries, reading) if has_amounts else _as_sets(entries, reading)
     if (reading.kind or _kind_of(entries, reading)) == "distances":
         return _by_distance(from_distances(entries, reading), reading.radius)
     if not reading.kind and not (is_given := np.isfinite(entries.numbers)).all():
@@ -83,7 +112,7 @@ def _by_distance(entries: Entries, radius: float | None) -> Entries:
         return replace(entries, matrix=covers, form=form, are_distances=False)
     if not entries.points:
         return entries
-    pairs = len(entries.labels) ** 2
+    pairs = len(entries.labels) * len(entries.elements)
     limits.check(entries.origin, pairs, limits.MAX_ENTRIES, "distances (a radius needs fewer)")
     return replace(entries, matrix=entries.points.distances(), are_distances=True)
 
@@ -115,7 +144,8 @@ def _canonical(entries: Entries) -> Incidence:
     notes = (f"read {size} from {origin.described(entries.form)}", *origin.notes)
     given_order = labels if origin.is_file else entries.labels
     given = elements if origin.is_file or entries.is_listed else entries.elements
-    points = points and replace(points, coordinates=points.coordinates[rows])
+    demand = None if not points or points.demand is None else points.demand[columns]
+    points = points and replace(points, coordinates=points.coordinates[rows], demand=demand)
     return Incidence(
         labels,
         elements,
@@ -127,6 +157,8 @@ def _canonical(entries: Entries) -> Incidence:
         points,
         entries.worth,
         distances,
+        None if entries.values is None else entries.values[columns],
+        None if entries.table is None else (entries.table, rows),
     )
 
 
@@ -179,6 +211,20 @@ def _as_sets(entries: Entries, reading: Reading) -> Entries:
     if repeats := np.count_nonzero(numbers) - covers.nnz:
         origin.note(f"dropped {counted(int(repeats), 'repeated pair')}")
     return replace(entries, matrix=coo_array(covers))
+
+
+def _as_amounts(entries: Entries, reading: Reading) -> Entries:
+    numbers = checked(entries.numbers, entries.blame)
+    if not (entries.is_listed or reading.columns):
+        for name in filter(partial(means, f"{MEAN}|status|locked(in|out)"), entries.elements):
+            raise entries.origin.error(
+                f"the column {quote(name)} may be no element. Name those that are, as in "
+                "`--columns A,B`."
+            )
+    if np.isin(numbers, (0, 1)).all() and not entries.heading:
+        return _as_sets(entries, reading)
+    entries.refuse_repeats()
+    return replace(entries, form=f"{entries.form}, as amounts")
 
 
 def _kind_of(entries: Entries, reading: Reading) -> str:

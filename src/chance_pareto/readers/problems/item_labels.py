@@ -24,7 +24,8 @@ _FIGURE += "|" + "|".join([known.LOW, known.LIKELY, known.HIGH])
 
 def key_column(table: Table, value: int) -> int | None:
     """By its heading, as the index, or as the first column that tells the rows apart."""
-    others = [at for at in table.positions if at != value and not table.find(known.LAW).count(at)]
+    aside = table.find(f"{known.LAW}|{known.LINKS}")
+    others = [at for at in table.positions if at != value and at not in aside]
     if not table.headings:
         return others[0] if others else None
     if table.find("item"):

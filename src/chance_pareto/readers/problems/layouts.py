@@ -7,11 +7,15 @@ from chance_pareto.readers.problems.wide import matrix_entries
 from chance_pareto.readers.tables.amounts import is_number
 from chance_pareto.readers.tables.entries import Entries
 from chance_pareto.readers.tables.headings import (
+    AMOUNT,
     DISTANCE,
     ELEMENT,
     INDEX,
     ITEM,
+    MEAN,
+    NAME,
     PLACE,
+    QUOTA,
     THING,
     is_name,
     means,
@@ -20,7 +24,9 @@ from chance_pareto.readers.tables.headings import (
 from chance_pareto.readers.tables.table import Table
 
 
-def table_entries(table: Table, wanted: Structure, reading: Reading) -> Entries:
+def table_entries(
+    table: Table, wanted: Structure, reading: Reading, has_amounts: bool = False
+) -> Entries:
     columns, layout = table.picked(reading.columns), reading.layout
     named = columns[:3] if reading.columns else named_ends(table.headings, is_graph=False)
     is_indexed = len(columns) > 2 and not reading.columns and 0 in table.find(f"{INDEX}|id")
@@ -31,6 +37,8 @@ def table_entries(table: Table, wanted: Structure, reading: Reading) -> Entries:
         columns = columns[1:] if is_spare or table.is_distinct(0) else columns
     if wanted == "numbers" and not (named or reading.columns):
         columns = _with_distance_last(table, columns)
+    if has_amounts and not (named or layout or reading.columns) and table.find(AMOUNT):
+        named = _beside_amounts(table, columns)
     is_wide = wanted == "sets" and not (layout or reading.columns) and _holds_marks(table, named)
     if is_wide:
         return matrix_entries(table, reading, is_binary=True)
@@ -55,9 +63,35 @@ def table_entries(table: Table, wanted: Structure, reading: Reading) -> Entries:
         )
     lists = listed_entries(table, [first, second], False, layout) if wanted == "sets" else None
     if not lists:
+        ends = (
+            [*ends, *_amount_column(table, ends)] if has_amounts and not reading.columns else ends
+        )
         return pair_entries(table, ends, wanted, reading)
     table.ignore_all_but([first, second])
     return lists
+
+
+def _beside_amounts(table: Table, columns: list[int]) -> list[int] | None:
+    """The item and the element, where they are all else that there is."""
+    ends = [at for at in columns if at not in table.find(AMOUNT)]
+    if len(ends) != 2:
+        return None
+    is_swapped = means(ELEMENT, table.heading(ends[0])) or means(ITEM, table.heading(ends[1]))
+    return ends[::-1] if is_swapped else ends
+
+
+def _amount_column(table: Table, ends: list[int]) -> list[int]:
+    """By its heading, or as the third of three. Any other is left to be asked about."""
+    others = [at for at in table.positions if at not in ends]
+    headed = [at for at in table.find(AMOUNT) if at in others]
+    if len(headed) > 1:
+        ways = " or ".join(table.choosing(*ends, at) for at in headed)
+        raise table.error(f"the columns {table.named(*headed)} may hold the amounts. Say {ways}.")
+    is_third = len(others) == 1 and others[0] > max(ends) and table.content(others[0]) != "text"
+    is_other = is_third and means(
+        f"{DISTANCE}|{MEAN}|{NAME}|{QUOTA}|year", table.heading(others[0])
+    )
+    return headed or (others if is_third and not is_other else [])
 
 
 def _with_distance_last(table: Table, columns: list[int]) -> list[int]:

@@ -54,7 +54,7 @@ def pair_entries(
     unexplained = [at for at in others if not _is_incidental(table, at, are_sure)]
     if wanted == "numbers":
         third = third or [_number_column(table, ends, unexplained, reading)]
-    elif not reading.columns:
+    elif not (reading.columns or third):
         lacking = len(labels) * len(elements) - len(table)
         lacks_diagonal = lacking == len(labels) > 3 and set(labels) == set(elements)
         is_complete = (not lacking or lacks_diagonal) and min(len(labels), len(elements)) > 1

@@ -27,7 +27,7 @@ from chance_pareto.readers.tables.table import Table
 
 
 def from_points(found: Table | Entries, reading: Reading) -> Entries:
-    worth = ""
+    worth, table = "", found if isinstance(found, Table) else None
     if isinstance(found, Table):
         worth = found.named(*found.find(VALUE)[:1])
         chosen = reading.columns or [found.headings[at] for at in coordinates_among(found.headings)]
@@ -65,7 +65,8 @@ def from_points(found: Table | Entries, reading: Reading) -> Entries:
             "use `--metric euclidean`."
         )
     points = Points(coordinates, metric)
-    return Entries(origin, form, labels, labels, coordinates, points=points, worth=worth)
+    entries = Entries(origin, form, labels, labels, coordinates, points=points, worth=worth)
+    return replace(entries, axes=names, table=table)
 
 
 def from_distances(entries: Entries, reading: Reading) -> Entries:

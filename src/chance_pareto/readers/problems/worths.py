@@ -1,7 +1,9 @@
 """Items that each have a value: a table, which may hold their costs too, or one column alone."""
 
 import os
+import re
 from collections.abc import Hashable, Mapping, Sized
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from typing import Any, NamedTuple
@@ -39,6 +41,7 @@ class Worths(NamedTuple):
     values: Floats
     notes: list[str]
     rest: Table  # the other columns, with the labels under `item`
+    whole: Table
 
     @property
     def has_costs(self) -> bool:
@@ -65,11 +68,16 @@ class Worths(NamedTuple):
         return rest
 
 
-def recognised_worths(source: Any, reading: Reading, may_be_a_graph: bool) -> Worths | None:
-    """Where no objective was named. With a budget and no other costs, no graph can be meant."""
+def recognised_worths(
+    source: Any, reading: Reading, may_be_a_graph: bool, *, looks_closely: bool = False
+) -> Worths | None:
+    """Where no objective was named. With a budget and no other costs, no graph can be meant.
+
+    If it `looks_closely`, a file of any size is tried, and values beside costs are no edges.
+    """
     options = reading.given().keys() - {"sheet", "encoding", "header"}
     is_read_otherwise = options if may_be_a_graph else options - {"columns"}
-    if is_read_otherwise or not _may_be_a_list(source, may_be_a_graph):
+    if is_read_otherwise or not _may_be_a_list(source, may_be_a_graph, looks_closely):
         return None
     try:
         table = _table(source, reading)
@@ -80,17 +88,18 @@ def recognised_worths(source: Any, reading: Reading, may_be_a_graph: bool) -> Wo
     values, costs = table.find(known.WORTH), table.find(_COST)
     if may_be_a_graph:
         has_values = values and table.content(values[0]) != "text"
-        is_a_list = has_values and not _may_hold_edges(table, min(values + costs))
+        is_listed = looks_closely and costs and not named_ends(table.headings, True)
+        is_a_list = has_values and (is_listed or not _may_hold_edges(table, min(values + costs)))
     else:
         is_a_list = (values or costs) and named_ends(table.headings[:2], True) is None
     return _worths(table, reading) if is_a_list else None
 
 
-def _may_be_a_list(source: Any, may_be_a_graph: bool) -> bool:
+def _may_be_a_list(source: Any, may_be_a_graph: bool, looks_closely: bool) -> bool:
     """By a quick look, since a graph may be large."""
     if isinstance(source, str | os.PathLike):
         is_small = os.path.isfile(source) and os.path.getsize(source) <= MOST_BYTES_TO_TRY
-        return is_small or not may_be_a_graph
+        return is_small or not may_be_a_graph or (looks_closely and _may_name_values(source))
     if is_a(source, "pandas", "DataFrame"):
         names = list(source.columns)
     elif isinstance(source, np.ndarray):
@@ -106,6 +115,14 @@ def _may_be_a_list(source: Any, may_be_a_graph: bool) -> bool:
     else:
         return is_foreign(type(source))
     return any_means(known.WORTH if may_be_a_graph else f"{known.WORTH}|{_COST}", names)
+
+
+def _may_name_values(path: str | os.PathLike[str]) -> bool:
+    """Unless it starts as plain text that does not."""
+    with suppress(OSError, UnicodeDecodeError), open(path, encoding="ascii") as file:
+        start = file.read(MOST_BYTES_TO_TRY // 8)
+        return "\0" in start or any_means(known.WORTH, {*re.findall("[a-zA-Z]+", start)})
+    return True
 
 
 def _may_hold_edges(table: Table, first_figure: int) -> bool:
@@ -215,7 +232,7 @@ def _worths(table: Table, reading: Reading) -> Worths:
         columns=[np.fromiter(labels, object), *(table.columns[at] for at in others)],
         n_index=0,
     )
-    return Worths(labels, values, notes, rest)
+    return Worths(labels, values, notes, rest, table)
 
 
 def _key_and_value(table: Table, reading: Reading) -> tuple[int | None, int]:

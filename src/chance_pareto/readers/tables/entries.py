@@ -15,7 +15,7 @@ from chance_pareto.model.labels import number_labels
 from chance_pareto.readers import limits
 from chance_pareto.readers.messages import Origin, quote
 from chance_pareto.readers.tables.headings import NO_NUMBER
-from chance_pareto.readers.tables.table import is_gap, is_numbering
+from chance_pareto.readers.tables.table import Table, is_gap, is_numbering
 
 MORE_THAN_YES_OR_NO = (
     "it holds more than 0 and 1. If each row is a list of elements, use `--layout lists`; if rows "
@@ -42,6 +42,9 @@ class Entries:
     are_distances: bool = False  # of which NaN and infinity are no route
     points: Points | None = None
     worth: str = ""  # as in an Incidence
+    axes: Sequence[Hashable] = ()  # the headings of the points' coordinates
+    table: Table | None = None  # that they were read from, row by row
+    values: Floats | None = None  # of the elements
 
     def blame(self, at: int, fault: str) -> InputError:
         """About the entry at a flat position."""

@@ -91,6 +91,11 @@ WORTH = (
     rf"|profits?|utility|gain|return|revenue|savings?|score|worth|payoff|reward|nutzen){_MONEY}"
 )
 VALUE = r"values?|population|pop|people|demand|weight|residents|inhabitants|einwohner|importance"
+REQUIRES, EXCLUDES = "requires", "excludes"
+LINKS = f"{REQUIRES}|{EXCLUDES}"  # these hold labels, and not those of their own rows
+AMOUNT = r"amounts?|quantity|qty|area|abundance|count|supply|units"
+QUOTA = r"quotas?|(absolute)?targets?|wanted|needed|required|requirement|goal"
+SHARE = r"prop|proportion|share|fraction|relativetargets?"
 TOTAL = r"totals?|grandtotal|sum|average|all"
 
 # In lower case. Among distances each means "no route", as infinity does.

@@ -17,7 +17,7 @@ from chance_pareto.report.figures.style import add_note, house_style
 from chance_pareto.report.figures.targets import draw_targets
 from chance_pareto.report.figures.value_risk import draw_value_risk
 from chance_pareto.report.figures.window import draw_window
-from chance_pareto.report.runs import Runs, read_by_cell
+from chance_pareto.report.runs import Runs, of_kind, read_by_cell
 from chance_pareto.search.trace_table import load_trace
 
 _FROM_TRACES = {
@@ -39,7 +39,7 @@ def write_figures(
 
     `traces` has a file for each cell that an output names. targets.csv lies beside runs.csv.
     """
-    runs = read_by_cell(runs_csv)
+    runs = of_kind(read_by_cell(runs_csv), has_target=False)
     from_runs: dict[str, Callable[[Runs], Figure]] = {
         "convergence": lambda runs: draw_convergence(runs, read_by_cell(progress_csv)),
         "distributions": draw_distributions,

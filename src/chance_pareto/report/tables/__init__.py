@@ -4,13 +4,14 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from chance_pareto.report.catalog import Output
-from chance_pareto.report.runs import Runs, read_by_cell
+from chance_pareto.report.catalog import CHEAPEST_TABLE, Output
+from chance_pareto.report.runs import Runs, of_kind, read_by_cell
 from chance_pareto.report.tables import paper
 from chance_pareto.report.tables.as_csv import as_csv
 from chance_pareto.report.tables.as_html import as_html
 from chance_pareto.report.tables.as_latex import as_latex
 from chance_pareto.report.tables.as_markdown import as_markdown
+from chance_pareto.report.tables.cheapest import cheapest_table
 from chance_pareto.report.tables.claims import claims_table
 from chance_pareto.report.tables.comparison import comparison_table
 from chance_pareto.report.tables.methods import methods_table, new_methods_table
@@ -32,6 +33,7 @@ _BUILDERS: dict[str, Callable[[Runs], ReportTable]] = {
     "methods": methods_table,
     "ranks": ranks_table,
     "new-methods": new_methods_table,
+    "cheapest": cheapest_table,
 }
 
 
@@ -39,7 +41,7 @@ def write_tables(runs_csv: Path, outputs: Sequence[Output], folder: Path) -> Non
     """Write NAME.csv, .md, .tex and .html into `folder`, for outputs of `catalog.tables_for`."""
     runs = read_by_cell(runs_csv)
     for output in outputs:
-        table = _BUILDERS[output.name](runs)
+        table = _BUILDERS[output.name](of_kind(runs, has_target=output == CHEAPEST_TABLE))
         write_text(folder / f"{output.name}.csv", as_csv(table))
         write_text(folder / f"{output.name}.md", as_markdown(table, output))
         write_text(folder / f"{output.name}.tex", as_latex(table, output))

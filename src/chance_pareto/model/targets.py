@@ -1,0 +1,38 @@
+"""A target as the user writes it: a value, a share of all that can be reached, or a distance."""
+
+import math
+import re
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from chance_pareto.errors import InputError
+from chance_pareto.options import as_number
+
+
+class Wish(NamedTuple):
+    kind: Literal["value", "share", "distance"]
+    amount: Fraction  # as the decimal that was written
+
+
+def share_in(given: object) -> Fraction | None:
+    """
+    >>> share_in("12.5 %"), share_in("12.5")
+    (Fraction(1, 8), None)
+    """
+    found = isinstance(given, str) and re.fullmatch(
+        r"\s*([0-9]{1,9}(\.[0-9]{0,20})?)\s?%\s*", given
+    )
+    return Fraction(found[1]) / 100 if found else None
+
+
+def wish_of(given: object) -> Wish:
+    if (share := share_in(given)) is not None:
+        if share > 1:
+            raise InputError(f"a target of {given} is more than all that can be reached")
+        return Wish("share", share)
+    distance = isinstance(given, str) and re.fullmatch(r"(?i)\s*distance\s*(?:<=|≤)(.*)", given)
+    if not math.isfinite(amount := as_number(distance[1] if distance else given)):
+        raise InputError(
+            f"target must be a value, a share such as '90%', or 'distance <= 500'; not {given!r}"
+        )
+    return Wish("distance" if distance else "value", Fraction(repr(amount)))

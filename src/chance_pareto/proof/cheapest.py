@@ -1,0 +1,140 @@
+"""For a target: the set that needs the least budget so far, and the proven limit below that.
+
+To a prover it is an incumbent that falls just short of the target, and that no set replaces. So a
+prover that finishes at some budget has shown it every set that reaches the target within that.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from chance_pareto.problem import Problem
+from chance_pareto.problem.objectives.entries import decimal_step
+from chance_pareto.proof.incumbent import Incumbent
+from chance_pareto.risk.tails import EXACT, Quantile
+from chance_pareto.search.monitor import Monitor
+from chance_pareto.search.run import Found
+
+TIE = 1e-7  # relative; a budget that is lower by less is no better
+TIE_OF_AN_ITEM = 1e-3  # of the cheapest item's cost, where that is less
+WIDTHS = 4  # of the best set's own bracket, within which another cannot be told from it
+QUANTILE_SHARE = 0.1  # of the time that is left
+
+
+class Spending:
+    """A monitor's scale, on which a lower budget scores higher."""
+
+    total, figure_name = 0.0, "budget"
+
+    def figure_at(self, score: float) -> float:
+        return 0 - score
+
+    def gap(self, score: float, bound: float) -> float:
+        return (bound - score) / (-score or 1)
+
+
+class Cheapest(Incumbent):
+    def __init__(self, problem: Problem, monitor: Monitor, first: Sequence[int]) -> None:
+        """`first` is an allowed set that reaches the target. The monitor measures `Spending`."""
+        super().__init__(problem)
+        assert problem.target
+        self._monitor, self._score_wanted = monitor, problem.target.score
+        sizes = np.abs(problem.costs.expected)
+        self._least_cost = float(sizes[sizes > 0].min(initial=math.inf))
+        self._cost_step = decimal_step(sizes) if problem.costs.are_certain else 0.0
+        self.needs = Quantile(math.inf, math.inf)  # of the best set
+        self.below = math.inf  # the budget that a better one fits
+        self._searched = -math.inf  # each set that fits this has been considered
+        self._untold = math.inf  # the least that one may need which could not be told to be dearer
+        self._take(first, self._needs_of(first))
+
+    @property
+    def threshold(self) -> float:
+        return self._score_wanted
+
+    def tie(self) -> float:
+        return 0.0
+
+    def adopt(self, value: float, items: Sequence[int]) -> None:
+        self.offer(items)
+
+    def consider(self, items: Sequence[int]) -> bool:
+        """True if it falls short of the target. Any other is not to be shown again."""
+        if self.value_of(items) < self.threshold:
+            return True
+        self._weigh(items)
+        return False
+
+    def offer(self, items: Sequence[int]) -> bool:
+        """Whether it has become the best."""
+        return self.value_of(items) >= self.threshold and self._weigh(items)
+
+    def _weigh(self, items: Sequence[int]) -> bool:
+        problem = self._problem
+        if sorted(items) == self.best.items or not problem.limits.allow(items) or self.below < 0:
+            return False
+        if problem._replace(budget=self.below).fits(items) is False:
+            return False
+        needs = self._needs_of(items)
+        with self._lock:
+            if is_better := needs.high < self.needs.high:
+                self._take(items, needs)
+            else:
+                self._untold = min(self._untold, needs.low)
+        return is_better
+
+    def _needs_of(self, items: Sequence[int]) -> Quantile:
+        seconds = max(QUANTILE_SHARE * self._monitor.seconds_left, 0)
+        return self._problem.needs(items, EXACT, seconds + self._problem.costs.seconds_for_a_risk)
+
+    def _take(self, items: Sequence[int], needs: Quantile) -> None:
+        short = min(self.threshold - self.step, math.nextafter(self.threshold, -math.inf))
+        self.best, self.needs, self.below = (
+            Found(short, sorted(items)),
+            needs,
+            self._below(items, needs),
+        )
+        self._publish()
+
+    def _below(self, items: Sequence[int], needs: Quantile) -> float:
+        problem, (low, high) = self._problem, needs
+        if not high:
+            return -math.inf
+        if self._cost_step > 64 * (high - low):
+            return high - 0.99 * self._cost_step
+        if problem.costs.are_alike and problem.costs.is_monotone(problem.tail):
+            return (problem.needs(items[1:]).high + low) / 2
+        return min(low, high - min(TIE * high, TIE_OF_AN_ITEM * self._least_cost))
+
+    def searched_to(self, budget: float) -> None:
+        """Every set that reaches the target and fits this budget has been considered."""
+        with self._lock:
+            self._searched = max(self._searched, budget)
+            self._publish()
+
+    @property
+    def is_searched(self) -> bool:
+        return self._searched >= self.below
+
+    @property
+    def is_optimal(self) -> bool:
+        low, high = self.needs
+        is_close = high - low <= EXACT * high and high - self._untold <= WIDTHS * (high - low)
+        return not high or (self.is_searched and is_close)
+
+    @property
+    def floor(self) -> float:
+        """No set that reaches the target needs less."""
+        low, high = self.needs
+        least = min(low if self.is_searched else self._next_after(self._searched), self._untold)
+        return high if self.is_optimal and high - least <= TIE * high else max(least, 0.0)
+
+    def _next_after(self, budget: float) -> float:
+        if budget < 0 or not (step := self._cost_step):
+            return min(budget, self.needs.low)
+        return min(float(f"{(math.floor(budget / step - 1e-3) + 1) * step:.15g}"), self.needs.low)
+
+    def _publish(self) -> None:
+        high = self.needs.high
+        self._monitor.value, self._monitor.bound = -high, -high if self.is_optimal else -self.floor
