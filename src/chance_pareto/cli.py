@@ -161,7 +161,7 @@ def _add_flags(group: argparse._ArgumentGroup, options: type[NamedTuple]) -> Non
                 **option.form.flag,
             }
             how |= {"metavar": option.metavar} if option.metavar else {}
-            flags = [f"--{own.replace('_', '-')}" for own in (option.also, name) if own]
+            flags = [f"--{own.replace('_', '-')}" for own in (name, option.also) if own]
             group.add_argument(*flags, dest=name, **how)
 
 

@@ -147,6 +147,7 @@ def test_every_evaluator_takes_fixed_costs_and_locks(evaluator):
 def test_the_ranking_is_by_gain_for_cost_after_what_is_included():
     ranking = solve(**COVER, weights=PRICES, budget=100, include=["B"]).ranking
     assert ranking.to_dict("list") == {
+        "risk_share": [0, 0, 0],
         "item": ["B", "C", "A"],
         "gain": [2, 1, 2],
         "cost": [10, 2, 10],

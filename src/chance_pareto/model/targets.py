@@ -8,9 +8,12 @@ from typing import Literal, NamedTuple
 from chance_pareto.errors import InputError
 from chance_pareto.options import as_number
 
+Kind = Literal["number", "value", "share", "distance"]  # a bare number is a value, if in no doubt
+_NAMED = re.compile(r"(?i)\s*(?:(?P<value>value)\s*(?:>=|≥)|distance\s*(?:<=|≤))(?P<amount>.*)")
+
 
 class Wish(NamedTuple):
-    kind: Literal["value", "share", "distance"]
+    kind: Kind
     amount: Fraction  # as the decimal that was written
 
 
@@ -30,9 +33,10 @@ def wish_of(given: object) -> Wish:
         if share > 1:
             raise InputError(f"a target of {given} is more than all that can be reached")
         return Wish("share", share)
-    distance = isinstance(given, str) and re.fullmatch(r"(?i)\s*distance\s*(?:<=|≤)(.*)", given)
-    if not math.isfinite(amount := as_number(distance[1] if distance else given)):
+    named = isinstance(given, str) and _NAMED.fullmatch(given)
+    if not math.isfinite(amount := as_number(named["amount"] if named else given)):
         raise InputError(
             f"target must be a value, a share such as '90%', or 'distance <= 500'; not {given!r}"
         )
-    return Wish("distance" if distance else "value", Fraction(repr(amount)))
+    kind: Kind = "number" if not named else "value" if named["value"] else "distance"
+    return Wish(kind, Fraction(repr(amount)))

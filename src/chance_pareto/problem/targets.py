@@ -17,9 +17,10 @@ def all_of_use(objective: Objective, limits: Limits) -> list[int]:
 
 def target_for(given: float | str, objective: Objective, limits: Limits) -> Target:
     kind, amount = wish_of(given)
-    if kind == "value":
+    if kind in ("number", "value"):
         value = float(amount)
-        return Target(value, objective.score_to_reach(value), objective.remarks_on_target(value))
+        notes = objective.remarks_on_target(value) if kind == "number" else []
+        return Target(value, objective.score_to_reach(value), notes)
     if kind == "distance":
         value = objective.value_of_distance(float(amount))
         return Target(value, objective.score_to_reach(value), distance=float(amount))

@@ -107,8 +107,10 @@ class Bounder:
             if on_progress:
                 on_progress(min(tree.dual.work / most_work, 1))
         objective = self.problem.objective
-        values = own_values(objective) if tree and not self.problem.limits.linear else None
-        if values is not None and (search := self.relaxation.sum_search(values, self.states)):
+        values, linear = own_values(objective) if tree else None, self.problem.limits.linear
+        if values is not None and (
+            search := self.relaxation.sum_search(values, self.states, linear)
+        ):
             self.sums = SumProof(
                 search, values, objective.is_integral, self.incumbent, self.monitor
             )

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from chance_pareto.model.fixed_point import Floats
 from chance_pareto.problem import Problem
 from chance_pareto.problem.objectives.entries import decimal_step
 from chance_pareto.proof.incumbent import Incumbent
@@ -90,11 +91,9 @@ class Cheapest(Incumbent):
 
     def _take(self, items: Sequence[int], needs: Quantile) -> None:
         short = min(self.threshold - self.step, math.nextafter(self.threshold, -math.inf))
-        self.best, self.needs, self.below = (
-            Found(short, sorted(items)),
-            needs,
-            self._below(items, needs),
-        )
+        self.best, below = Found(short, sorted(items)), self._below(items, needs)
+        self.needs, self.below = needs, below
+        self._near_best: tuple[Floats, float] | None = None
         self._publish()
 
     def _below(self, items: Sequence[int], needs: Quantile) -> float:
@@ -106,6 +105,22 @@ class Cheapest(Incumbent):
         if problem.costs.are_alike and problem.costs.is_monotone(problem.tail):
             return (problem.needs(items[1:]).high + low) / 2
         return min(low, high - min(TIE * high, TIE_OF_AN_ITEM * self._least_cost))
+
+    def charges(self) -> Floats:
+        """What each item adds to the budget of a set like the best."""
+        return self._tangent()[0]
+
+    def wanted(self) -> float:
+        """What a better set is worth at least, where each item is worth minus its charge."""
+        return self._tangent()[1]
+
+    def _tangent(self) -> tuple[Floats, float]:
+        with self._lock:
+            if not self._near_best:
+                items, high, problem = self.best.items, self.needs.high, self._problem
+                charges = problem.costs.tangent(items, high, problem.tail).coefficients
+                self._near_best = charges, high - self.below - float(charges[items].sum())
+            return self._near_best
 
     def searched_to(self, budget: float) -> None:
         """Every set that reaches the target and fits this budget has been considered."""

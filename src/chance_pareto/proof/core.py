@@ -27,6 +27,8 @@ UNIT = 4096  # of a row's typical amount, in the search's whole numbers
 FAR = 2**22  # in those numbers; the rows' sum must fit 32 bits
 STEPS, STEPS_AT_ONCE = 3000, 200  # from one start
 MOST_REFUSED = 20  # sets in a turn, after which the rows are taken to be stale
+START_WORK = 2e5
+FEWEST_ITEMS = 25  # the integer solver settles fewer at once
 REACH = 0.3, 1.0  # the range of the share of the gap that a start may spend on penalties
 ROW_WEIGHTS = 0.5, 2.0  # the least and the most that a row counts for
 
@@ -75,7 +77,7 @@ class CoreSearch:
                     chosen = core.base.copy()
                     chosen[core.items[flipped]] = 1 - chosen[core.items[flipped]]
                     refused += not self._take(programme.items_of(chosen))
-            work -= 3e4  # for a start
+            work -= START_WORK
 
 
 def most_valuable(problem: Problem, incumbent: Incumbent, monitor: Monitor) -> CoreSearch:
@@ -91,11 +93,12 @@ def most_valuable(problem: Problem, incumbent: Incumbent, monitor: Monitor) -> C
 
 def _core_of(question: Question, key: bytes, seconds: float) -> Core | None:
     programme, n_free = question.programme, len(question.programme.free)
+    if n_free < FEWEST_ITEMS or programme.size > MOST_ENTRIES:
+        return None
     model = model_of(*question, seconds)
-    is_linear = (model["floors"][n_free:] > 1 - 1e-6).all() and len(
-        model["floors"]
-    ) - n_free <= MOST_ROWS
-    if not (n_free and is_linear and programme.size <= MOST_ENTRIES and (found := relaxed(model))):
+    others = model["floors"][n_free:]
+    is_linear = len(others) <= MOST_ROWS and (others > 1 - 1e-6).all()
+    if not (is_linear and (found := relaxed(model))):
         return None
     (solution, reduced, prices), scale = found, scale_of(programme.worths)
     base, worths = np.rint(solution[:n_free]), programme.worths[:n_free]

@@ -73,28 +73,15 @@ class Cheapening(Recombination):
         return _cheapest_of(self._problem, self._cheapest, programme)
 
     def _wanted(self) -> float:
-        return _wanted(self._problem, self._cheapest)
+        return self._cheapest.wanted()
 
     def _start(self, best: Sequence[int]) -> Sequence[int]:
         return best
 
 
-def _costs_near(problem: Problem, cheapest: Cheapest) -> np.ndarray:
-    """What each item adds to the budget of a set like the best."""
-    return problem.costs.tangent(
-        cheapest.best.items, cheapest.needs.high, problem.tail
-    ).coefficients
-
-
 def _cheapest_of(problem: Problem, cheapest: Cheapest, programme: Programme) -> Question:
-    turned = programme.cheapest(_costs_near(problem, cheapest), cheapest.threshold)
+    turned = programme.cheapest(cheapest.charges(), cheapest.threshold)
     return Question(turned, limit_rows(problem.limits, problem.n_items))
-
-
-def _wanted(problem: Problem, cheapest: Cheapest) -> float:
-    """Of a better set, in that programme."""
-    saving = cheapest.needs.high - cheapest.below
-    return saving - float(_costs_near(problem, cheapest)[cheapest.best.items].sum())
 
 
 class Undercutter:
@@ -113,8 +100,7 @@ class Undercutter:
         self._cheapest, self._proves = cheapest, proves
         self._states = first_states(problem.limits, problem.n_items)
         self._pool = Cheapening(problem, cheapest, monitor)
-        wanted = lambda: _wanted(problem, cheapest)  # noqa: E731
-        self._core = CoreSearch(self._core_question, wanted, cheapest.offer, monitor)
+        self._core = CoreSearch(self._core_question, cheapest.wanted, cheapest.offer, monitor)
         self._usage: np.ndarray | None = None  # of each item, in the closest linear relaxation
         self.is_thread_safe = problem.objective.has_dual
 

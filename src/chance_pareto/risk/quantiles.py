@@ -10,7 +10,7 @@ from scipy import optimize, special
 
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.risk.fresh import upper_limits
-from chance_pareto.risk.tails import Quantile, Risk, Tail
+from chance_pareto.risk.tails import ROUNDING, Quantile, Risk, Tail
 
 Tails = Callable[[float], Iterator[Tail]]  # at a budget, ever more closely
 
@@ -68,6 +68,7 @@ def quantile_from(
     tails: Tails, alpha: float, mean: float, spread: float, closeness: float, seconds: float
 ) -> Quantile:
     """`spread` is about the standard deviation, and `closeness` relative to alpha."""
+    alpha /= 1 + ROUNDING  # so that the quantile needs none of the allowance for rounding
     bracket, score = _Bracket(tails, alpha, closeness, seconds), -float(special.ndtri(alpha))
     bracket.widen_around(mean + score * spread, spread / 4)
     ends = bracket.low, bracket.high

@@ -13,6 +13,7 @@ import numpy as np
 
 from chance_pareto.model import Weights
 from chance_pareto.model.fixed_point import FINE, Floats
+from chance_pareto.model.linear import LinearLimits
 from chance_pareto.risk.knapsack import SLACK as SLACK
 from chance_pareto.risk.knapsack import Items, Knapsack, Row, States, knapsack
 
@@ -63,7 +64,9 @@ class Relaxation:
     def refuse(self, shares: Floats) -> None:
         """It is told of each set that met its rows and does not fit."""
 
-    def sum_search(self, values: Floats, states: States) -> SumSearch | None:
+    def sum_search(
+        self, values: Floats, states: States, linear: LinearLimits | None
+    ) -> SumSearch | None:
         return None
 
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from chance_pareto.kernel.bounds.rows import RowSearch
 from chance_pareto.model.fixed_point import MAX_ENTRY, Floats
+from chance_pareto.model.linear import LinearLimits
 from chance_pareto.model.totals import room_left
 from chance_pareto.risk.knapsack import (
     FREE,
@@ -29,6 +30,7 @@ from chance_pareto.risk.relaxation import Relaxation, SumSearch
 from chance_pareto.risk.tails import ROUNDING
 
 MOST_CELLS = 4_000_000  # of a table whose rows are each solved
+MOST_ADDED_ROWS = 5000
 NEAR = 1e-9  # of a row's costs; so near the budget it is added up again, exactly
 
 
@@ -116,8 +118,13 @@ class ByRows(Relaxation):
             return []
         return [self._by_means(states)]
 
-    def sum_search(self, values: Floats, states: States) -> SumSearch | None:
-        if not self._is_small:
+    def sum_search(
+        self, values: Floats, states: States, linear: LinearLimits | None
+    ) -> SumSearch | None:
+        """A linear limit is a row that comes more often than rows may be broken."""
+        copies = self._may_break + 1
+        added = len(linear.highs) * copies if linear else 0
+        if not self._is_small or added > min(MOST_ADDED_ROWS, MOST_CELLS / len(values)):
             return None
         inside, free = np.flatnonzero(states == IN), self._in_order(states)
         table, worths = self._table[free], values[free]
@@ -126,6 +133,12 @@ class ByRows(Relaxation):
         rows = np.argsort(-(excess + table.sum(axis=0) / 2), kind="stable")
         unit = float(np.abs(table).max(initial=0)) or 1
         table, excess = table[:, rows] / unit, (excess[rows] / unit).clip(-1e30, 1e30)
+        if linear and added:
+            amounts = linear.matrix.T.toarray()
+            units = np.abs(amounts).max(axis=0).clip(min=1e-300)
+            over = (amounts[inside].sum(axis=0) - linear.highs).clip(-1e30 * units, 1e30 * units)
+            table = np.hstack([(amounts[free] / units).repeat(copies, axis=1), table])
+            excess = np.r_[(over / units).repeat(copies), excess]
         excess -= 1.2e-7 * (len(free) + 4) * (np.abs(excess) + np.abs(table).sum(axis=0)) + 1e-30
         ratios = table.clip(min=0) / np.where(worths > 0, worths, np.inf)[:, None]
         ranked = np.argsort(ratios, axis=0, kind="stable")

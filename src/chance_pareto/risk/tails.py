@@ -41,7 +41,7 @@ class Tail(NamedTuple):
         """A risk that differs from alpha by rounding alone is alpha."""
         is_exact = self.is_exact
         risk = self.probability if is_exact else min(self.probability + self.error, 1.0)
-        risk = alpha if 0 < risk - alpha <= ROUNDING * alpha else risk
+        risk = alpha if alpha < risk <= alpha * (1 + ROUNDING) else risk
         return Risk(risk, "exact" if is_exact else "bound")
 
     def is_within(self, alpha: float) -> bool | None:

@@ -29,7 +29,9 @@ class Found(NamedTuple):
 class Prover(Protocol):
     """What the proof layer offers an algorithm. It lowers the monitor's bound."""
 
-    is_finished: bool  # nothing is left to look at
+    @property
+    def is_finished(self) -> bool:
+        """Whether nothing is left to look at."""
 
     @property
     def is_thread_safe(self) -> bool:

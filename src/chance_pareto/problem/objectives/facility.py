@@ -48,7 +48,7 @@ class TotalDistance(Similarity):
         if value <= min(alone, self.figure_at(alone)):
             raise InputError(
                 f"a target of {value:,.15g} may be a value, which one site alone passes, or a "
-                f"total distance. For that, {cure}"
+                f"total distance. For that, {cure}; for a value, 'value >= {value:.15g}'"
             )
         distance = self.value_of_distance(value)
         return [

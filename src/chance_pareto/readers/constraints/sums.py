@@ -1,6 +1,7 @@
 """Limits on what a column adds up to: over all the chosen items, or in each group of them."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.inequality import Limit
 from chance_pareto.model.labels import appearance
-from chance_pareto.model.rules import COUNT, Rule, unquoted
+from chance_pareto.model.rules import COUNT, Rule, rule_of, unquoted
 from chance_pareto.readers.constraints.item_table import ItemTable
 from chance_pareto.readers.messages import counted, quote
 from chance_pareto.readers.tables.amounts import checked, to_floats
@@ -42,6 +43,10 @@ def columns_for(rule: Rule, table: Table) -> Columns | None:
         cause = f"the limit {quote(rule.text)} fits its columns in several ways"
         raise table.error(f"{cause}. Put their names in quotes.")
     return found[0] if found else None
+
+
+def summed_columns(rules: Iterable[str], table: Table) -> set[int | None]:
+    return {found.amounts for rule in rules if (found := columns_for(rule_of(rule), table))}
 
 
 def _column(table: Table, name: str) -> int | None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.laws import FIXED, LAW_OF_SCALE, LAW_REGISTRY, MIXED
 from chance_pareto.readers.constraints.item_table import ItemTable
 from chance_pareto.readers.constraints.reading import Said, read_limits
+from chance_pareto.readers.constraints.sums import summed_columns
 from chance_pareto.readers.costs.distributions import are_laws, read_laws
 from chance_pareto.readers.costs.laws import (
     POINTS,
@@ -71,7 +73,13 @@ def read_costs(
         return _of_distributions(source, matcher, distribution)
     instead = (RANGE if distribution == UNIFORM else POINTS).values()
     records = read_records(
-        source, _COLUMNS, matcher, encoding, second_choices=(WEIGHT, OUTLAY), instead=instead
+        source,
+        _COLUMNS,
+        matcher,
+        encoding,
+        second_choices=(WEIGHT, OUTLAY),
+        instead=instead,
+        spoken_for=partial(summed_columns, function.rules if function else ()),
     )
     laws = None
     if states_risk or distribution or "mean" not in records.columns:

@@ -1,6 +1,6 @@
 """Named columns of numbers, in the order of the labels that they are wanted for."""
 
-from collections.abc import Collection, Hashable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -69,12 +69,14 @@ def read_records(
     second_choices: Sequence[str] = (),
     instead: Collection[str] = (),
     may_repeat: bool = False,
+    spoken_for: Callable[[Table], Collection[int | None]] = lambda _: (),
 ) -> Records:
     """`names` have a pattern each for their headings.
 
     The first is needed, and where no heading fits it, one of `second_choices` will do. So
     will a heading for each of the patterns `instead`, whose columns are left to the caller.
-    If a label `may_repeat`, all of its rows must agree on that first number.
+    If a label `may_repeat`, all of its rows must agree on that first number. The columns that
+    are `spoken_for` hold no labels.
     """
     needed, *optional = names
     wish = f"the columns {matcher.noun}, {needed}"
@@ -115,7 +117,8 @@ def read_records(
     unused = [at for at in table.positions if at not in columns.values()]
     key = repeating_column(table, unused, columns[needed], matcher) if may_repeat else None
     if key is None:
-        key = _key_column(table, [at for at in unused if at not in table.find(LINKS)], matcher)
+        taken = {*table.find(LINKS), *spoken_for(table)}
+        key = _key_column(table, [at for at in unused if at not in taken], matcher)
     if key is None:
         is_plain_frame = (
             is_a(found, "pandas", "DataFrame") and not origin.is_file and not table.n_index
