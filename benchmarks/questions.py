@@ -1,6 +1,6 @@
 """Limits, targets and quotas, beside best known values and HiGHS alone. Prints Markdown.
 
-FOLDER is that of solvers.py. Its further.csv lists the families `mkp` and `scp`. Run it with
+FOLDER is that of solvers.py. It lists the families `mkp` and `scp`. Run it with
 nothing else running.
 """
 
@@ -19,6 +19,7 @@ from chance_pareto import solve
 
 from tables import Rows, print_table
 
+LISTS = "best.csv", "further.csv"
 PROBLEMS = 4  # of each kind that is generated
 
 
@@ -45,7 +46,7 @@ def highs_alone(
 
 def published(options: argparse.Namespace, family: str) -> Iterator[tuple[str, Any, Any]]:
     loader = runpy.run_path(str(options.folder / "load.py"))
-    for row in loader["rows"](options.folder, "further.csv"):
+    for row in (row for name in LISTS for row in loader["rows"](options.folder, name)):
         if row["family"] == family and options.instance in row["instance"]:
             yield row["instance"], loader["load"](row), loader
 

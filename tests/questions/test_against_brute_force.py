@@ -102,7 +102,7 @@ def check_budget(case, share, **more):
     budget = round(share * case.needs[-1], 2) + 0.0037
     fits = case.is_allowed & (case.needs <= budget)
     if not fits.any():
-        with pytest.raises(InputError, match="no set"):
+        with pytest.raises(InputError, match=r"no set|do not fit"):
             solve(**case.arguments, budget=budget, **more)
         return None, None
     result, best = solve(**case.arguments, budget=budget, **more), case.values[fits].max()

@@ -10,10 +10,9 @@ from chance_pareto.model import SetFunction, Weights
 from chance_pareto.model.limits import NO_LIMITS, Limits
 from chance_pareto.problem.costs import Costs, costs_of
 from chance_pareto.problem.objectives import Objective, objective_of
-from chance_pareto.risk.tails import EXACT, Quantile, Risk
+from chance_pareto.risk.tails import EXACT, NEXT_STEP, Quantile, Risk
 
 AMPLE = 1e300  # the budget of a problem with a target, until one is found
-NEXT_STEP = 8  # times as long as the last, in refining a risk
 
 
 class Target(NamedTuple):
@@ -99,8 +98,13 @@ class Problem(NamedTuple):
         self, items: Sequence[int], closeness: float = EXACT, seconds: float = math.inf
     ) -> Quantile:
         """The least budget that these items fit. No budget is negative."""
-        low, high = self.costs.quantile(items, self.tail, closeness, seconds)
-        return Quantile(low, max(high, 0.0))
+        found = self.costs.quantile(items, self.tail, closeness, seconds)
+        return found if found.high >= 0 else Quantile(found.low, 0.0)
+
+    def risk_at_need(self, items: Sequence[int], needs: Quantile, seconds: float) -> Risk:
+        if needs.tail:
+            return needs.tail.as_risk(self.alpha)
+        return self._replace(budget=needs.high).risk(items, seconds)
 
     def for_bound(self, seed: int = 0, seconds: float = math.inf) -> "Problem":
         """One of a known law, whose bound is the one to state."""

@@ -195,7 +195,9 @@ class Undercutter:
 
         aside = Aside(self._monitor, problem.objective, is_needless)
         cheapest.unsettled = -math.inf
-        return AimedProver(problem, self._settings._replace(budget=budget), aside, cheapest)
+        prover = AimedProver(problem, self._settings._replace(budget=budget), aside, cheapest)
+        cheapest.relaxations.append(prover.relaxation)
+        return prover
 
     def _note(self, prover: Prover, budget: float) -> bool:
         if is_ruled_out := prover.monitor.bound < self._cheapest.threshold:

@@ -10,14 +10,8 @@ from chance_pareto.model.registry import code_at
 SIGNIFICANCE = 0.05  # the chance that a certified risk is too low
 FRESH_CONFIDENCE = 0.999  # of a risk or a bound that rests on fresh draws
 ROUNDING = 1e-9  # relative; the accuracy of an exact tail
+NEXT_STEP = 8  # times as long as the last, in refining a tail
 EXACT = 1e-3  # relative; a tail that is known as closely is called exact
-
-
-class Quantile(NamedTuple):
-    """A set's cost passes `low` with more than the chance asked for, and `high` does not."""
-
-    low: float
-    high: float
 
 
 class Risk(NamedTuple):
@@ -48,6 +42,18 @@ class Tail(NamedTuple):
         """None where it is too close to tell."""
         probability, error, limit = self.probability, self.error, alpha * (1 + ROUNDING)
         return None if probability - error <= limit < probability + error else probability <= limit
+
+
+class Quantile(NamedTuple):
+    """A set's cost passes `low` with more than the chance asked for, and `high` does not."""
+
+    low: float
+    high: float
+    tail: Tail | None = None  # at `high`, where it came with them and would be slow to find again
+
+    @property
+    def middle(self) -> float:
+        return (self.low + self.high) / 2
 
 
 def true_risk(

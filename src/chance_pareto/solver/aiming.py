@@ -57,10 +57,13 @@ def cheapest_solution(problem: Problem, settings: Settings, setup: Setup) -> Sol
 
     archive, certified = outcome.archive, None
     if costs.have_known_law:
-        budget = (cheapest.needs if items == cheapest.best.items else problem.needs(items)).high
-        risk = problem._replace(budget=budget).risk(
-            items, max(monitor.seconds_left, 0) + costs.seconds_for_a_risk
-        )
+        seconds = max(monitor.seconds_left, 0) + costs.seconds_for_a_risk
+        if items == cheapest.best.items:
+            cheapest.sharpen(seconds)
+            items, needs = cheapest.best.items, cheapest.needs
+        else:
+            needs = problem.needs(items, seconds=seconds)
+        budget, risk = needs.high, problem.risk_at_need(items, needs, seconds)
         _end_with(archive, items, budget)
     else:
         seconds = CERTIFYING_SHARE * max(monitor.seconds_left, 0)

@@ -8,7 +8,7 @@ from chance_pareto.model.limits import NO_LIMITS, Limits
 from chance_pareto.model.linear import LinearLimits
 from chance_pareto.problem import Problem
 from chance_pareto.problem.problem import AMPLE
-from chance_pareto.risk import Risk
+from chance_pareto.risk.tails import Quantile
 from chance_pareto.search.engine import Outcome
 from chance_pareto.search.settings import Settings
 from chance_pareto.solver.solution import Solution, checked, verdict_on
@@ -20,11 +20,15 @@ GIVEN = "given"  # in place of an algorithm's name, and of an evaluator's
 def assessed(problem: Problem, items: list[int], seed: int, seconds: float) -> Solution:
     """Where the budget is `AMPLE`, it becomes the least that the set fits."""
     costs, unseen = problem.costs, Unseen(problem, 0, seed, seconds / 2)
-    risk: Risk
-    if costs.have_known_law:
-        if problem.budget == AMPLE:
-            problem = problem._replace(budget=problem.needs(items).high if items else 0.0)
-        risk = problem.risk(items, seconds + costs.seconds_for_a_risk)
+    seconds += costs.seconds_for_a_risk
+    if costs.have_known_law and problem.budget == AMPLE:
+        needs = problem.needs(items, seconds=seconds) if items else Quantile(0.0, 0.0)
+        problem, risk = (
+            problem._replace(budget=needs.high),
+            problem.risk_at_need(items, needs, seconds),
+        )
+    elif costs.have_known_law:
+        risk = problem.risk(items, seconds)
     elif problem.budget == AMPLE:
         budget, risk = unseen.least_budget(items)
         problem = problem._replace(budget=budget)

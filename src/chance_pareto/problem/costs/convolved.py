@@ -1,9 +1,11 @@
 """Independent costs, each of its own law. The tail of their sum comes from a convolution."""
 
 import math
+import time
 from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property, lru_cache
 from itertools import islice
+from weakref import WeakValueDictionary
 
 import numpy as np
 from scipy import special
@@ -24,13 +26,14 @@ from chance_pareto.problem.costs.base import Costs, compiled_moments
 from chance_pareto.risk.knapsack import SLACK, Row
 from chance_pareto.risk.relaxation import Relaxation, tangent
 from chance_pareto.risk.sums.convolution import Convolution
-from chance_pareto.risk.sums.margins import ByMargins
-from chance_pareto.risk.tails import Tail
+from chance_pareto.risk.sums.margins import ByMargins, Spectra
+from chance_pareto.risk.tails import NEXT_STEP, Quantile, Tail
 
 CELLS, ROUGH_CELLS = 1 << 22, 1 << 18  # in all the lattices of a pass
 # In standard deviations, for each item. A set nearer the edge than this could not be told to fit.
 CAUTION = 5e-5
 MOST_SKEW, FAR_REACH = 20, 1e4  # for a law that has no third moment, and no upper end
+LEAST_ALPHA = 1e-5  # for a quantile by whole passes; further out, one tilt suits too few budgets
 MOST_KEPT = 2000  # sets, whose tails are remembered
 QUICKLY_CHECKED, MOVES_AN_ITEM = 40, 2000
 
@@ -43,6 +46,7 @@ class ConvolvedCosts(Costs):
         self._marginals, self._means = Marginals.of(stored), np.asarray(stored.own("means"))
         self._convolution = Convolution(self._marginals, self._means)
         self._kept: dict[tuple[float, bytes], tuple[list[Tail], bool]] = {}
+        self._spectra: Spectra = WeakValueDictionary()
         self._rough_risk = lru_cache(1)(self._roughly)
 
     def tail(self, items: Sequence[int], budget: float) -> Tail:
@@ -67,6 +71,33 @@ class ConvolvedCosts(Costs):
                 kept[laws] = (known := [*known, tail]), False
                 yield tail
             kept[laws] = known, True
+
+    def quantile(
+        self, items: Sequence[int], alpha: float, closeness: float, seconds: float
+    ) -> Quantile:
+        varying = [item for item in items if not self._marginals.is_fixed[item]]
+        mean, spread = self.expected_of(items), math.hypot(*self.spreads_of(items))
+        is_smooth = len(varying) > 1 and not self._marginals.is_discrete[varying].any()
+        if not (is_smooth and 1e-9 * abs(mean) < spread < math.inf and alpha >= LEAST_ALPHA):
+            return super().quantile(items, alpha, closeness, seconds)
+        odds = math.sqrt((1 - alpha) / alpha)  # for Cantelli's limits
+        known = Quantile(mean - 1.001 * spread / odds, mean + 1.001 * spread * odds)
+        deadline = (last := time.perf_counter()) + seconds
+        for found in self._convolution.quantiles(items, alpha, known, CELLS):
+            earlier, last = last, time.perf_counter()
+            error = (
+                found.tail.error / min(found.tail.probability or 1e-300, 1 - alpha)
+                if found.tail
+                else math.inf
+            )
+            is_late = last + NEXT_STEP * (last - earlier) > deadline
+            if (
+                error <= closeness
+                or (is_late and error <= 0.25)
+                or (last > deadline and found.tail)
+            ):
+                break
+        return found
 
     @property
     def are_alike(self) -> bool:
@@ -151,7 +182,7 @@ class ConvolvedCosts(Costs):
         may_fit = self.may_fit(budget, alpha, np.ones(self.n_items, bool))
         variances = np.where(may_fit, self._true_squares, 0)
         moments = np.array([np.where(may_fit, self._means, np.inf), variances])
-        return ByMargins(self._marginals, moments, budget, alpha, most_items)
+        return ByMargins(self._marginals, moments, budget, alpha, most_items, self._spectra)
 
     @cached_property
     def _true_squares(self) -> Floats:

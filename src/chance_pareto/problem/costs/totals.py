@@ -11,9 +11,9 @@ from chance_pareto.model import Weights
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.registry import code_at
 from chance_pareto.risk.rows import may_break
-from chance_pareto.risk.tails import EXACT
 
 SECONDS_FOR_A_QUANTILE = 5
+CLOSENESS = 0.01  # of the limits on a quantile's tail; their middle is far closer
 DRAWN_TO = 0.003  # the error of a probability in a picture
 
 
@@ -45,8 +45,10 @@ class TotalOfALaw:
         return code_at(self._stored.code)(self._stored, len(self._stored.arrays["means"]))
 
     def quantile(self, level: float) -> float:
-        low, high = self._costs.quantile(self._items, 1 - level, EXACT, SECONDS_FOR_A_QUANTILE)
-        return float(high if high - low < 1e-9 * abs(high) else (low + high) / 2)
+        found = self._costs.quantile(self._items, 1 - level, CLOSENESS, SECONDS_FOR_A_QUANTILE)
+        return float(
+            found.high if found.high - found.low < 1e-9 * abs(found.high) else found.middle
+        )
 
     def levels(self, amounts: Floats) -> Floats:
         def level(amount: float) -> float:

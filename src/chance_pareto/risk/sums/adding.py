@@ -15,15 +15,16 @@ QUICKER_DIRECTLY = 100_000  # products
 
 
 def tails_from(
-    masses: list[Floats], counts: Items, firsts: list[int], may_lose: float, *, is_tilted: bool
-) -> tuple[list[float], float]:
-    """The sum's probability of being at each of these cells or above, and its noise for an item.
+    masses: list[Floats], counts: Items, firsts: Items, may_lose: float, *, is_tilted: bool
+) -> tuple[Floats, float]:
+    """The sum's probability of being at each of these cells or above, and an item's noise.
 
+    The first cell is the lowest, and the last the highest.
     A far tail would drown in the noise. Tilting each law by e^(tilt × cell) brings it to the
     middle, and is undone exactly. Without a tilt, each addition `may_lose` so much at its ends.
     """
     if firsts[0] > sum((len(own) - 1) * count for own, count in zip(masses, counts, strict=True)):
-        return [0.0 for _ in firsts], 0.0
+        return np.zeros(len(firsts)), 0.0
     if is_tilted:
         adder = _Adder(NOISE, math.inf)
         tilt = _saddlepoint(masses, counts, firsts[0] - 0.5)
@@ -38,8 +39,8 @@ def tails_from(
     if tilt:
         total = total * np.exp(-tilt * (np.arange(len(total)) + start - firsts[0]).clip(min=0))
     scale = math.exp(min(counts @ np.array(logs) - tilt * firsts[0], 700))
-    tails = [scale * float(total[max(at - start, 0) :].sum()) for at in firsts]
-    return tails, adder.noise * scale
+    tails = np.r_[np.cumsum(total[::-1])[::-1], 0][(firsts - start).clip(0, len(total))]
+    return scale * tails, adder.noise * scale
 
 
 def _tilted(masses: Floats, tilt: float) -> tuple[Floats, float]:

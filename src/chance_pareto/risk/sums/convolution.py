@@ -23,13 +23,14 @@ from chance_pareto.risk.sums.lattice import (
     lattices,
     power_of_two_above,
 )
-from chance_pareto.risk.tails import Tail
+from chance_pareto.risk.tails import Quantile, Tail
 
 FIRST_CELLS, FEW_CELLS = 48, 2048  # for an item: in the first pass, and in a lattice that is kept
 MOST_PASSES, MOST_KEPT, FEW_ITEMS = 14, 4000, 200
 LEFT_OUT, LEAST_LEFT_OUT = 1e-5, 1e-290  # of each item's law, at first and at last
 FAR = 1e-6  # a tail below which the laws are tilted
 CLOSE = 8e-4  # relative
+BUDGETS = 1025  # at which a pass looks for a quantile
 
 
 class _Pass(NamedTuple):
@@ -59,6 +60,7 @@ class Convolution:
         self._marginals, self._means = marginals, means
         self._kept: dict[tuple[float, ...], Lattice] = {}
         self._all_ranges = lru_cache(8)(self._ranges_of_all)
+        self._ranges_of_some = lru_cache(2)(self._ranges_of)  # a pass is planned, and then made
 
     def tails(self, items: Sequence[int], budget: float, most_cells: int) -> Iterator[Tail]:
         """Each is within its error of the truth. They come closer, for as long as that is cheap."""
@@ -72,26 +74,59 @@ class Convolution:
             yield Tail(known)
             return
         total = _Sum(*np.unique(marginals.kinds[chosen[~is_fixed]], return_counts=True), room)
-        yield from self._passes(total, most_cells)
-
-    def _passes(self, total: _Sum, most_cells: int) -> Iterator[Tail]:
-        ranges = self._ranges(total, LEFT_OUT)
-        step = power_of_two_above(_width(ranges) / (FIRST_CELLS * len(total.kinds)))
-        this, low, high = _Pass(self._usable(step, total), LEFT_OUT, False), 0.0, 1.0
+        this, low, high = self._first_pass(total), 0.0, 1.0
         for _ in range(MOST_PASSES):
-            least, most, doubt = self._bracket(total, ranges, this)
-            low, high = max(low, least - doubt), min(high, most + doubt)
+            (least,), (most,), doubt = self._brackets(total, this, np.zeros(1))
+            low, high = max(low, float(least - doubt)), min(high, float(most + doubt))
             yield Tail((low + high) / 2, abs(high - low) / 2)
-            wished = this.finer(least, most, int(total.counts.sum()))
-            ranges = self._ranges(total, wished.left_out)
-            # A sum of like items is held once, and is about the root of their number as wide.
-            cheapest = float((ranges.highs - ranges.lows) @ np.sqrt(total.counts)) / most_cells
-            following = wished._replace(step=self._usable(max(wished.step, cheapest), total))
-            is_finer = following.step <= this.step / 1.5
-            is_surer = following.left_out < this.left_out and doubt >= (most - least) / 10
-            if not (is_finer or is_surer or following.is_tilted != this.is_tilted):
+            if not (following := self._next_pass(total, this, least, most, doubt, most_cells)):
                 return
             this = following
+
+    def quantiles(
+        self, items: Sequence[int], alpha: float, known: Quantile, most_cells: int
+    ) -> Iterator[Quantile]:
+        """Ever closer than what is `known`, for costs that have a density or are fixed.
+
+        A pass gives the tails at many budgets for the work of one.
+        """
+        marginals, chosen = self._marginals, np.array(items, dtype=np.intp)
+        is_fixed, (low, high, tail) = marginals.is_fixed[chosen], known
+        kinds = np.unique(marginals.kinds[chosen[~is_fixed]], return_counts=True)
+        fixed = self._means[chosen[is_fixed]].tolist()
+        this = self._first_pass(_Sum(*kinds, room_left(high, fixed)))
+        for _ in range(MOST_PASSES):
+            total, budgets = _Sum(*kinds, room_left(high, fixed)), np.linspace(low, high, BUDGETS)
+            leasts, mosts, doubt = self._brackets(total, this, high - budgets)
+            low = float(budgets[leasts - doubt > alpha].max(initial=low))
+            if len(fitting := np.flatnonzero(mosts + doubt <= alpha)):
+                high, ends = float(budgets[fitting[0]]), (leasts[fitting[0]], mosts[fitting[0]])
+                least, most = max(float(ends[0]) - doubt, 0), float(ends[1]) + doubt
+                tail = Tail((least + most) / 2, (most - least) / 2)
+            yield Quantile(low, high, tail)
+            at = min(int(np.count_nonzero(leasts + mosts > 2 * alpha)), BUDGETS - 1)
+            if not (
+                following := self._next_pass(total, this, leasts[at], mosts[at], doubt, most_cells)
+            ):
+                return
+            this = following
+
+    def _first_pass(self, total: _Sum) -> _Pass:
+        width = _width(self._ranges(total, LEFT_OUT))
+        step = power_of_two_above(width / (FIRST_CELLS * len(total.kinds)))
+        return _Pass(self._usable(step, total), LEFT_OUT, False)
+
+    def _next_pass(
+        self, total: _Sum, this: _Pass, least: float, most: float, doubt: float, most_cells: int
+    ) -> _Pass | None:
+        wished = this.finer(float(least), float(most), int(total.counts.sum()))
+        ranges = self._ranges(total, wished.left_out)
+        # A sum of like items is held once, and is about the root of their number as wide.
+        cheapest = float((ranges.highs - ranges.lows) @ np.sqrt(total.counts)) / most_cells
+        following = wished._replace(step=self._usable(max(wished.step, cheapest), total))
+        is_finer = following.step <= this.step / 1.5
+        is_surer = following.left_out < this.left_out and doubt >= (most - least) / 10
+        return following if is_finer or is_surer or following.is_tilted != this.is_tilted else None
 
     def _usable(self, step: float, total: _Sum) -> float:
         """A power of two up to 1 rounds no cost that takes whole amounts."""
@@ -114,16 +149,20 @@ class Convolution:
     def _ranges_of_all(self, left_out: float) -> Ranges:
         return Ranges.of(self._marginals, np.arange(len(self._means)), left_out)
 
+    def _ranges_of(self, kinds: bytes, left_out: float) -> Ranges:
+        return Ranges.of(self._marginals, np.frombuffer(kinds, np.intp), left_out)
+
     def _ranges(self, total: _Sum, left_out: float) -> Ranges:
         """A cost that breaks the budget whatever the others are is as bad as any higher one."""
         if len(self._means) <= FEW_ITEMS:
             ranges = self._all_ranges(left_out).part(total.kinds)
         else:
-            ranges = Ranges.of(self._marginals, total.kinds, left_out)
+            ranges = self._ranges_of_some(total.kinds.astype(np.intp).tobytes(), left_out)
         return ranges.below(ranges.lows + power_of_two_above(max(_spare(total, ranges), 0)))
 
-    def _bracket(self, total: _Sum, ranges: Ranges, this: _Pass) -> tuple[float, float, float]:
-        """Two limits on the tail, and the doubt about them."""
+    def _brackets(self, total: _Sum, this: _Pass, cuts: Floats) -> tuple[Floats, Floats, float]:
+        """Two limits on the tail for each of these falling cuts in the room, and their doubt."""
+        ranges = self._ranges(total, this.left_out)
         step, counts, spare = this.step, total.counts, _spare(total, ranges)
         parts, size = self._lattices(ranges, step), int(counts.sum())
         aboves, unders, least_raises, most_raises = np.array([part[1:] for part in parts]).T
@@ -137,11 +176,17 @@ class Convolution:
         if raises == (0, step * rounded.sum()):  # these hold without Hoeffding's doubt
             doubt = 0
         doubt += counts @ (unders + aboves * (ranges.highs - ranges.lows <= spare))
-        firsts = [math.floor((spare + raised) / step) + 1 for raised in raises]
-        masses = [part.masses for part in parts]
-        (most, least), noise = tails_from(
-            masses, counts, firsts, this.left_out, is_tilted=this.is_tilted
+        firsts = (
+            np.floor(np.add.outer(raises, spare - cuts) / step)
+            .clip(-(2**62), 2**62)
+            .astype(np.intp)
+            + 1
         )
+        masses = [part.masses for part in parts]
+        tails, noise = tails_from(
+            masses, counts, firsts.ravel(), this.left_out, is_tilted=this.is_tilted
+        )
+        most, least = tails.reshape(2, -1)
         return least, most, float(doubt + noise * size)
 
     def _lattices(self, ranges: Ranges, step: float) -> list[Lattice]:

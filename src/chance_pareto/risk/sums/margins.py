@@ -1,9 +1,11 @@
 """Linear budgets for independent costs of any law."""
 
 import math
+from collections.abc import MutableMapping
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -18,6 +20,9 @@ from chance_pareto.risk.sums.spectrum import Spectrum, has_spectrum
 # A part's variances are cut into cells, each with its own margin.
 CELL, MOST_CELLS = 0.01, 12  # the first is a share of the standard deviation
 NARROW = 1.08  # the largest standard deviation of a part that is not split, over its least
+SIZE_BITS = 3  # a spectrum's size is rounded up to so many, so that near budgets share it
+
+Spectra = MutableMapping[tuple[bytes, float, int, float], Spectrum]
 
 
 class Line(NamedTuple):
@@ -32,7 +37,13 @@ class ByMargins(Relaxation):
     few_items, solver_rounds, solver_rounds_of_a_sum = 14, 3, 0
 
     def __init__(
-        self, marginals: Marginals, moments: Floats, budget: float, alpha: float, most_items: int
+        self,
+        marginals: Marginals,
+        moments: Floats,
+        budget: float,
+        alpha: float,
+        most_items: int,
+        spectra: Spectra | None = None,
     ) -> None:
         """`moments` are rows of means and variances. An item in no set has an infinite mean."""
         self._marginals, self._moments, self._budget = marginals, moments, budget
@@ -40,6 +51,7 @@ class ByMargins(Relaxation):
         self._alpha, self._z = alpha, max(normal_quantile(alpha), 0)
         self._is_uncertain = np.isfinite(self._means) & (self._variances > 0)
         self._skews = np.nan_to_num(marginals.moments[2], posinf=0, neginf=0)
+        self._spectra = WeakValueDictionary() if spectra is None else spectra
         self._spectrum = lru_cache(4)(self._spectrum_for)
         has_variance = np.isfinite(marginals.moments[1, self._is_uncertain]).all()
         self._cantelli = math.sqrt(alpha / (1 - alpha)) + SLACK if has_variance else math.inf
@@ -63,8 +75,12 @@ class ByMargins(Relaxation):
 
     def _spectrum_for(self, half_octaves: int) -> Spectrum:
         items, size = np.flatnonzero(self._is_uncertain), max(self.whole.most_items, 1)
-        std = 2 ** (half_octaves / 2)
-        return Spectrum(self._marginals, items, self._moments, std, size, self._alpha)
+        unit = 1 << max(size.bit_length() - SIZE_BITS, 0)
+        std, size = 2 ** (half_octaves / 2), -(-size // unit) * unit
+        if not (found := self._spectra.get(key := (items.tobytes(), std, size, self._alpha))):
+            found = Spectrum(self._marginals, items, self._moments, std, size, self._alpha)
+            self._spectra[key] = found
+        return found
 
     def _between(self, low: float, high: float, states: States, most_items: int) -> Knapsack:
         n_cells = min(int((1 - math.sqrt(low / high if high else 1)) / CELL) + 1, MOST_CELLS)
