@@ -96,6 +96,12 @@ class Bounder:
     def relax_by_gains(self) -> tuple[float, list[int]]:
         return submodular_bound(self.problem, self.relaxation.whole, self.states, self.monitor)
 
+    def glance(self, effort: Effort) -> None:
+        """One descent of the dual, under the loosest linear budget."""
+        self.tree = Tree(self.problem, self.relaxation, self.incumbent, self.monitor)
+        if self.tree:
+            self.tree.tighten(effort)
+
     def relax(self, effort: Effort, on_progress: OnProgress | None = None) -> None:
         if not self.problem.objective.has_dual:
             self.relax_by_gains()

@@ -16,6 +16,7 @@ from chance_pareto.risk.relaxation import Relaxation
 from chance_pareto.search.monitor import Monitor
 
 WARM = Effort(work=5e7, fewest=30, most=100, first_step=WARM_STEP)
+NOISE = 1e-9  # relative, in a bound
 UNDERCHARGE_SHARE = 0.1  # the share of a node's gap that may be due to its linear budget
 
 
@@ -27,6 +28,7 @@ class Node:
     prices: Prices  # its own, or its parent's
     priced_for: float | None = None  # the threshold of its last descent
     rounds: int = 0  # with the integer solver
+    spare: float = math.inf  # none of its sets reaches the threshold with more of the budget left
 
     def lowest(self, threshold: float) -> np.ndarray:
         """No set of it that reaches the threshold leaves an element worth less."""
@@ -67,6 +69,11 @@ class Tree:
     @property
     def top(self) -> Node:
         return self._queue[0][2]
+
+    @property
+    def spare(self) -> float:
+        """Each unit that a set leaves of the budget takes the dual's price off its bound."""
+        return max((node.spare for *_, node in self._queue), default=math.inf)
 
     def replace_top(self, *nodes: Node) -> None:
         heapq.heappop(self._queue)
@@ -123,7 +130,12 @@ class Tree:
         has_shrunk = 2 * np.count_nonzero(fewer == FREE) < np.count_nonzero(states == FREE)
         bound = min(node.bound, prices.bound)
         priced = Node(node.knapsack, fewer, bound, prices, None if has_shrunk else threshold)
-        self.replace_top(replace(priced, rounds=node.rounds))
+        spare = node.spare
+        if self.relaxation.follows_budget and prices.price > 0 and not node.knapsack.is_a_count:
+            spare = min(
+                spare, (prices.bound - threshold + NOISE * abs(prices.bound)) / prices.price
+            )
+        self.replace_top(replace(priced, rounds=node.rounds, spare=spare))
 
     def _closer_budgets(self, node: Node) -> list[Knapsack]:
         excess = node.prices.price * self.relaxation.undercharge(node.knapsack, node.prices.usage)

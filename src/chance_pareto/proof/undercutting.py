@@ -29,6 +29,7 @@ from chance_pareto.search.settings import Settings
 
 HALVINGS, CLOSE_ENOUGH = 8, 0.1  # of the gap, for the dual's bound
 FIRST_RUNG = 1 / 8  # of the gap
+WIDEST_RUNG, NARROWEST_RUNG = 0.04, 0.003  # of the budget, that a pass leaves open
 MOST_PASSES = 12  # without a time limit
 FEW_DRAWN = 10  # free items, whose sets are all tried even where that proves nothing
 MOST_ENTRIES, MOST_WORK = 500_000, 3e6  # of the whole programme; the second without a time limit
@@ -102,6 +103,7 @@ class Undercutter:
         self._pool = Cheapening(problem, cheapest, monitor)
         self._core = CoreSearch(self._core_question, cheapest.wanted, cheapest.offer, monitor)
         self._usage: np.ndarray | None = None  # of each item, in the closest linear relaxation
+        self._has_prices = False  # by which a pass that is cut short still raises the floor
         self.is_thread_safe = problem.objective.has_dual
 
     @property
@@ -136,7 +138,13 @@ class Undercutter:
         if prover.has_few_items:
             prover.try_all()
             self._note(prover, budget)
-        else:
+            return
+        if self.is_thread_safe and prover.relaxation.follows_budget:
+            prover.glance(BRIEF)  # closer linear budgets may take seconds, and hold up the search
+            self._note(prover, budget)
+            self._has_prices = bool(prover.tree and prover.tree.spare < math.inf)
+            self._usage = prover.tree.root.usage if prover.tree else None
+        if not self._has_prices:
             self.bisect(BRIEF)
 
     def bisect(self, effort: Effort) -> None:
@@ -149,7 +157,7 @@ class Undercutter:
             (prover := self._prover_at(budget, restarts=False)).relax(effort)
             if not self._note(prover, budget):
                 high = budget
-                self._usage = prover.tree.root.usage if prover.tree is not None else None
+                self._usage = prover.tree.root.usage if prover.tree else None
             budget = (cheapest.floor + (high := min(high, cheapest.below))) / 2
 
     def close(self) -> None:
@@ -166,14 +174,21 @@ class Undercutter:
         while not self.is_finished and (is_timed or passes < MOST_PASSES):
             if self.is_thread_safe:
                 self._pool.catch_up()
-            floor, below, passes = cheapest.floor, cheapest.below, passes + 1
-            budget = min(floor + share * (below - floor), below) if floor < below else below
+            budget, passes = self._rung(share), passes + 1
             if self._rules_out(budget):
                 share *= 2
             elif cheapest.below >= budget:  # and a second try would go the same way
                 break
         if is_timed and self.is_thread_safe and not self.is_finished:
             self._pool.keep_up()
+
+    def _rung(self, share: float) -> float:
+        """The next budget to rule out: so far up the gap, unless a failure would count too."""
+        floor, below = self._cheapest.floor, self._cheapest.below
+        if self._has_prices:
+            left = min((below - floor) / 2, WIDEST_RUNG * below)
+            return below - left if left > NARROWEST_RUNG * below else below
+        return min(floor + share * (below - floor), below) if floor < below else below
 
     def _rules_out(self, budget: float) -> bool:
         prover = self._prover_at(budget, restarts=True)
@@ -202,6 +217,8 @@ class Undercutter:
     def _note(self, prover: Prover, budget: float) -> bool:
         if is_ruled_out := prover.monitor.bound < self._cheapest.threshold:
             self._cheapest.searched_to(budget)
+        elif prover.tree and self._cheapest.unsettled < self._cheapest.threshold:
+            self._cheapest.searched_to(budget - prover.tree.spare)
         return is_ruled_out
 
     def _settles_outright(self) -> bool:

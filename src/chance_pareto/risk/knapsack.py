@@ -41,10 +41,13 @@ class Knapsack(NamedTuple):
     variances: tuple[float, float] = (0, math.inf)  # of the sets for which it stands
     detail: Any = None  # whatever else its relaxation keeps of it
 
+    @property
+    def is_a_count(self) -> bool:
+        return bool((self.costs[np.isfinite(self.costs)] == 1).all())
+
     def limited(self, fewest: int, most: int) -> Self:
         most = min(most, self.most_items)
-        is_count = (self.costs[np.isfinite(self.costs)] == 1).all()
-        capacity = min(self.capacity, most) if is_count else self.capacity
+        capacity = min(self.capacity, most) if self.is_a_count else self.capacity
         return self._replace(capacity=capacity, fewest_items=fewest, most_items=most)
 
     def narrowed(self, states: States) -> States | None:

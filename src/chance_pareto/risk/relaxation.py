@@ -39,6 +39,7 @@ class Relaxation:
 
     work = 0  # of its splits so far, where that counts, in the units of a dual
     few_items = 0  # free ones, whose sets are best all tried, where that is more than usual
+    follows_budget = False  # whether a set that fits a smaller one has so much room in its knapsack
     # The integer solver's rounds on a node, after which branching is better.
     solver_rounds = solver_rounds_of_a_sum = math.inf
 
@@ -72,6 +73,8 @@ class Relaxation:
 
 class ByVariance(Relaxation):
     """Normal costs. The margin is z √V, and the line its secant."""
+
+    follows_budget = True
 
     def __init__(
         self,
@@ -125,6 +128,8 @@ class BySize(Relaxation):
     Of m scales with one sum, equal ones have the least margin, and the margin for each of them
     falls as m grows (Proschan, 1965). So every scale is charged as in the largest set of the part.
     """
+
+    follows_budget = True
 
     def __init__(
         self, means: Floats, scales: Floats, margin: Margin, budget: float, most_items: int

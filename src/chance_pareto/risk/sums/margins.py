@@ -20,9 +20,10 @@ from chance_pareto.risk.sums.spectrum import Spectrum, has_spectrum
 # A part's variances are cut into cells, each with its own margin.
 CELL, MOST_CELLS = 0.01, 12  # the first is a share of the standard deviation
 NARROW = 1.08  # the largest standard deviation of a part that is not split, over its least
-SIZE_BITS = 3  # a spectrum's size is rounded up to so many, so that near budgets share it
+WIDE = 1.2  # the same, of a part whose line is too far below its margins for their digits to count
+SIZE_BITS = 2  # a spectrum's size is rounded up to so many, so that near budgets share it
 
-Spectra = MutableMapping[tuple[bytes, float, int, float], Spectrum]
+Spectra = MutableMapping[tuple[bytes, float, int, float, bool], Spectrum]
 
 
 class Line(NamedTuple):
@@ -35,6 +36,7 @@ class ByMargins(Relaxation):
     """A part is a range of variances, and its line lies below the margins of all its cells."""
 
     few_items, solver_rounds, solver_rounds_of_a_sum = 14, 3, 0
+    follows_budget = True
 
     def __init__(
         self,
@@ -52,7 +54,7 @@ class ByMargins(Relaxation):
         self._is_uncertain = np.isfinite(self._means) & (self._variances > 0)
         self._skews = np.nan_to_num(marginals.moments[2], posinf=0, neginf=0)
         self._spectra = WeakValueDictionary() if spectra is None else spectra
-        self._spectrum = lru_cache(4)(self._spectrum_for)
+        self._spectrum = lru_cache(6)(self._spectrum_for)
         has_variance = np.isfinite(marginals.moments[1, self._is_uncertain]).all()
         self._cantelli = math.sqrt(alpha / (1 - alpha)) + SLACK if has_variance else math.inf
         # All costs are above these together with a probability of more than alpha.
@@ -73,12 +75,16 @@ class ByMargins(Relaxation):
         deviations = self._cantelli * np.sqrt(variances.clip(min=1e-300))
         return np.asarray(-np.minimum(deviations, self._most_shortfall * (1 + SLACK)))
 
-    def _spectrum_for(self, half_octaves: int) -> Spectrum:
+    def _spectrum_for(self, half_octaves: int, is_rough: bool) -> Spectrum:
         items, size = np.flatnonzero(self._is_uncertain), max(self.whole.most_items, 1)
         unit = 1 << max(size.bit_length() - SIZE_BITS, 0)
         std, size = 2 ** (half_octaves / 2), -(-size // unit) * unit
-        if not (found := self._spectra.get(key := (items.tobytes(), std, size, self._alpha))):
-            found = Spectrum(self._marginals, items, self._moments, std, size, self._alpha)
+        if not (
+            found := self._spectra.get(key := (items.tobytes(), std, size, self._alpha, is_rough))
+        ):
+            found = Spectrum(
+                self._marginals, items, self._moments, std, size, self._alpha, is_rough
+            )
             self._spectra[key] = found
         return found
 
@@ -88,7 +94,7 @@ class ByMargins(Relaxation):
         is_out = (states == OUT) | (self._variances > high * (1 + SLACK))
         line = Line(0, 0, int(np.count_nonzero(states == FREE)))
         if (self._is_uncertain & ~is_out).any():
-            spectrum = self._spectrum(math.ceil(math.log2(high)))
+            spectrum = self._spectrum(math.ceil(math.log2(high)), high > WIDE**2 * low)
             self.work += spectrum.work
             margins = spectrum.margins(states == IN, (states == FREE) & ~is_out, edges)
             margins = np.maximum(margins, self._sure_margins(edges[1:]))

@@ -19,7 +19,7 @@ from chance_pareto.risk.sums.lattice import Ranges, hoeffding_steps, lattices
 LEFT, RIGHT = 6, 10  # of the circle, from a sum's mean, in the largest standard deviation
 CLIP = 7  # of one item, in the same unit
 MOST_TERMS, FEWEST_TERMS, MOST_ENTRIES = 512, 48, 1_000_000
-MOST_CELLS, MOST_CELLS_IN_ALL = 1 << 15, 1 << 23
+ROUGH_CELLS, MOST_CELLS, MOST_CELLS_IN_ALL = 1 << 11, 1 << 15, 1 << 23
 DOUBT = 1e-4  # of alpha, for each thing that is left out
 FAINT = -40.0  # a log-modulus
 
@@ -79,11 +79,13 @@ class Spectrum:
         std: float,
         size: int,
         alpha: float,
+        is_rough: bool = False,
     ) -> None:
         """`moments` are rows of all means and all variances. Any positive variances will do."""
         self._items, self._std, self._alpha = items, std, alpha
         kinds, places = np.unique(marginals.kinds[items], return_inverse=True)
         n_cells = min(max(1 << (MOST_CELLS_IN_ALL // len(kinds)).bit_length() - 1, 256), MOST_CELLS)
+        n_cells = min(n_cells, ROUGH_CELLS) if is_rough else n_cells
         self._n_terms = min(MOST_ENTRIES // len(items), MOST_TERMS, n_cells // 2)
         step, doubt, means = (LEFT + RIGHT) * std / n_cells, DOUBT * alpha, moments[0, kinds]
         ranges = Ranges.of(marginals, kinds, doubt / size)
