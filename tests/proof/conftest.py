@@ -9,7 +9,7 @@ from chance_pareto.search import hybrid
 @pytest.fixture(params=["branching", "solver"])
 def unaided(request, monkeypatch):
     """The proof alone, by one route, from the included items."""
-    monkeypatch.setattr(hybrid, "greedy", lambda *_: None)
+    monkeypatch.setattr(hybrid, "run_greedy", lambda *_: None)
     monkeypatch.setattr(prover, "FEW_ITEMS", 0)
     monkeypatch.setattr(prover, "FEW_IN_A_NODE", 1)
     monkeypatch.setattr(prover, "ROUNDING_GAP", 0)

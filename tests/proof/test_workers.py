@@ -17,6 +17,7 @@ def knapsack(n=40, rows=5):
     use = sparse.csr_array(random.integers(1, 100, (rows, n)).astype(float))
     return {
         "costs": -use.sum(axis=0) / rows - random.integers(1, 50, n),
+        "floors": np.zeros(n),
         "n_binary": n,
         "matrix": (use.indptr, use.indices, use.data),
         "lows": np.full(rows, -np.inf),

@@ -155,9 +155,10 @@ def test_under_skewed_costs_a_target_and_its_budget_agree(objective):
     cheapest = solve(**case.arguments, target=target)
     assert cheapest.optimal
     assert cheapest.risk == pytest.approx(cheapest.alpha, rel=2e-3)
-    assert solve(**case.arguments, budget=cheapest.budget * 1.0001).value >= target
+    assert cheapest.cost_bound == pytest.approx(cheapest.budget, rel=5e-4)
+    assert solve(**case.arguments, budget=cheapest.budget).value >= target
     try:
-        short = solve(**case.arguments, budget=cheapest.budget * 0.9999)
+        short = solve(**case.arguments, budget=cheapest.cost_bound * (1 - 1e-6))
     except InputError as error:
         assert "no set" in str(error)  # noqa: PT017
     else:
@@ -167,7 +168,8 @@ def test_under_skewed_costs_a_target_and_its_budget_agree(objective):
 @pytest.mark.parametrize("costs", COSTS)
 @pytest.mark.parametrize("objective", OBJECTIVES)
 def test_any_plan_is_assessed(objective, costs):
-    case, random = case_of(objective, costs, 2, most=8), np.random.default_rng(0)
+    cases = (case_of(objective, costs, seed, most=8) for seed in range(2, 9))
+    case, random = next(case for case in cases if case.is_allowed.any()), np.random.default_rng(0)
     budget = np.median(case.needs[case.is_allowed]) + 0.0037
     best = case.values[case.is_allowed & (case.needs <= budget)].max()
     for at in [0, len(case.values) - 1, *random.choice(np.flatnonzero(case.is_allowed), 2)]:

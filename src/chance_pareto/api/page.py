@@ -43,6 +43,7 @@ th, td {{ padding: .25rem .5rem; border-bottom: 1px solid #ddd; vertical-align: 
 .bar {{ height: 1rem; margin-top: .25rem; background: {BLUE}; print-color-adjust: exact; }}
 .wide {{ overflow-x: auto; }}
 footer {{ margin-top: 2.5rem; }}
+footer td {{ overflow-wrap: anywhere; }}
 """
 
 

@@ -93,7 +93,8 @@ def content_key(part: SetFunction | Weights) -> str:
     if isinstance(part, Weights):
         named, part = [*named, *(part.parameters or {}).items()], part._replace(parameters=None)
     arrays = (piece for name, array in named for piece in (name, array.format, array))
-    return key(part._replace(notes=(), arrays={}, given=None), *arrays)
+    linear = json.dumps(part.linear)  # a limit is a plain list once it has been stored
+    return key(part._replace(notes=(), arrays={}, given=None, linear=()), linear, *arrays)
 
 
 def study_key(code: Code, description: str) -> str:

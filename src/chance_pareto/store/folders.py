@@ -13,6 +13,7 @@ def write_folder(path: str, files: Iterable[tuple[str, str]]) -> None:
     """`files` are paths within it, with their texts. It replaces any folder of that name."""
     partial = Path(path).with_name(f".{Path(path).name}.{os.getpid()}.partial")
     try:
+        partial.mkdir(parents=True, exist_ok=True)
         for name, text in files:
             write_text(partial / name, text)
         shutil.rmtree(path, ignore_errors=True)

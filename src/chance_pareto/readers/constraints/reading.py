@@ -12,7 +12,12 @@ from chance_pareto.model.request import LimitOptions
 from chance_pareto.model.rules import rule_of
 from chance_pareto.readers.constraints.item_table import ItemTable
 from chance_pareto.readers.constraints.links import exclusions, requirements
-from chance_pareto.readers.constraints.locks import by_status, marked, status_columns
+from chance_pareto.readers.constraints.locks import (
+    by_status,
+    marked,
+    refuse_locked_strangers,
+    status_columns,
+)
 from chance_pareto.readers.constraints.matrices import rows_of
 from chance_pareto.readers.constraints.sums import columns_for, is_a_count, limits_of
 from chance_pareto.readers.messages import MOST_NAMED, counted, examples, quote
@@ -83,6 +88,7 @@ def _locks(items: ItemTable, function: SetFunction, taken: set[int | None]) -> S
         for columns in (table.find("lockedin"), table.find("lockedout"), table.find("status"))
     )
     statuses = statuses and status_columns(table, function)
+    refuse_locked_strangers(items, ins, statuses)
     inside, outside = ({item for at in own for item in marked(items, at)} for own in (ins, outs))
     for locked_in, locked_out in (by_status(items, column) for column in statuses):
         inside, outside = inside.union(locked_in), outside.union(locked_out)

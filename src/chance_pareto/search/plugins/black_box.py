@@ -16,7 +16,9 @@ from chance_pareto.search.run import Run
 Items = Iterable[int] | NDArray[np.bool_] | NDArray[np.integer]
 
 # The search has its own copy of these, so it would never see a change.
-_READ_ONLY = frozenset({"n", "labels", "budget", "alpha", "means", "variances", "evaluations_left"})
+_READ_ONLY = frozenset(
+    {"n", "labels", "budget", "alpha", "target", "means", "variances", "evaluations_left"}
+)
 
 
 class RunIsOver(BaseException):
@@ -32,6 +34,7 @@ class BlackBox:
         n: The number of items. They are numbered from 0, in the order of `labels`.
         budget: A set is feasible if its weight is at most this.
         alpha: The permitted risk.
+        target: None; or the value to reach with the least weight. The budget is then ample.
         means: Each item's expected cost.
         variances: The variance of each item's cost. For scenarios, that of the rows searched on.
         random: A generator that depends on the problem, the settings and the seed alone.
@@ -40,6 +43,7 @@ class BlackBox:
     def __init__(self, run: Run) -> None:
         self.labels, self.n = tuple(run.problem.objective.labels), run.problem.n_items
         self.budget, self.alpha = run.settings.budget, run.settings.alpha
+        self.target = run.problem.target and run.problem.target.score
         self.means = np.array(run.problem.costs.means)
         self.variances = np.array(run.problem.costs.variances)
         # Compared later, not locked: compiled code often refuses to read a read-only array.
@@ -68,8 +72,8 @@ class BlackBox:
         """The value and the weight of a set: item numbers, or a Boolean mask of length n.
 
         The fewer items differ from the set before, the quicker it is. Included items count as
-        in and excluded ones as out, whatever is passed. More than `max_items` weigh more than the
-        budget. Once no evaluation or no time is left, a call ends the algorithm.
+        in and excluded ones as out, whatever is passed. A set that breaks another limit weighs more
+        than the budget. Once no evaluation or no time is left, a call ends the algorithm.
         """
         try:
             if run := self._monitored:  # the function may have slowed down since the last pause
