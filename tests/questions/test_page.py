@@ -105,7 +105,7 @@ def test_the_best_value_never_falls_as_the_budget_rises():
     front = pd.DataFrame({"weight": [0, 5, 3, 4, 9], "value": [0, 2, 6, 5, 7]})
     curve = plot_worth(front, (9, 7), 10, Figure().add_subplot()).lines[0]
     assert all((np.diff(own) >= 0).all() for own in curve.get_data())
-    assert set(curve.get_ydata()) == {0, 6, 7}
+    assert dict(zip(*curve.get_data(), strict=True)) == {0: 0, 3: 6, 4: 6, 9: 7}
 
 
 POINTS = {"x": [0, 1, 5, 9], "y": [0, 0, 0, 0]}

@@ -6,9 +6,12 @@ import pytest
 
 from chance_pareto import StorageError
 from chance_pareto.model import Samples, SetFunction, Weights
+from chance_pareto.model.joining import with_limits_of
 from chance_pareto.search import search
+from chance_pareto.search.choices import Search
 from chance_pareto.search.settings import Settings
 from chance_pareto.search.trace_table import load_trace
+from chance_pareto.solver import pose_target, run
 from chance_pareto.store import binary as storage
 from chance_pareto.store import records
 from chance_pareto.store.atomic import write_bytes
@@ -41,6 +44,15 @@ def test_version_2_files_keep_the_users_own_numbers():
     weights = Weights.load(FORMATS / "2/costs.bin")
     assert weights.own("means").tolist() == [1e15, 10.01, 0.3]
     assert (weights.arrays["means"].tolist(), weights.is_coarse) == ([1e15, 10, 0.25], True)
+
+
+def test_version_3_files_keep_limits_and_quotas():
+    function = SetFunction.load(FORMATS / "3/quotas.bin")
+    weights = Weights.load(FORMATS / "3/limits.bin")
+    assert function.own("quotas").tolist() == [2, 2]
+    problem = pose_target(with_limits_of(function, weights), weights, "100%", 0)
+    assert [str(limit) for limit in problem.limits.linear.given] == ["count >= 1", "staff <= 4"]
+    assert run(problem, Search()).facts()["selection"] == ["b", "c"]
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ from chance_pareto.api.findings import Findings
 from chance_pareto.api.markup import Markup, summary_table, table, tag
 from chance_pareto.api.plot import plot_cost, plot_worth
 from chance_pareto.api.proven import what_is_proven
-from chance_pareto.api.summary import is_fixed, number, only_counts
+from chance_pareto.api.summary import LABELS_SHOWN, is_fixed, number, only_counts
 from chance_pareto.pictures import BLUE, VERMILION
 from chance_pareto.problem.costs.totals import Total
 
@@ -65,6 +65,8 @@ def page_of(contents: Contents) -> str:
         f'<link rel="icon" href="data:,">{tag("title", title)}<style>{STYLE}</style>'
     )
     parts = [tag("h1", title), _figures(_headline(result))]
+    if 0 < result.size <= LABELS_SHOWN:
+        parts.insert(1, tag("p", _listed(result.selection)))
     parts += (tag("p", warning, class_="warning") for warning in _warnings(result))
     parts.append(tag("p", what_is_proven(result, best), class_="proof"))
     for section in (_cost, _drivers, _worth, _comparison, _plan):
@@ -185,8 +187,11 @@ def _comparison(contents: Contents) -> Iterator[Markup]:
     for verb, own, other in (("adds", best, result), ("drops", result, best)):
         others = set(other.selection)
         if labels := [label for label in own.selection if label not in others]:
-            listed = Markup(", ".join(tag("bdi", label) for label in labels))
-            yield tag("p", tag("strong", f"It {verb}: "), listed)
+            yield tag("p", tag("strong", f"It {verb}: "), _listed(labels))
+
+
+def _listed(labels: list[object]) -> Markup:
+    return Markup(", ".join(tag("bdi", label) for label in labels))
 
 
 def _plan(contents: Contents) -> Iterator[Markup]:
@@ -198,14 +203,20 @@ def _plan(contents: Contents) -> Iterator[Markup]:
     if result.total_distance is not None:
         columns = {name: own for name, own in columns.items() if name not in ("gain", "value")}
         columns["total_distance"] = "Total distance so far"
-    rows = (
-        (tag("bdi", item), *(number(cell) if cell < math.inf else "no route" for cell in cells))
-        for item, cells in zip(
-            ranking["item"], ranking[list(columns)].to_numpy(float).tolist(), strict=True
-        )
-    )
+    cells = (_aligned(ranking[name].tolist()) for name in columns)
+    rows = zip((tag("bdi", item) for item in ranking["item"]), *cells, strict=True)
     yield tag("h2", "The items, in the order in which to buy them")
     yield tag("div", table(["Item", *columns.values()], rows, "items"), class_="wide")
+
+
+def _aligned(column: list[float]) -> list[str]:
+    """With the same decimals in each cell: those of the largest, which has five digits."""
+    largest = max((abs(cell) for cell in column if cell < math.inf), default=0)
+    decimals = max(4 - math.floor(math.log10(largest or 1)), 0)
+    while decimals and all(round(cell, decimals) == round(cell, decimals - 1) for cell in column):
+        decimals -= 1
+    form = f",.{decimals}f" if 1e-4 < largest < 1e15 else ".5g"
+    return [format(cell, form) if cell < math.inf else "no route" for cell in column]
 
 
 def _new_figure() -> Figure:

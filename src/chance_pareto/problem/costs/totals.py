@@ -14,7 +14,8 @@ from chance_pareto.risk.rows import may_break
 
 SECONDS_FOR_A_QUANTILE = 5
 CLOSENESS = 0.01  # of the limits on a quantile's tail; their middle is far closer
-DRAWN_TO = 0.003  # the error of a probability in a picture
+# The error of a probability in a picture. The more items, the closer is the middle of its limits.
+DRAWN_TO, ROUGHEST = 0.0005, 0.03  # for each item, and in all
 
 
 class Total(Protocol):
@@ -51,9 +52,11 @@ class TotalOfALaw:
         )
 
     def levels(self, amounts: Floats) -> Floats:
+        allowed = min(DRAWN_TO * len(self._items), ROUGHEST)
+
         def level(amount: float) -> float:
             for tail in self._costs.tails(self._items, amount):
-                if tail.error <= 10 * DRAWN_TO and tail.is_worth_stating:  # its middle is closer
+                if tail.error <= allowed and tail.is_worth_stating:
                     break
             return 1 - float(tail.probability)
 
