@@ -123,8 +123,9 @@ def test_a_faulty_link_is_named(column, cell, cause):
 def test_a_blank_amount_and_two_spellings_of_a_group_stop_the_reader():
     with pytest.raises(InputError, match="column 'crew' of 'c'"):
         chosen(PROJECTS.assign(crew=[1, 1, None, 1, 1, 1]), limits="crew <= 2")
-    with pytest.raises(InputError, match="Spell them alike"):
-        chosen(PROJECTS.assign(team=["x", "X", *"yyyy"]), limits="count per team <= 1")
+    for twin in ("X", "x.", "\uff58"):
+        with pytest.raises(InputError, match="Spell them alike"):
+            chosen(PROJECTS.assign(team=["x", twin, *"yyyy"]), limits="count per team <= 1")
 
 
 def test_columns_follow_their_labels_and_a_matrix_the_problems_own_order():

@@ -1,5 +1,6 @@
 """Limits on what a column adds up to: over all the chosen items, or in each group of them."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -93,7 +94,8 @@ def _groups(items: ItemTable, column: int) -> dict[str | None, list[int]]:
         if isinstance(cell, NoValue):
             raise items.blame(column, item, cell.fault)
         name = "" if is_gap(cell) else appearance(cell)
-        if (twin := spellings.setdefault(name.casefold(), name)) != name:
+        plainest = unicodedata.normalize("NFKC", name).casefold().removesuffix(".")
+        if (twin := spellings.setdefault(plainest, name)) != name:
             fault = f"is {quote(name)}, and another item's is {quote(twin)}. Spell them alike"
             raise items.blame(column, item, fault)
         if ";" in name or isinstance(cell, list | set | frozenset):
