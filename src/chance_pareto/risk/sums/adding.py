@@ -39,7 +39,9 @@ def tails_from(
     if tilt:
         total = total * np.exp(-tilt * (np.arange(len(total)) + start - firsts[0]).clip(min=0))
     scale = math.exp(min(counts @ np.array(logs) - tilt * firsts[0], 700))
-    tails = np.r_[np.cumsum(total[::-1])[::-1], 0][(firsts - start).clip(0, len(total))]
+    cells = (firsts - start).clip(0, len(total))
+    between = total[cells[0] : cells[-1]]
+    tails = total[cells[-1] :].sum() + np.r_[np.cumsum(between[::-1])[::-1], 0][cells - cells[0]]
     return scale * tails, adder.noise * scale
 
 

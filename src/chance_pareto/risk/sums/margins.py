@@ -20,6 +20,7 @@ from chance_pareto.risk.sums.spectrum import Spectrum, has_spectrum
 # A part's variances are cut into cells, each with its own margin.
 CELL, MOST_CELLS = 0.01, 12  # the first is a share of the standard deviation
 NARROW = 1.08  # the largest standard deviation of a part that is not split, over its least
+MANY_ITEMS = 100  # whose spectra take so long that the next two savings pay
 WIDE = 1.2  # the same, of a part whose line is too far below its margins for their digits to count
 SIZE_BITS = 2  # a spectrum's size is rounded up to so many, so that near budgets share it
 
@@ -54,6 +55,7 @@ class ByMargins(Relaxation):
         self._is_uncertain = np.isfinite(self._means) & (self._variances > 0)
         self._skews = np.nan_to_num(marginals.moments[2], posinf=0, neginf=0)
         self._spectra = WeakValueDictionary() if spectra is None else spectra
+        self._has_many = moments.shape[1] > MANY_ITEMS
         self._spectrum = lru_cache(6)(self._spectrum_for)
         has_variance = np.isfinite(marginals.moments[1, self._is_uncertain]).all()
         self._cantelli = math.sqrt(alpha / (1 - alpha)) + SLACK if has_variance else math.inf
@@ -77,7 +79,7 @@ class ByMargins(Relaxation):
 
     def _spectrum_for(self, half_octaves: int, is_rough: bool) -> Spectrum:
         items, size = np.flatnonzero(self._is_uncertain), max(self.whole.most_items, 1)
-        unit = 1 << max(size.bit_length() - SIZE_BITS, 0)
+        unit = 1 << max(size.bit_length() - SIZE_BITS, 0) if self._has_many else 1
         std, size = 2 ** (half_octaves / 2), -(-size // unit) * unit
         if not (
             found := self._spectra.get(key := (items.tobytes(), std, size, self._alpha, is_rough))
@@ -94,7 +96,8 @@ class ByMargins(Relaxation):
         is_out = (states == OUT) | (self._variances > high * (1 + SLACK))
         line = Line(0, 0, int(np.count_nonzero(states == FREE)))
         if (self._is_uncertain & ~is_out).any():
-            spectrum = self._spectrum(math.ceil(math.log2(high)), high > WIDE**2 * low)
+            is_rough = self._has_many and high > WIDE**2 * low
+            spectrum = self._spectrum(math.ceil(math.log2(high)), is_rough)
             self.work += spectrum.work
             margins = spectrum.margins(states == IN, (states == FREE) & ~is_out, edges)
             margins = np.maximum(margins, self._sure_margins(edges[1:]))
