@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from chance_pareto.api import Interrupted, Result, assess, solve
     from chance_pareto.search import ALGORITHMS, EVALUATORS
     from chance_pareto.search.plugins.black_box import BlackBox
+    from chance_pareto.search.plugins.evaluator import ItemCosts
 
 __version__ = "0.1.0"
 __all__ = [
@@ -23,6 +24,7 @@ __all__ = [
     "ChanceParetoError",
     "InputError",
     "Interrupted",
+    "ItemCosts",
     "Result",
     "StorageError",
     "assess",
@@ -31,9 +33,8 @@ __all__ = [
 
 # Loaded on first use: the pipeline's run jobs import this package, and cannot wait for NumPy.
 _HOMES = dict.fromkeys(["solve", "assess", "Result", "Interrupted"], "api")
-_HOMES |= dict.fromkeys(["ALGORITHMS", "EVALUATORS"], "search") | {
-    "BlackBox": "search.plugins.black_box"
-}
+_HOMES |= dict.fromkeys(["ALGORITHMS", "EVALUATORS"], "search")
+_HOMES |= {"BlackBox": "search.plugins.black_box", "ItemCosts": "search.plugins.evaluator"}
 
 sys.meta_path.append(ReleasedPaths())
 

@@ -19,7 +19,7 @@ from chance_pareto.model.objectives import OBJECTIVE_REGISTRY
 from chance_pareto.model.reading import KIND_REGISTRY, LAYOUT_REGISTRY
 from chance_pareto.model.registry import Declared, Registry
 from chance_pareto.model.request import Request
-from chance_pareto.options import options_of
+from chance_pareto.options import options_of, whole
 from chance_pareto.pictures import picture_format
 from chance_pareto.pipeline.launch import run_workflow
 
@@ -48,8 +48,17 @@ def main(arguments: Sequence[str] | None = None) -> None:
     given = list(sys.argv[1:] if arguments is None else arguments)
     if given[:1] == ["workflow"]:  # all that follows is Snakemake's to parse
         run_or_explain(lambda: run_workflow(given[1:]))
+    elif given[:1] == ["replay"]:
+        run_or_explain(lambda: _replay(given))
     else:
         run_or_explain(lambda: _solve(given))
+
+
+def _replay(arguments: Sequence[str]) -> None:
+    options = _parser().parse_args(arguments)
+    from chance_pareto.pipeline.replay import replay
+
+    replay(options.archive, whole(1, 10**9).check("runs", options.runs), options.seed)
 
 
 @ctrl_c_after_imports()
@@ -102,7 +111,7 @@ def _parser() -> argparse.ArgumentParser:
         + _glossary(NAMED_LAWS)
         + _glossary(WEIGHT_MODEL_REGISTRY)
         + _glossary(algorithms.ALGORITHM_REGISTRY, algorithms.PLUGIN)
-        + _glossary(evaluators.EVALUATOR_REGISTRY)
+        + _glossary(evaluators.EVALUATOR_REGISTRY, evaluators.OWN_FUNCTION)
         + EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
@@ -123,6 +132,15 @@ def _parser() -> argparse.ArgumentParser:
     )
     _problem_options(assess)
     commands.add_parser("workflow", help="run the pipeline here; takes Snakemake's arguments")
+    replay = commands.add_parser(
+        "replay",
+        help="check a study that was packed for review",
+        description="Run a sample of a packed study's runs again, and say whether they match their "
+        "records. This runs the Python or Cython files that are in the archive.",
+    )
+    replay.add_argument("archive", metavar="ZIP", help="what the target pack_STUDY made")
+    replay.add_argument("--runs", type=int, default=20, metavar="N", help="how many (default: 20)")
+    replay.add_argument("--seed", type=int, metavar="S", help="for their choice (default: any)")
     return parser
 
 

@@ -13,6 +13,7 @@ for rule_name, (output_name, pattern, log_pattern) in SEARCH_RULES.items():
             instance=cached("instance", pattern),
             samples=cached("samples", pattern),
             plugin=users_file("plugin"),
+            evaluator=users_file("evaluator"),
         output:
             **{output_name: pattern},
         log:
@@ -29,4 +30,4 @@ for rule_name, (output_name, pattern, log_pattern) in SEARCH_RULES.items():
         shell:
             "{params.job} log={log:q} output={output:q} seeds={params.seeds}"
             " graph={input.graph:q} instance={input.instance:q} samples={input.samples:q}"
-            " plugin={input.plugin:q}"
+            " plugin={input.plugin:q} evaluator={input.evaluator:q}"

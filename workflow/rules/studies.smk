@@ -75,6 +75,30 @@ for study in STUDIES:
 
     rule:
         name:
+            free_name(f"pack_{study.name}")
+        input:
+            study_targets(study),
+            plan=plan_of(study, "pack"),
+            records=records_of(study),
+            bounds=bounds_of(study),
+            problems=problems_of(study),
+        output:
+            archive=f"{study.folder}/{study.name}.zip",
+            made_from=study.made_from("pack"),
+        log:
+            f"{LOGS}/pack-{study.name}.log",
+        localrule: True
+        conda:
+            ENVIRONMENT
+        params:
+            job=stage_job("pack", with_this_python=True),
+            key=key_of_plan(study, "pack"),
+        shell:
+            "{params.job} log={log:q} plan={input.plan:q} made_from={output.made_from:q}"
+            " archive={output.archive:q}"
+
+    rule:
+        name:
             study.name
         input:
             study_targets(study),

@@ -58,6 +58,14 @@ $defs:
       path: {$ref: "#/$defs/path"}
       url: {type: string}
       fingerprint: {type: string, pattern: "^[0-9a-f]{64}$", description: a SHA-256 in 64 hex digits}
+      ioh: {type: integer, minimum: 2100, maximum: 2139, description: a number from 2100 to 2139}
+      budget: {$ref: "#/$defs/budget"}
+      items:
+        type: [array, integer]
+        minimum: 1
+        maximum: 10000000
+        items: {$ref: "#/$defs/labels/items"}
+        description: a list of labels, or their number
       generate:
         type: object
         additionalProperties: false
@@ -100,7 +108,12 @@ $defs:
                 items: {$ref: "#/$defs/samples"}
                 description: a list of whole numbers from 1 to 10000000
         methods: {type: array, minItems: 1, items: {$ref: "#/$defs/method"}}
-        iterations: {type: integer, minimum: 1, maximum: 1000000000000, description: a whole number from 1 to 1e12}
+        iterations:
+          type: [integer, array]
+          <<: &length {minimum: 1, maximum: 1000000000000, description: a whole number from 1 to 1e12}
+          minItems: 1
+          items: {type: integer, <<: *length}
+        fresh_samples: {type: boolean}
         runs: {$ref: "#/$defs/count"}
       more_grids:
         type: array

@@ -8,6 +8,7 @@ from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.model.limits import NO_LIMITS
 from chance_pareto.problem import Problem
 from chance_pareto.search.assembly import make_archive
+from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
 from chance_pareto.search.settings import Settings
 
 
@@ -21,6 +22,8 @@ def why_empty(problem: Problem, settings: Settings, members: int) -> str:
         return f"{start} no set could be certified on the held-out scenarios."
     if settings.samples or not problem.costs.have_known_law:
         return f"{start} no useful item was found that fits the budget in enough of the scenarios."
+    if settings.evaluator not in EVALUATOR_REGISTRY:
+        return f"{start} no useful item was found that {settings.evaluator} takes to fit."
     alone = _weights_alone(problem.as_given, settings)
     for item in problem.as_given.limits.exclude:
         alone[item] = math.inf

@@ -18,6 +18,7 @@ from chance_pareto.readers.sources import ProblemSource
 from chance_pareto.search.algorithms import is_plugin
 from chance_pareto.search.choices import Search
 from chance_pareto.search.monitor import Monitor
+from chance_pareto.search.plugins.evaluator import OwnEvaluator, load_evaluator
 from chance_pareto.search.plugins.plugin import Plugin, load_plugin
 from chance_pareto.solver import run
 
@@ -32,9 +33,14 @@ class Job:
         self.request, self.search = Request.of(options), checked(Search, options)
         self._started, self._trace, self._progress = started, options["trace"], options["progress"]
         self._plugin: Plugin | None = None
+        self._evaluator: OwnEvaluator | None = None
         if is_plugin(options["algorithm"]):
-            self._plugin = load_plugin(options["algorithm"])
+            self._plugin = load_plugin(options["algorithm"], self.search.params)
             self.search = self.search._replace(algorithm=self._plugin.name)
+        self.search.check_params()
+        if is_plugin(options["evaluator"]):
+            self._evaluator = load_evaluator(options["evaluator"])
+            self.search = self.search._replace(evaluator=self._evaluator.name)
 
     @property
     def seconds_left(self) -> float:
@@ -52,7 +58,14 @@ class Job:
         monitor.reserve(min(problem.costs.seconds_for_a_risk, (time_limit or 0) * RISK_SHARE))
         with ctrl_c_absorbed(monitor.absorbs_ctrl_c):
             with progress_bar(monitor) if self._progress else nullcontext():
-                solution = run(problem, self.search, monitor, trace=entered, plugin=self._plugin)
+                solution = run(
+                    problem,
+                    self.search,
+                    monitor,
+                    trace=entered,
+                    plugin=self._plugin,
+                    evaluator=self._evaluator,
+                )
             result = collect_result(solution, monitor, entered)
         if monitor.was_interrupted:
             raise Interrupted(result)

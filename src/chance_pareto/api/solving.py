@@ -1,8 +1,8 @@
 """The library's main entry point."""
 
 import time
-from collections.abc import Hashable, Iterable, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
 from chance_pareto.api.job import Job
 from chance_pareto.api.result import Result
@@ -10,6 +10,7 @@ from chance_pareto.interrupts import ctrl_c_after_imports
 from chance_pareto.model.objectives import UNNAMED
 from chance_pareto.readers.sources import CostSource, ProblemSource, ScenarioSource, TableSource
 from chance_pareto.search.algorithms import DEFAULT_ALGORITHM
+from chance_pareto.search.plugins.evaluator import EvaluatorFunction
 from chance_pareto.search.plugins.plugin import OwnAlgorithm
 
 if TYPE_CHECKING:
@@ -50,8 +51,10 @@ def solve(
     sheet: str | None = None,
     encoding: str | None = None,
     algorithm: str | OwnAlgorithm = DEFAULT_ALGORITHM,
-    evaluator: str | None = None,
+    params: Mapping[str, Any] | None = None,
+    evaluator: str | EvaluatorFunction | None = None,
     samples: int | None = None,
+    fresh_samples: bool = False,
     iterations: int | None = None,
     seed: int = 1,
     time_limit: float | None = None,
@@ -134,10 +137,14 @@ def solve(
         algorithm: "hybrid" gives the best answer and "greedy" the quickest. The paper's are
             "gsemo", "sw-gsemo" and "asw-gsemo". `ALGORITHMS` lists all. Your own is a function of
             a `BlackBox`, or "FILE.py:NAME" or "FILE.pyx:NAME".
+        params: Keyword arguments for an algorithm of your own, such as {"flips": 2}.
         evaluator: How the search weighs a set; one of `EVALUATORS`. The default is the tightest
             that keeps the risk within alpha, or "sampling" if `samples` is given. "sampling" and
             "chernoff" can break the constraint without `certify`, which `Result.risk` then shows.
+            So can your own: a function of an array of item numbers and an `ItemCosts`, or
+            "FILE.py:NAME" or "FILE.pyx:NAME".
         samples: T, the number of scenarios of the sampling evaluator; 1000 by default.
+        fresh_samples: Whether each seed draws samples of its own. By default all share them.
         iterations: The length of the search; 1,500,000 by default, or fewer for "hybrid" and for
             a Python function. Under a time limit, "hybrid" repeats searches of this order. It is
             no limit on the calls of a Python function: greedy, the bound and the ranking make

@@ -12,7 +12,7 @@ from chance_pareto.kernel.selection cimport Selection
 
 
 cdef class Mutator:
-    def __cinit__(self, Py_ssize_t n_items, bytes key):
+    def __cinit__(self, Py_ssize_t n_items, bytes key, **params):
         seed(&self.random, key)
         self.memory, self.n_items = Memory(), n_items
         self.flipped = <int32_t*> self.memory.zeros(n_items * sizeof(int32_t))

@@ -59,6 +59,7 @@ class _SetFunction(NamedTuple):
     calls: "CallLog | None" = None  # of a Python function
     linear: Sequence[Limit] = ()
     rules: Sequence[str] = ()  # the limits that were written, which the costs' table may yet fill
+    source: dict[str, Any] | None = None  # in the place of `function`, in a study's file
 
 
 class SetFunction(_SetFunction, Storable, kind="graph"):

@@ -12,7 +12,12 @@ import xxhash
 JOB = str(Path(__file__).with_name("job.py"))
 # A job's conda environment sets this, so that its own Python runs the job.
 PYTHON_VARIABLE = "CHANCE_PARETO_PYTHON"
-USERS_CODE = {"search.plugins.plugin", "pipeline.simulators", "pipeline.stages.simulator"}
+CALLS_PYTHON = {"search.plugins.plugin", "search.plugins.evaluator", "pipeline.objectives"}
+USERS_CODE = CALLS_PYTHON | {
+    "pipeline.simulators",
+    "pipeline.stages.simulator",
+    "pipeline.stages.objective",
+}
 
 
 @cache
@@ -29,7 +34,15 @@ def shell_command(*modules: str, with_this_python: bool = False) -> str:
     return f"PYTHONDONTWRITEBYTECODE= exec {start} -P {shlex.join([JOB, *modules])}"
 
 
-def try_job(modules: Sequence[str], arguments: Mapping[str, str]) -> None:
-    """Run it here and now. If it fails, its output is missing, and nothing is said."""
+def try_job(
+    modules: Sequence[str], arguments: Mapping[str, str], seconds: float | None = None
+) -> str | None:
+    """Run it here and now. Returns what it said if it failed, but not if its time ran out."""
     words = [f"{name}={word}" for name, word in arguments.items()]
-    subprocess.run([sys.executable, "-P", JOB, *modules, *words], capture_output=True)
+    command = [sys.executable, "-P", JOB, *modules, *words]
+    try:
+        done = subprocess.run(command, input=b"", capture_output=True, timeout=seconds)
+    except subprocess.TimeoutExpired:
+        return None
+    said = done.stderr.decode(errors="replace").strip().removeprefix("error: ")
+    return (said or f"it crashed, with the status {done.returncode}") if done.returncode else None

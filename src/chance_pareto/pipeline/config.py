@@ -15,18 +15,29 @@ from chance_pareto.model.budget import canonical_budget
 from chance_pareto.model.formulas import COLUMNS, formulas_of, need_degrees
 from chance_pareto.model.laws import WEIGHT_MODEL_REGISTRY
 from chance_pareto.model.objectives import DEFAULT_OBJECTIVE, objective_for, reads_a_graph
-from chance_pareto.model.request import CostOptions, Request, checked_alpha, simulator_file
+from chance_pareto.model.request import (
+    CostOptions,
+    Goal,
+    LimitOptions,
+    Request,
+    checked_alpha,
+    simulator_file,
+)
 from chance_pareto.model.targets import wish_of
 from chance_pareto.options import changed, checked, options_of
-from chance_pareto.pipeline.grids import Config, GraphEntry, Grid, Method, StudyEntry, cells_of
+from chance_pareto.pipeline.grids import IOH, Config, GraphEntry, Grid, Method, StudyEntry, cells_of
+from chance_pareto.problem.costs.base import NO_FRESH_ROWS
+from chance_pareto.report.variants import OPENING
 from chance_pareto.search.algorithms import ALGORITHM_REGISTRY, file_and_name, is_plugin
-from chance_pareto.search.choices import PAPER_ITERATIONS, Search
+from chance_pareto.search.choices import MAX_ITERATIONS, PAPER_ITERATIONS, Search
 
 Yaml = Any
 
 STUDY_DEFAULTS = {"iterations": PAPER_ITERATIONS, "runs": 30}
 GRAPH_DEFAULTS = {"objective": DEFAULT_OBJECTIVE, "largest_component": False}
 GENERATOR_DEFAULTS = {"links": 3, "clustering": 0.7, "seed": 1}
+SOURCES = {"path", "url", "generate", IOH}
+_PARAMETER = " "  # in the place of a key, for the value of any parameter
 MAX_RUNS = 1_000_000  # of a study
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _NUMERIC_KEYS = {"alpha", "samples", "iterations", "runs", "seeds_per_job", "seed", "vertices"}
@@ -84,8 +95,14 @@ def checked_config(given: Mapping[str, object], schema: Mapping[str, object]) ->
 
 def _graph(given: Yaml, config: Config) -> GraphEntry:
     graph = GRAPH_DEFAULTS | given
-    if not graph.keys() & {"path", "url", "generate"}:
+    if is_plugin(graph["objective"]):
+        return _own_objective(graph)
+    if "items" in graph:
+        raise InputError("items go with an objective of your own, as FILE.py:NAME")
+    if not graph.keys() & SOURCES:
         raise InputError("give a path, a url or generate")
+    if IOH in graph and len(graph.keys() & SOURCES) > 1:
+        raise InputError("a problem of ioh has no other source")
     reading = Request.of(graph).reading
     objective = objective_for(
         graph["objective"],
@@ -106,6 +123,21 @@ def _graph(given: Yaml, config: Config) -> GraphEntry:
         graph["generate"] = GENERATOR_DEFAULTS | graph["generate"]
         if graph["generate"]["links"] >= graph["generate"]["vertices"]:
             raise InputError("generate needs more vertices than links")
+    return cast(GraphEntry, graph)
+
+
+def _own_objective(graph: Yaml) -> GraphEntry:
+    if not file_and_name(graph["objective"], "an objective")[0].endswith(".py"):
+        raise InputError("an objective of your own is a function in a .py file")
+    if "items" not in graph:
+        raise InputError("an objective of your own needs items: a list of labels, or their number")
+    allowed = {*GRAPH_DEFAULTS, "items", *LimitOptions._fields, *Goal._fields}
+    if (
+        others := sorted(graph.keys() - allowed)
+        + ["largest_component"] * graph["largest_component"]
+    ):
+        raise InputError(f"an objective of your own reads nothing, so it takes no {others[0]}")
+    Request.of({name: value for name, value in graph.items() if name != "objective"})
     return cast(GraphEntry, graph)
 
 
@@ -141,7 +173,10 @@ def _grid(grid: Yaml, config: Config) -> Grid:
     grid = {"weights": [], "budgets": [], "chance": [{}]} | grid
     objectives = {config["graphs"][graph]["objective"] for graph in grid["graphs"]}
     for weights in grid["weights"]:
-        if not re.search(r"[./]", weights):  # or else it is the path of a cost table
+        if weights == IOH and IOH not in config["weights"]:
+            if not all(IOH in config["graphs"][graph] for graph in grid["graphs"]):
+                raise InputError("the weights ioh go with graphs that are problems of ioh")
+        elif not re.search(r"[./]", weights):  # or else it is the path of a cost table
             require_known("weights", weights, [*PAPER_WEIGHTS, *config["weights"]])
         for objective in sorted(objectives) if weights in PAPER_WEIGHTS else ():
             if refusal := WEIGHT_MODEL_REGISTRY[weights].refusal(objective):
@@ -150,6 +185,8 @@ def _grid(grid: Yaml, config: Config) -> Grid:
         if need_degrees(formulas_of(entry)) and not all(map(reads_a_graph, objectives)):
             raise InputError(f"the weights {weights!r} use degree, which only a graph has")
         are_rows = "scenarios" in entry and not simulator_file(entry["scenarios"])
+        if are_rows and grid.get("fresh_samples") and entry.get("certify") is not False:
+            raise InputError(f"with the weights {weights!r}, {NO_FRESH_ROWS}")
         usual = entry.get("certify", True)
         if are_rows and any(method.get("certify", usual) != usual for method in grid["methods"]):
             raise InputError(
@@ -179,7 +216,8 @@ def _check_goals(grid: Yaml, config: Config) -> None:
         if has_goals and "target" in given:
             raise InputError(f"the graph {name} has its own target, so give no budgets or targets")
         is_limited = given & {"max_items", "limits"} and "weights" not in grid
-        if not (has_goals or "target" in given or is_limited):
+        has_own = "target" in given or ("budget" in given and "weights" in grid)
+        if not (has_goals or has_own or is_limited):
             raise InputError(
                 "give budgets and weights, or neither and max_items for each graph; or else targets"
             )
@@ -188,20 +226,46 @@ def _check_goals(grid: Yaml, config: Config) -> None:
 def _method(given: Yaml) -> Method:
     """Without the options that it gives their defaults."""
     algorithm, name = given["algorithm"], given.get("name")
-    options = changed(checked(Search, given))
+    try:
+        options = changed(search := checked(Search, given))
+        _check_params(search)
+    except InputError as error:
+        raise InputError(f"in the method {name or algorithm}, {error}") from None
+    if is_plugin(given["evaluator"]):
+        file_and_name(given["evaluator"], "an evaluator")
     if is_plugin(algorithm):
         file_and_name(algorithm)
-    elif name:
-        raise InputError(f"{algorithm} has its name; `name` is for an algorithm of your own")
-    if name and name.casefold() in ALGORITHM_REGISTRY:
+    if name and name.casefold() in ALGORITHM_REGISTRY.keys() - {algorithm}:
         raise InputError(f"{name!r} is a built-in algorithm; give {algorithm} another name")
+    if OPENING in (name or algorithm):
+        raise InputError(f"a method's name may not hold {OPENING!r}, as {name or algorithm} does")
     return cast(Method, {"algorithm": algorithm, **options, **({"name": name} if name else {})})
 
 
-def _plain(node: Yaml, key: str = "") -> Yaml:
+def _check_params(search: Search) -> None:
+    """Each list is swept, and `iterations` is the length of the run."""
+    params = dict(search.params or {})
+    for name in (name for name, values in params.items() if values == []):
+        raise InputError(f"the parameter {name} has no values. For an empty list, write [[]]")
+    lengths = params.pop("iterations", [])
+    for length in lengths if isinstance(lengths, list) else [lengths]:
+        if type(length) is not int or not 0 < length <= MAX_ITERATIONS:
+            raise InputError(f"iterations must be a whole number from 1 to 1e12, not {length!r}")
+    search._replace(params=params).check_params()
+
+
+def _plain(node: Yaml, key: str = "", parent: str = "") -> Yaml:
     """YAML 1.1 reads 1e-3 and 1.5e6 as text, and names such as 12 or 2024-01-01 as no text."""
+    if key == "params" and parent == "methods" and isinstance(node, Mapping):
+        keys = {name: name if name == "iterations" else _PARAMETER for name in node}
+        return {str(name): _plain(value, keys[name]) for name, value in node.items()}
     if isinstance(node, Mapping):
-        return {str(name): _plain(value, name) for name, value in node.items()}
+        return {
+            str(name): _plain(own, key if key == _PARAMETER else name, key)
+            for name, own in node.items()
+        }
+    if key == _PARAMETER and isinstance(node, str) and (number := _NUMBER.fullmatch(node)):
+        return float(node) if number[2] else node
     if isinstance(node, list | tuple):
         return [_plain(value, key) for value in node]
     if not isinstance(node, str | int | float | None):

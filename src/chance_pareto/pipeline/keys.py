@@ -12,7 +12,7 @@ from collections.abc import Mapping
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from chance_pareto.errors import ChanceParetoError
+from chance_pareto.errors import ChanceParetoError, InputError
 from chance_pareto.model import SetFunction, Weights
 from chance_pareto.store.hashes import digest
 
@@ -21,7 +21,13 @@ if TYPE_CHECKING:
 
 CACHED = "download", "graph", "instance", "samples"  # the inputs that a job may take from the cache
 # With no other setting, a fingerprint or a generator says all that there is to say of a graph.
-_OF_A_KNOWN_GRAPH = {"objective", "largest_component", "fingerprint", "generate", "libraries"}
+_VOUCHERS = {"fingerprint", "generate", "ioh"}
+_OF_A_KNOWN_GRAPH = {"objective", "largest_component", "libraries", *_VOUCHERS}
+CONTEST = "pipeline.competition:contest"
+
+
+class MissingLibraryError(InputError):
+    """A study needs a package that is not installed."""
 
 
 class Recipe(NamedTuple):
@@ -48,7 +54,7 @@ class Recipe(NamedTuple):
         given = self.settings.keys()
         if self.hashes.keys() - {"source"} or given - _OF_A_KNOWN_GRAPH:
             return None
-        if not given & {"fingerprint", "generate"}:
+        if not given & _VOUCHERS:
             return None
         return Recipe(self.code.apart_from("readers"), {}, self.settings).key
 
@@ -64,7 +70,12 @@ class Recipe(NamedTuple):
 def _version(library: str) -> str:
     from importlib import metadata  # slow to load
 
-    return metadata.version(library)
+    try:
+        return metadata.version(library)
+    except metadata.PackageNotFoundError:
+        raise MissingLibraryError(
+            f"this study needs the package {library}: pip install {library}"
+        ) from None
 
 
 def key(*parts: object) -> str:

@@ -15,11 +15,13 @@ SAMPLES = f"{CACHE}/samples/{{key}}.bin"
 BOUND = f"{CACHE}/bounds/{{key}}.json"
 CELL = f"{CACHE}/runs/{{code}}/{{key}}"
 LOGS = f"{CACHE}/logs"  # empty files, unless a job fails
+CONFIG, MANIFEST, README = "study.yaml", "manifest.json", "README.txt"  # in a study's archive
+ARCHIVE_VERSION = 1
 
 
 def cell_name(algorithm: str, evaluator: str, key: str) -> str:
-    name = algorithm.rpartition(":")[2][:40]  # of a plug-in, without its file
-    return f"{name}_{evaluator}_{key}".replace(".", "_")
+    names = (name.rpartition(":")[2][:40] for name in (algorithm, evaluator))  # without any file
+    return "_".join([*names, key]).replace(".", "_")
 
 
 def record_path(folder: str, seed: int | str) -> str:

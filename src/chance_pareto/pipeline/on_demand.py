@@ -12,10 +12,10 @@ from chance_pareto.model.objectives import OBJECTIVE_REGISTRY, PYTHON_FUNCTION, 
 from chance_pareto.pipeline.stages.posing import BUDGET_VALUE, SIMULATOR_FOR
 from chance_pareto.problem.costs.base import QUANTILE_FROM
 from chance_pareto.problem.costs.symmetric import SKEWED
-from chance_pareto.search.algorithms import ALGORITHM_REGISTRY, declared
+from chance_pareto.search.algorithms import ALGORITHM_REGISTRY, declared, is_plugin
 from chance_pareto.search.assembly import SAMPLERS
 from chance_pareto.search.choices import Search
-from chance_pareto.search.evaluators import THREE_MOMENTS
+from chance_pareto.search.evaluators import STUDIED_EVALUATOR, THREE_MOMENTS
 from chance_pareto.search.greedy import WITHIN_LIMITS
 from chance_pareto.search.plugins.files import PluginFiles
 from chance_pareto.solver.running import (
@@ -45,6 +45,7 @@ class ProblemCode(NamedTuple):
     is_correlated: bool = False
     may_have_limits: bool = False  # linear ones, which a table's columns may bring
     has_target: bool = False
+    own_modules: tuple[str, ...] = ()  # that an objective of the user's own needs
 
     @property
     def libraries(self) -> list[str]:
@@ -87,12 +88,17 @@ class ProblemCode(NamedTuple):
             yield SKEWED
         if search.samples:
             yield from SAMPLERS.values()
+        if search.fresh_samples:
+            yield "model.samples"
+        if is_plugin(search.evaluator):
+            yield STUDIED_EVALUATOR
         if search.samples and self.laws != LAWS_OF_MODELS:  # refitted costs are drawn again
             yield "model.samples"
 
     def _to_pose(self) -> Iterator[str]:
         objective = self.objective
         yield from (objective.code, objective.compiled, BUDGET_VALUE, *self.of_laws())
+        yield from self.own_modules
         if self.laws != LAWS_OF_MODELS:
             yield from (*REFITTING, "risk.unequal_tail")
         if self.needs_the_prover:

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,7 +12,6 @@ from chance_pareto.model import PAPER_WEIGHTS, SetFunction, Weights
 from chance_pareto.model.budget import canonical_budget
 from chance_pareto.model.formulas import formulas_of
 from chance_pareto.model.laws import NO_WEIGHTS
-from chance_pareto.model.objectives import OBJECTIVE_REGISTRY
 from chance_pareto.model.reading import Reading
 from chance_pareto.model.request import (
     CascadeOptions,
@@ -24,10 +23,11 @@ from chance_pareto.model.request import (
 )
 from chance_pareto.options import among, changed, checked
 from chance_pareto.pipeline import keys, layout
-from chance_pareto.pipeline.command import try_job
+from chance_pareto.pipeline.cell_runs import NOUNS
+from chance_pareto.pipeline.command import CALLS_PYTHON, try_job
 from chance_pareto.pipeline.graph_dir import find_local
-from chance_pareto.pipeline.grids import Config, Method
-from chance_pareto.pipeline.keys import Recipe
+from chance_pareto.pipeline.grids import IOH, Config, GraphEntry, Method, objective_kind
+from chance_pareto.pipeline.keys import CONTEST, Recipe
 from chance_pareto.pipeline.launch import ROOT
 from chance_pareto.pipeline.on_demand import (
     LAWS_OF_MODELS,
@@ -38,13 +38,14 @@ from chance_pareto.pipeline.on_demand import (
     of_plugin,
 )
 from chance_pareto.pipeline.sources import BUILDS, SCRATCH, Code, Sources
+from chance_pareto.pipeline.stages.posing import WITH_ITS_FUNCTION
 from chance_pareto.pipeline.summaries import Task
 from chance_pareto.pipeline.user_files import file_hash
 from chance_pareto.released_paths import present_homes
 from chance_pareto.report.cells import Cell
 from chance_pareto.search.algorithms import file_and_name, is_plugin
 from chance_pareto.search.choices import Search
-from chance_pareto.search.plugins.building import built
+from chance_pareto.search.plugins.building import library_path
 from chance_pareto.search.plugins.files import PluginFiles, read_plugin
 
 READINGS = f"{SCRATCH}/readings"
@@ -61,6 +62,11 @@ class Job(NamedTuple):
     def words(self) -> dict[str, str]:
         """Its arguments, apart from its files."""
         return {"settings": json.dumps(self.recipe.settings), "name": self.name}
+
+    @property
+    def calls_python(self) -> bool:
+        """In every iteration, as far as the plan can tell."""
+        return bool(CALLS_PYTHON.intersection(self.recipe.code.names))
 
     @property
     def search(self) -> Search:
@@ -106,19 +112,26 @@ class Plan:
         self.code = cache(self._code)
         self._hash = cache(file_hash)
         self._graph, self._problem = cache(self._plan_graph), cache(self._plan_problem)
-        self._plugin = cache(self._read_plugin)
+        self._plugins: dict[str, PluginFiles] = {}
+        self.places: dict[str, str] = {}  # where each path of the config was found
 
     def _code(self, stage: str, *references: str) -> Code:
-        modules = (home for name in references for home in present_homes(name.partition(":")[0]))
+        modules = (
+            home
+            for name in filter(None, references)
+            for home in present_homes(name.partition(":")[0])
+        )
         return Code(self._sources, [f"pipeline.stages.{stage}", *dict.fromkeys(modules)])
 
-    def task(self, cell: Cell, iterations: int, runs: int, method: Method) -> Task:
+    def task(
+        self, cell: Cell, iterations: int, runs: int, method: Method, fresh_samples: bool = False
+    ) -> Task:
         entry = self.config["graphs"][cell.graph]
         costs = self._costs_entry(cell.weights)
         laws = LAWS_OF_MODELS if cell.weights in MODELS else LAWS_OF_TABLES
         if is_sample := "scenarios" in costs:
             laws = LAWS_OF_SIMULATORS if simulator_file(costs["scenarios"]) else LAWS_OF_ROWS
-        objective = OBJECTIVE_REGISTRY[entry["objective"]]
+        objective = objective_kind(entry)
         cached = self._problem(cell.graph, cell.weights)
         code = ProblemCode(
             objective.with_quota() if "quota" in entry else objective,
@@ -127,6 +140,7 @@ class Plan:
             is_correlated="correlation" in costs,
             may_have_limits=(cell.graph, cell.weights) in self._may_have_limits,
             has_target=cell.target is not None,
+            own_modules=tuple(self._modules_of_objective(entry)),
         )
         goal: dict[str, Any] = {"alpha": cell.alpha}
         goal |= (
@@ -136,10 +150,12 @@ class Plan:
             self.code("bound", *code.for_bound()), cached, _keyed(goal, code.libraries_to_solve())
         )
         bound = self._add(_job(layout.BOUND, proving))
-        if cell.samples and not is_sample:
+        if cell.samples and not (is_sample or fresh_samples):
             cached = cached | {"samples": self._samples(code, cached["instance"], cell.samples)}
         options = among(Search, costs) | among(Search, method)
-        search = Search(**options, samples=cell.samples, iterations=iterations)
+        search = Search(
+            **options, samples=cell.samples, iterations=iterations, fresh_samples=fresh_samples
+        )
         return Task(cell, runs, self._cell(cell, code, cached, goal, search), bound)
 
     def _cell(
@@ -151,14 +167,17 @@ class Plan:
         search: Search,
     ) -> str:
         """The folder of its records."""
-        on_demand, files, hashes, about = [*code.for_search(search)], {}, {}, ""
-        if is_plugin(search.algorithm):
-            path, name = file_and_name(search.algorithm)
-            files = self._located({"plugin": path}, ROOT)
-            plugin = self._plugin(files["plugin"])
-            search = search._replace(algorithm=f"{plugin.main}:{name}")
-            hashes, about = {"plugin": plugin.digest}, f"graph {cell.graph}, weights {cell.weights}"
-            on_demand += of_plugin(plugin)
+        on_demand, files, hashes = [*code.for_search(search)], dict[str, str](), {}
+        for word, noun in NOUNS.items():
+            if is_plugin(reference := getattr(search, noun)):
+                path, name = file_and_name(reference)
+                files |= self._located({word: path}, ROOT)
+                plugin = self.plugin(files[word], noun)
+                without_folder: dict[str, Any] = {noun: f"{plugin.main}:{name}"}
+                search = search._replace(**without_folder)
+                hashes[word] = plugin.digest
+                on_demand += of_plugin(plugin)
+        about = f"graph {cell.graph}, weights {cell.weights}" if files else ""
         libraries = code.libraries_to_solve(search.needs_bound)
         settings = goal | {"search": changed(search), "libraries": libraries}
         recipe = Recipe(self.code("search", *on_demand), cached, settings, hashes)
@@ -166,12 +185,35 @@ class Plan:
         folder = layout.CELL.format(code=recipe.code.digest[:12], key=key)
         return self._add(Job(folder, recipe, files, about))
 
-    def _read_plugin(self, path: str) -> PluginFiles:
-        """It is compiled here, so that a fault shows at once and no node needs a compiler."""
-        files = read_plugin(path)
-        if files.is_cython and self._may_read:
-            self.builds.add(str(built(files, BUILDS)))
-        return files
+    def plugin(self, path: str, noun: str = "algorithm") -> PluginFiles:
+        """As it was when the plan first read it."""
+        if path not in self._plugins:
+            self._plugins[path] = files = read_plugin(path, noun)
+            if files.is_cython:
+                self.builds.add(str(library_path(files, BUILDS)))
+        return self._plugins[path]
+
+    def content_of(self, path: str) -> str:
+        """The hash of a user's file that a job has been planned on."""
+        return self._plugins[path].digest if path in self._plugins else self._hash(path)
+
+    def _objective_file(self, entry: GraphEntry) -> str:
+        return self._located({"source": file_and_name(entry["objective"])[0]}, ROOT)["source"]
+
+    def _modules_of_objective(self, entry: GraphEntry) -> Iterator[str]:
+        if is_plugin(entry["objective"]):
+            yield WITH_ITS_FUNCTION
+            yield from of_plugin(self.plugin(self._objective_file(entry), "objective"))
+
+    def _own_objective(self, entry: GraphEntry) -> PlannedGraph:
+        path = self._objective_file(entry)
+        settings = {"function": file_and_name(entry["objective"])[1], "items": entry["items"]}
+        code = self.code("objective", *self._modules_of_objective(entry))
+        recipe = Recipe(code, {}, settings | among(LimitOptions, entry))
+        recipe = recipe.with_hash("source", path, self.content_of(path))
+        job = _job(layout.GRAPH, recipe)._replace(files={"source": path})
+        self._unlimited.add(job.path)  # but for the entry's own `limits`
+        return PlannedGraph(self._add(job), cache(lambda: self._read(job)))
 
     def download(self, name: str) -> str:
         entry: Mapping[str, Any] = self.config["graphs"][name]
@@ -194,9 +236,13 @@ class Plan:
             instance = self._add(_job(layout.INSTANCE, recipe))
         elif simulator := simulator_file(costs.get("scenarios")):
             instance = self._simulator(graph, *simulator)
+        elif IOH in costs:
+            problem = {IOH: entry["ioh"], "libraries": [IOH, "numpy", "scipy"]}
+            recipe = Recipe(self.code("costs", CONTEST), {"graph": graph.path}, problem)
+            instance = self._add(_job(layout.INSTANCE, recipe))
         else:
             instance = self._costs(graph, costs, checked(Reading, entry).encoding)
-        objective = OBJECTIVE_REGISTRY[entry["objective"]]
+        objective = objective_kind(entry)
         tables = {graph.path: objective.reads != "graph", instance: "path" in costs}
         if "limits" in entry or {path for path in tables if tables[path]} - self._unlimited:
             self._may_have_limits.add((graph_name, weights))
@@ -207,11 +253,12 @@ class Plan:
         return {"graph": self._add(_job(layout.CASCADES, recipe)), "instance": instance}
 
     def _costs_entry(self, weights: str) -> Mapping[str, Any]:
-        return {} if weights in MODELS else self.config["weights"].get(weights, {"path": weights})
+        unnamed: dict[str, Any] = {IOH: True} if weights == IOH else {"path": weights}
+        return {} if weights in MODELS else self.config["weights"].get(weights, unnamed)
 
     def _simulator(self, graph: PlannedGraph, path: str, function: str) -> str:
-        files = self._located({"scenarios": path})
-        plugin = read_plugin(files["scenarios"], "simulator")
+        files = self._located({"scenarios": path}, ROOT)
+        plugin = self.plugin(files["scenarios"], "simulator")
         settings = {"function": function, "libraries": ["numpy", "scipy"]}
         code = self.code("simulator", *plugin.package_modules())
         recipe = Recipe(code, {"graph": graph.path}, settings, {"scenarios": plugin.digest})
@@ -236,7 +283,9 @@ class Plan:
     def _plan_graph(self, name: str, *, labels_count: bool) -> PlannedGraph:
         """A fingerprint says nothing of labels, by which costs and values are matched."""
         entry = self.config["graphs"][name]
-        objective = OBJECTIVE_REGISTRY[entry["objective"]]
+        if is_plugin(entry["objective"]):
+            return self._own_objective(entry)
+        objective = objective_kind(entry)
         files = self._located({"source": entry.get("path"), **_tables_of(entry)})
         cached: dict[str, str] = {}
         if "source" not in files and "url" in entry:
@@ -250,7 +299,11 @@ class Plan:
         for group in (ObjectiveOptions, Reading, LimitOptions):
             options |= _without(among(group, entry), files)
         on_demand = [objective.build]
-        if is_generated := not (cached or "source" in files):
+        is_generated = not (cached or "source" in files)
+        if IOH in entry:
+            options |= {IOH: entry["ioh"], "libraries": [IOH]}
+            on_demand.append(CONTEST)
+        elif is_generated:
             options |= {"generate": entry["generate"], "libraries": ["networkx"]}
             on_demand.append("pipeline.generate")
         code = self.code("prepare", *on_demand)
@@ -299,7 +352,7 @@ class Plan:
         for name, path in paths.items():
             if path:
                 places = [Path(folder, os.path.expanduser(path)).absolute() for folder in folders]
-                found[name] = str(next(filter(Path.exists, places), places[0]))
+                found[name] = self.places[path] = str(next(filter(Path.exists, places), places[0]))
         return found
 
 

@@ -32,11 +32,15 @@ def shared_bound(proven: Record, runs: Sequence[Record]) -> SharedBound:
 
 class ValueBound(SharedBound):
     def __init__(self, provers: Sequence[Record], runs: Sequence[Record]) -> None:
-        least = min(record.get("upper_bound", math.inf) for record in provers)
+        bounds = [record["upper_bound"] for record in provers if "upper_bound" in record]
+        # One that has seen a function break the rules has none, and voids those of the others.
+        least = math.inf if math.inf in bounds else min(bounds, default=math.inf)
         lucky = [run["value"] for run in runs if run.keys() & ESTIMATED and keeps_alpha(run)]
         self._bound = max([least, *lucky])
 
     def columns(self, run: Record, is_observed: bool) -> dict[str, object]:
+        if self._bound == math.inf:
+            return {"upper_bound": math.inf, "gap": 1.0, "optimal": False}
         bound = type(run["value"])(self._bound)
         shortfall, distance = bound - run["value"], run.get("total_distance")
         gap = shortfall / abs(bound or 1)
@@ -48,12 +52,14 @@ class ValueBound(SharedBound):
 
 class CostBound(SharedBound):
     def __init__(self, provers: Sequence[Record]) -> None:
-        self._bound = max(record["cost_bound"] for record in provers)
+        self._is_void = any(record.get("upper_bound") == math.inf for record in provers)
+        self._bound = 0.0 if self._is_void else max(record["cost_bound"] for record in provers)
 
     def columns(self, run: Record, is_observed: bool) -> dict[str, object]:
         budget = run["budget"]
         bound = min(self._bound, budget)
         optimal = run["optimal"] or (budget <= bound and self._is_proof(run, is_observed))
+        optimal = optimal and not self._is_void
         gap = 0.0 if optimal else (budget - bound) / (budget or 1)
         return {
             "upper_bound": run["upper_bound"],

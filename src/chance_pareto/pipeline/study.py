@@ -1,22 +1,26 @@
 """A study's own files, and what they need from the cache."""
 
+import functools
 import os
 import time
 from functools import cached_property
 from pathlib import Path
+from typing import Any, cast
 
 from chance_pareto.errors import InputError
 from chance_pareto.pipeline import keys
 from chance_pareto.pipeline.cache import Cache
-from chance_pareto.pipeline.grids import Config, cells_of
+from chance_pareto.pipeline.grids import Config, cells_of, has_fresh_samples
 from chance_pareto.pipeline.layout import RESULTS, caption_path, made_from_path, trace_path
+from chance_pareto.pipeline.packing import contents_of
 from chance_pareto.pipeline.plan import Plan
 from chance_pareto.pipeline.sources import SCRATCH
 from chance_pareto.pipeline.summaries import SUFFIXES, StudyConfig, Task, describe, made_from
+from chance_pareto.pipeline.trials import try_methods
 from chance_pareto.report.catalog import figures_for, tables_for
 from chance_pareto.store.atomic import write_text
 
-STAGES = ("collect", *SUFFIXES)
+STAGES = ("collect", *SUFFIXES, "pack")
 PLANS = f"{SCRATCH}/plans"
 LONG_AGO = 10**9
 
@@ -47,6 +51,7 @@ class Study:
         except InputError as error:
             raise InputError(f"config, studies.{name}: {error}") from None
         self.outputs = {"tables": tables_for(cells), "figures": figures}
+        self.try_methods = functools.cache(lambda: try_methods(self.tasks, plan, cache))
         self._descriptions: dict[str, tuple[str, str]] = {}
 
     def collected(self) -> list[str]:
@@ -69,9 +74,20 @@ class Study:
     @cached_property
     def tasks(self) -> list[Task]:
         return [
-            self._plan.task(cell, grid["iterations"], grid["runs"], grid["methods"][0])
+            self._plan.task(
+                cell,
+                cast(int, grid["iterations"]),
+                grid["runs"],
+                grid["methods"][0],
+                has_fresh_samples(grid),
+            )._replace(name=grid["methods"][0].get("name", ""))
             for cell, grid in self.cells.items()
         ]
+
+    def problems(self) -> list[str]:
+        """The files of its graphs and instances."""
+        cached = (self._plan.jobs[keys.key_of(path)].recipe.cached for path in self.bounds())
+        return list(dict.fromkeys(path for paths in cached for path in paths.values()))
 
     def bounds(self) -> list[str]:
         return list(dict.fromkeys(task.bound for task in self.tasks))
@@ -90,9 +106,19 @@ class Study:
             tasks = [
                 t._replace(folder=on_disk(t.folder), bound=on_disk(t.bound)) for t in self.tasks
             ]
-            text = describe(on_disk(self.folder), tasks, self._config, collected)
+            text = describe(
+                on_disk(self.folder), tasks, self._config, collected, self._packed(stage)
+            )
             self._descriptions[stage] = text, keys.study_key(self._plan.code(stage), text)
         return self._descriptions[stage]
+
+    def _packed(self, stage: str) -> dict[str, Any] | None:
+        if stage != "pack":
+            return None
+        outputs = [file for own in SUFFIXES for file in self.files(own)]
+        outputs += [file for file in self.collected() if "." in os.path.basename(file)]
+        made_by = [self.description(own)[1] for own in SUFFIXES]
+        return contents_of(self.tasks, outputs, self._plan, self._cache) | {"made by": made_by}
 
     def is_current(self, stage: str) -> bool:
         return made_from(self._cache.on_disk(self.folder), stage) == self.description(stage)[1]

@@ -6,7 +6,7 @@ import json
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, TypedDict
+from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict
 
 from chance_pareto.errors import ChanceParetoError
 from chance_pareto.pipeline import keys
@@ -28,6 +28,7 @@ class Task(NamedTuple):
     runs: int
     folder: str  # of its records
     bound: str
+    name: str = ""  # that the config gives its method
 
 
 class StudyConfig(TypedDict):
@@ -38,9 +39,16 @@ class StudyConfig(TypedDict):
     study: StudyEntry
 
 
-def describe(folder: str, tasks: Sequence[Task], config: StudyConfig, collected: str | None) -> str:
+def describe(
+    folder: str,
+    tasks: Sequence[Task],
+    config: StudyConfig,
+    collected: str | None,
+    packed: dict[str, Any] | None = None,
+) -> str:
     """The first line of a plan. `collected` is the key that runs.csv must have been made from."""
-    return json.dumps({"folder": folder, "tasks": tasks, "config": config, "collected": collected})
+    plan = {"folder": folder, "tasks": tasks, "config": config, "collected": collected}
+    return json.dumps(plan | ({"packed": packed} if packed else {}))
 
 
 def made_from(study_folder: str, stage: str) -> str | None:
@@ -62,6 +70,7 @@ class Summary:
         planned = json.loads(description)
         self.tasks = [Task(Cell(*cell), *rest) for cell, *rest in planned["tasks"]]
         self.config: StudyConfig = planned["config"]
+        self.packed: dict[str, Any] = planned.get("packed", {})
         self._collected: str | None = planned["collected"]
 
     def require_collected(self) -> None:

@@ -11,6 +11,7 @@ from chance_pareto.pipeline.cache import Cache
 from chance_pareto.pipeline.plan import READINGS, Plan
 from chance_pareto.pipeline.sources import BUILDS, SCRATCH
 from chance_pareto.pipeline.study import PLANS, STAGES, Study
+from chance_pareto.pipeline.trials import PASSED
 from chance_pareto.store.atomic import write_text
 
 # Anything else under the cache is not ours to remove.
@@ -29,7 +30,7 @@ FOLDERS = (
 
 def write_listing(studies: Iterable[Study], plan: Plan, cache: Cache) -> str:
     """Write what `stages.prune` is to remove. Return the file."""
-    needed = set()
+    needed, studies = set(), [study for study in studies if _may_have_run(study, cache)]
     for study in studies:
         for task in study.tasks:
             needed |= {layout.record_path(task.folder, seed + 1) for seed in range(task.runs)}
@@ -62,6 +63,7 @@ def write_listing(studies: Iterable[Study], plan: Plan, cache: Cache) -> str:
         *(cache.on_disk(f"{layout.CACHE}/{name}") for name in FOLDERS),
         READINGS,
         PLANS,
+        PASSED,
         BUILDS,
     ]
     sizes = {str(path): _sizes(path) for root in roots for path in within(Path(root))}
@@ -78,6 +80,16 @@ def write_listing(studies: Iterable[Study], plan: Plan, cache: Cache) -> str:
     )
     write_text(path, json.dumps(listing))
     return path
+
+
+def _may_have_run(study: Study, cache: Cache) -> bool:
+    """A shipped study may need a package that this user has no use for."""
+    try:
+        return bool(study.tasks)
+    except keys.MissingLibraryError:
+        if cache.exists(study.folder):
+            raise
+        return False
 
 
 def read_listing(path: str) -> str:

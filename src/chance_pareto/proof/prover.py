@@ -17,7 +17,7 @@ from chance_pareto.proof.incumbent import Incumbent
 from chance_pareto.proof.recombination import Recombination
 from chance_pareto.proof.tree import Node, Tree
 from chance_pareto.risk.knapsack import FREE
-from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
+from chance_pareto.search.evaluators import declared_evaluator
 from chance_pareto.search.greedy import gain_for_weight
 from chance_pareto.search.monitor import Monitor
 from chance_pareto.search.run import Found
@@ -58,7 +58,7 @@ class Prover(Bounder):
         self._solver_rounds = self.relaxation.solver_rounds
         if own_values(problem.objective) is not None:
             self._solver_rounds = self.relaxation.solver_rounds_of_a_sum
-        self._is_estimated = EVALUATOR_REGISTRY[settings.evaluator].is_estimate
+        self._is_estimated = declared_evaluator(settings.evaluator).is_estimate
         self._calls = max(settings.iterations, 1)
 
     @property

@@ -13,10 +13,13 @@ from chance_pareto.report.cells import (
     claim_pairs,
     compared_pairs,
     complete_blocks,
+    distinct,
     grouped,
     new_method_cells,
     sampling_cells,
     surrogate_cells,
+    sweeps,
+    sweeps_of_samples,
 )
 from chance_pareto.report.names import setting_name
 from chance_pareto.report.published import published_results
@@ -26,6 +29,8 @@ PAPER_TABLES = "The paper's tables"
 PAPER_FIGURES = "The paper's figures"
 AGREEMENT = "Agreement with the paper"
 METHODS = "Methods compared"
+SWEEP = "sweep-"  # and the parameter's name
+SWITCHES = "certify", "fresh_samples"  # they tell methods apart, and are no parameters
 
 
 @dataclass(frozen=True)
@@ -61,6 +66,7 @@ def tables_for(cells: Sequence[Cell]) -> list[Output]:
         (_any_published(cells), _COMPARISON_TABLE),
         (any(claim_pairs(cells)), _CLAIMS_TABLE),
         (cells, _METHODS_TABLE),
+        (cells, _SUMMARY_TABLE),
         (complete_blocks(cells), _RANKS_TABLE),
         (new_method_cells(cells), _NEW_METHODS_TABLE),
         (aimed, CHEAPEST_TABLE),
@@ -100,13 +106,16 @@ def figures_for(
     ]
     has_rivals = bool(complete_blocks(cells))
     candidates = [
-        (any(declared(cell.algorithm).iterates for cell in cells), _CONVERGENCE_FIGURE),
+        (any(declared(cell.variant.algorithm).iterates for cell in cells), _CONVERGENCE_FIGURE),
         (bool(cells), _DISTRIBUTIONS_FIGURE),
         (has_rivals, _RANKS_FIGURE),
         (has_rivals and has_targets, _TARGETS_FIGURE),
         (_any_published(cells), _COMPARISON_FIGURE),
         (any(cell.alpha and not cell.has_paper_method for cell in cells), _VALUE_RISK_FIGURE),
+        (bool(sweeps_of_samples(cells)), _SAMPLES_FIGURE),
     ]
+    swept = distinct(name for cell in cells for name in cell.variant.values if name not in SWITCHES)
+    candidates += [(bool(sweeps(cells, name)), _sweep_figure(name)) for name in swept]
     return [output for output in traced if output] + [
         output for fillable, output in candidates if fillable
     ]
@@ -152,6 +161,17 @@ def _weights_figure(number: int, cells: Sequence[Cell]) -> Output | None:
         f"width. {'; '.join(map(setting_name, traces))}.",
         PAPER_FIGURES,
         tuple(traces),
+    )
+
+
+def _sweep_figure(name: str) -> Output:
+    return Output(
+        SWEEP + name,
+        f"Value against {name}",
+        "The mean final value, with bars of one standard deviation. A hollow point has runs whose "
+        "risk is above α. A dotted line is a method without this parameter. Each instance has a "
+        "panel, with sampling at the largest T.",
+        METHODS,
     )
 
 
@@ -212,6 +232,19 @@ _METHODS_TABLE = Output(
     "Value, risk and time of each method",
     "For each cell: the value beside a proven upper bound, the true risk of exceeding the budget "
     "beside the permitted α, and the search time.",
+    METHODS,
+)
+_SUMMARY_TABLE = Output(
+    "summary",
+    "Summary",
+    "Mean ± standard deviation of the final value, for each instance and method.",
+    METHODS,
+)
+_SAMPLES_FIGURE = Output(
+    "risk-samples",
+    "Runs above α against the number of samples",
+    "The share of runs whose true risk is above α, with its 95% interval by Clopper and Pearson. "
+    "That interval takes the runs as independent, which they are with fresh_samples.",
     METHODS,
 )
 _NEW_METHODS_TABLE = Output(

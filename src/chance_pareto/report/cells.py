@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import combinations
 from typing import NamedTuple, TypeVar
 
+from chance_pareto.report.variants import Variant
 from chance_pareto.search.evaluators import SAMPLING
 
 # The paper's experiment.
@@ -43,6 +44,10 @@ class Cell(NamedTuple):
         return self.algorithm, self.evaluator
 
     @property
+    def variant(self) -> Variant:
+        return Variant.parse(self.algorithm)
+
+    @property
     def has_paper_method(self) -> bool:
         return self.algorithm in PAPER_ALGORITHMS and self.evaluator in PAPER_EVALUATORS
 
@@ -75,6 +80,22 @@ def at_largest_samples(cells: Iterable[Cell]) -> list[Cell]:
     """One cell for each method on each instance: the one with the largest T."""
     groups = grouped(cells, lambda cell: (cell.instance, cell.method))
     return [max(group, key=lambda cell: cell.samples or 0) for group in groups.values()]
+
+
+def sweeps(cells: Iterable[Cell], name: str) -> list[list[Cell]]:
+    """The groups of two or more cells that differ in this parameter alone."""
+    holding = [cell for cell in cells if name in cell.variant.values]
+    groups = grouped(
+        holding, lambda cell: cell._replace(algorithm=cell.variant.without(name).label)
+    )
+    return [group for group in groups.values() if len(group) > 1]
+
+
+def sweeps_of_samples(cells: Iterable[Cell]) -> list[list[Cell]]:
+    """Likewise for T, where the budget may bind."""
+    sampled = [c for c in cells if c.samples and c.alpha and c.budget not in PAPER_BUDGETS]
+    groups = grouped(sampled, lambda cell: cell._replace(samples=None))
+    return [group for group in groups.values() if len(group) > 1]
 
 
 def sampling_cells(cells: Iterable[Cell], weights: str) -> list[Cell]:

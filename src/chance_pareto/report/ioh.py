@@ -50,7 +50,7 @@ def _is_infeasible(curve: Curve) -> bool:
 
 
 def _info(cell: Cell, risky_methods: set[str]) -> str:
-    sentences = [] if declared(cell.algorithm).counts_evaluations else [UNCOUNTED]
+    sentences = [] if declared(cell.variant.algorithm).counts_evaluations else [UNCOUNTED]
     if _method(cell) in risky_methods:
         sentences.append(ABOVE_ALPHA)
     return " ".join(sentences)

@@ -4,12 +4,20 @@ import re
 from collections.abc import Iterable
 
 from chance_pareto.report.cells import Cell, Method
+from chance_pareto.report.variants import Variant
 from chance_pareto.search.algorithms import ALGORITHM_REGISTRY
 from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
+from chance_pareto.search.params import Params, in_words
 
 
-def algorithm_name(name: str) -> str:
-    return ALGORITHM_REGISTRY[name].title if name in ALGORITHM_REGISTRY else name
+def algorithm_name(label: str) -> str:
+    variant = Variant.parse(label)
+    known = ALGORITHM_REGISTRY.get(variant.algorithm)
+    return with_params(known.title if known else variant.algorithm, variant.values)
+
+
+def with_params(name: str, params: Params) -> str:
+    return f"{name} ({in_words(params)})" if params else name
 
 
 def evaluator_name(name: str) -> str:

@@ -11,6 +11,7 @@ from chance_pareto.errors import StorageError
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.report.cells import Cell, Method, parse_cell
 from chance_pareto.report.curves import INFEASIBLE
+from chance_pareto.report.variants import Variant
 
 Runs = Mapping[Cell, pd.DataFrame]
 """The rows of each cell, in the order of the file."""
@@ -18,7 +19,7 @@ Runs = Mapping[Cell, pd.DataFrame]
 ROUNDING = 1e-9
 """The relative slack that keeps rounding from deciding a comparison with a limit."""
 
-_TEXT_COLUMNS = (*Cell._fields, "risk_kind", "fingerprint")
+_TEXT_COLUMNS = (*Cell._fields, "risk_kind", "fingerprint", "params", "name")
 
 
 def read_by_cell(path: Path) -> Runs:
@@ -27,6 +28,9 @@ def read_by_cell(path: Path) -> Runs:
     verbatim = dict.fromkeys(_TEXT_COLUMNS, str)
     try:
         rows = pd.read_csv(path, dtype=verbatim, na_filter=False)
+        if "params" in rows:  # which the files of release 0.1 lack
+            variants = map(Variant, rows["algorithm"], rows["params"])
+            rows["algorithm"] = [variant.label for variant in variants]
         groups = rows.groupby(list(Cell._fields), sort=False)
         return {parse_cell(*map(str, key)): group for key, group in groups}
     except (OSError, ValueError, KeyError) as error:

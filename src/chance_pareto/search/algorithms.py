@@ -93,10 +93,10 @@ def is_plugin(algorithm: object) -> bool:
     return callable(algorithm)
 
 
-def file_and_name(reference: str) -> tuple[str, str]:
+def file_and_name(reference: str, noun: str = "an algorithm") -> tuple[str, str]:
     path, _, name = reference.rpartition(":")
     if not (path.endswith((".py", ".pyx")) and name.isidentifier()):
         raise InputError(
-            f"write an algorithm of your own as FILE.py:NAME or FILE.pyx:NAME, not {reference!r}"
+            f"write {noun} of your own as FILE.py:NAME or FILE.pyx:NAME, not {reference!r}"
         )
     return path, name

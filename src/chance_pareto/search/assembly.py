@@ -7,7 +7,7 @@ from chance_pareto.kernel.evaluator import Evaluator
 from chance_pareto.model import Samples
 from chance_pareto.model.registry import code_at
 from chance_pareto.problem import Costs, Problem
-from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
+from chance_pareto.search.evaluators import declared_evaluator
 from chance_pareto.search.settings import Settings, sample_rank
 
 # The sampling evaluator's code, by the type of the samples.
@@ -22,9 +22,10 @@ def make_archive(
     settings: Settings,
     samples: Samples | None = None,
     vector_path: str | None = None,
+    own: Evaluator | None = None,
 ) -> Archive:
     """It holds the limits' first set alone."""
-    evaluator = evaluator_for(problem.costs, settings, samples, vector_path)
+    evaluator = own or evaluator_for(problem.costs, settings, samples, vector_path)
     return Archive(
         problem.objective.compiled(), evaluator, problem.budget, *problem.limits.compiled()
     )
@@ -33,7 +34,7 @@ def make_archive(
 def evaluator_for(
     costs: Costs, settings: Settings, samples: Samples | None = None, vector_path: str | None = None
 ) -> Evaluator:
-    if not EVALUATOR_REGISTRY[settings.evaluator].takes_samples:
+    if not declared_evaluator(settings.evaluator).takes_samples:
         return costs.evaluator(settings.evaluator, settings.tail)
     if samples is None or samples[:2] != (settings.samples, costs.fingerprint):
         raise ValueError("the sampling evaluator needs the samples of these weights and settings")

@@ -4,7 +4,15 @@ import math
 from typing import Annotated, Any, NamedTuple
 
 from chance_pareto.errors import InputError
-from chance_pareto.options import YES_OR_NO, Form, Option, from_the_grid, name_among, number, whole
+from chance_pareto.options import (
+    SWITCH,
+    YES_OR_NO,
+    Form,
+    Option,
+    from_the_grid,
+    number,
+    whole,
+)
 from chance_pareto.problem import Objective, Problem
 from chance_pareto.problem.costs.base import DEFAULT_SAMPLES
 from chance_pareto.search.algorithms import (
@@ -15,21 +23,31 @@ from chance_pareto.search.algorithms import (
 )
 from chance_pareto.search.evaluators import (
     EVALUATOR_REGISTRY,
+    OWN_FUNCTION,
     SAMPLING,
     TIGHTEST_FIRST,
+    declared_evaluator,
     default_evaluator,
 )
+from chance_pareto.search.params import Params, checked_params, in_words
 from chance_pareto.search.settings import Settings
 
 PAPER_ITERATIONS = 1_500_000
+ITERATIONS_IN_PYTHON = 50_000
 MAX_ITERATIONS = 10**12
 MAX_SAMPLES = 10**7
 DRAWING_SHARE, FEWEST_SAMPLES = 0.15, 50  # of a time limit, for a slow simulator
 MAX_SEED = 2**64 - 1
+# They cut a run short or back, and leave its draws as they are.
+ENDINGS = "time_limit", "gap", "certify"
 
 
 def _checked_algorithm(name: str, given: Any) -> Any:
     return given if is_plugin(given) else ALGORITHM_REGISTRY.named(str(given)).name
+
+
+def _checked_evaluator(name: str, given: Any) -> Any:
+    return given if is_plugin(given) else EVALUATOR_REGISTRY.named(given).name
 
 
 def _checked_time_limit(name: str, given: Any) -> float | None:
@@ -47,6 +65,16 @@ _WANTED = "an algorithm's name, FILE.py:NAME or FILE.pyx:NAME"
 _ALGORITHM = Form(
     {}, {"type": "string", "pattern": _NO_FORMULA, "description": _WANTED}, _checked_algorithm
 )
+_EVALUATOR = Form(
+    {},
+    {"type": "string", "pattern": _NO_FORMULA, "description": "an evaluator's name, or FILE:NAME"},
+    _checked_evaluator,
+)
+_PARAMS = Form(
+    {"action": "append"},
+    {"type": "object", "description": "a mapping, such as {flips: [1, 2]}"},
+    checked_params,
+)
 _SECONDS = number("a positive number of seconds", lambda seconds: seconds > 0)
 _SHARE = number("a share from 0 to below 1, such as 0.01 for 1%", lambda share: 0 <= share < 1)
 
@@ -61,7 +89,7 @@ class Search(NamedTuple):
     evaluator: Annotated[
         str | None,
         Option(
-            name_among(EVALUATOR_REGISTRY.named),
+            _EVALUATOR,
             "NAME",
             "listed below (default: sampling with --samples, or else the first of "
             f"{', '.join(TIGHTEST_FIRST)} that suits the costs)",
@@ -107,6 +135,20 @@ class Search(NamedTuple):
             "stop once proven within this share of the optimum, such as 0.01",
         ),
     ] = 0
+    params: Annotated[
+        Params | None,
+        Option(_PARAMS, "NAME=VALUE", "for an algorithm of your own; repeat it", also="param"),
+    ] = None
+    fresh_samples: Annotated[
+        bool, Option(from_the_grid(SWITCH), None, "draw samples of its own for each seed")
+    ] = False
+
+    def check_params(self) -> None:
+        if self.params and self.algorithm in ALGORITHM_REGISTRY:
+            raise InputError(
+                f"{self.algorithm} takes no params, such as {in_words(self.params)}. They are for "
+                "an algorithm of your own"
+            )
 
     @property
     def needs_bound(self) -> bool:
@@ -118,9 +160,9 @@ def settings_for(problem: Problem, search: Search) -> Settings:
     costs, samples, iterations = problem.costs, None, search.iterations
     problem.check_alpha()
     name = search.evaluator or (SAMPLING if search.samples else default_evaluator(costs))
-    if refusal := EVALUATOR_REGISTRY[name].refusal(costs.offers):
+    if refusal := declared_evaluator(name)._replace(name=name).refusal(costs.offers):
         raise InputError(refusal)
-    if EVALUATOR_REGISTRY[name].takes_samples:
+    if declared_evaluator(name).takes_samples:
         samples = costs.sample_count(search.samples, problem.alpha)
         if search.time_limit and not search.samples:
             in_time = costs.rows_within(DRAWING_SHARE * search.time_limit)
@@ -128,6 +170,8 @@ def settings_for(problem: Problem, search: Search) -> Settings:
     if iterations is None:
         rows = samples or costs.rows_in_a_weight
         iterations = _usual_iterations(problem.as_given.objective, search.algorithm, rows)
+        if declared_evaluator(name) is OWN_FUNCTION:
+            iterations = min(iterations, 500 * problem.n_items, ITERATIONS_IN_PYTHON)
     goal = problem.budget, problem.alpha
     return Settings(*goal, search.algorithm, name, samples, iterations, search.seed)
 

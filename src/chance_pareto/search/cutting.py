@@ -11,11 +11,11 @@ from bisect import bisect_left
 from chance_pareto.kernel.archive import Archive
 from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.problem import Problem
-from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
+from chance_pareto.search.evaluators import declared_evaluator
 
 
 def errs_by_rounding_alone(problem: Problem, evaluator: str) -> bool:
-    return EVALUATOR_REGISTRY[evaluator].is_sound or problem.costs.are_certain
+    return declared_evaluator(evaluator).is_sound or problem.costs.are_certain
 
 
 def cut_back(archive: Archive, problem: Problem, evaluator: str, certify: bool = False) -> float:
@@ -24,7 +24,7 @@ def cut_back(archive: Archive, problem: Problem, evaluator: str, certify: bool =
     Unless it is to `certify`, an unsound evaluator's answer stays, and its risk tells its worth.
     """
     is_sure, lightest = errs_by_rounding_alone(problem, evaluator), math.inf
-    if not (is_sure or EVALUATOR_REGISTRY[evaluator].is_estimate or certify):
+    if not (is_sure or declared_evaluator(evaluator).is_estimate or certify):
         return lightest
 
     first = sorted(problem.limits.first_set)

@@ -8,21 +8,21 @@ from chance_pareto.kernel.archive import Archive
 from chance_pareto.model import Samples
 from chance_pareto.model.registry import code_at
 from chance_pareto.options import changed
-from chance_pareto.problem import Problem
+from chance_pareto.problem import Costs, Problem
 from chance_pareto.search.algorithms import ALGORITHM_REGISTRY, declared
 from chance_pareto.search.assembly import make_archive
-from chance_pareto.search.choices import Search
+from chance_pareto.search.choices import ENDINGS, Search
 from chance_pareto.search.monitor import Monitor
+from chance_pareto.search.params import as_text
 from chance_pareto.search.run import MakeProver, Run, checkpoints
 from chance_pareto.search.settings import Settings
 from chance_pareto.store.hashes import digest
 
 if TYPE_CHECKING:
+    from chance_pareto.search.plugins.evaluator import OwnEvaluator
     from chance_pareto.search.plugins.plugin import Plugin
 
 DEFAULTS = Search()
-# They cut a run short or back, and leave its draws as they are.
-ENDINGS = "time_limit", "gap", "certify"
 
 
 class Setup(NamedTuple):
@@ -35,6 +35,22 @@ class Setup(NamedTuple):
     make_prover: MakeProver | None = None
     vector_path: str | None = None  # for tests; the processor's best by default
     search: Search = DEFAULTS
+    evaluator: "OwnEvaluator | None" = None
+
+    def with_samples_of(self, costs: Costs, settings: Settings) -> "Setup":
+        """They are drawn, unless none are needed or these are of those costs."""
+        count, given = settings.samples, self.samples
+        if not count or (given and given.weights_fingerprint == costs.fingerprint):
+            return self
+        is_fresh = self.search.fresh_samples
+        return self._replace(
+            samples=costs.draw_afresh(count, settings.seed) if is_fresh else costs.draw(count)
+        )
+
+    def new_archive(self, problem: Problem, settings: Settings) -> Archive:
+        own = self.evaluator
+        compiled = own.compiled(problem.costs, settings, self.samples) if own else None
+        return make_archive(problem, settings, self.samples, self.vector_path, compiled)
 
 
 class Outcome(NamedTuple):
@@ -47,9 +63,12 @@ def execute(problem: Problem, settings: Settings, setup: Setup) -> Outcome:
     monitor, plugin = setup.monitor, setup.plugin
     aimed = problem.target and declared(settings.algorithm).aimed
     algorithm = plugin or code_at(aimed or ALGORITHM_REGISTRY[settings.algorithm].code)
-    archive = make_archive(problem, settings, setup.samples, setup.vector_path)
-    stream = plugin.stream if plugin else settings.algorithm
-    key = stream_key(problem, settings._replace(algorithm=stream), setup.search)
+    archive = setup.new_archive(problem, settings)
+    streams = settings._replace(
+        algorithm=plugin.stream if plugin else settings.algorithm,
+        evaluator=setup.evaluator.stream if setup.evaluator else settings.evaluator,
+    )
+    key = stream_key(problem, streams, setup.search)
     stored = problem.function, problem.costs.stored
     run = Run(archive, *stored, settings, key, setup.trace, monitor, setup.make_prover, [])
     run.problem, run.search = problem, setup.search
@@ -70,6 +89,7 @@ def stream_key(problem: Problem, settings: Settings, search: Search = DEFAULTS) 
     `Settings` counts only where it is set, so that every earlier run still replays.
     """
     counted = (*Settings._fields, *ENDINGS)
-    added = sorted(item for item in changed(search).items() if item[0] not in counted)
+    options = changed(search) | ({"params": as_text(search.params)} if search.params else {})
+    added = sorted(item for item in options.items() if item[0] not in counted)
     identity = (*problem.fingerprints, *settings, *added)
     return bytes.fromhex(digest(0, *identity) + digest(1, *identity))

@@ -65,7 +65,20 @@ EVALUATOR_REGISTRY = Registry(
     ),
 )
 EVALUATORS = tuple(EVALUATOR_REGISTRY)
+OWN_FUNCTION = Evaluator(
+    "FILE:NAME",
+    "",
+    "Your own: a function of the items and the costs in FILE.py, or an Evaluator in FILE.pyx.",
+    takes_samples=True,
+)
+OWN_CLASS = OWN_FUNCTION._replace(takes_samples=False, needs=("variance",))
+STUDIED_EVALUATOR = "search.plugins.evaluator:studied_evaluator"
 TIGHTEST_FIRST = ("exact", "gaussian-bound", THREE_MOMENTS, "chebyshev", SAMPLING)
+
+
+def declared_evaluator(name: str) -> Evaluator:
+    """For a name that has been checked. A user's own is never taken to be sound."""
+    return EVALUATOR_REGISTRY.get(name, OWN_CLASS if ".pyx:" in name else OWN_FUNCTION)
 
 
 def default_evaluator(costs: Costs) -> str:

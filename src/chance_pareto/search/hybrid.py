@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 
 from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.search.cutting import cut_back, errs_by_rounding_alone
-from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
+from chance_pareto.search.evaluators import declared_evaluator
 from chance_pareto.search.greedy import run_greedy
 from chance_pareto.search.local import HOT, WARM, LocalSearch
 from chance_pareto.search.monitor import Stop
@@ -33,7 +33,7 @@ SECONDS_FOR_THE_PROVER = 0.5  # to end in
 
 def run_hybrid(run: Run) -> None:
     gap = run.monitor.gap
-    if EVALUATOR_REGISTRY[run.settings.evaluator].is_estimate:
+    if declared_evaluator(run.settings.evaluator).is_estimate:
         run.monitor.gap = None  # a set that may not fit closes none
     run_greedy(run)
     run.monitor.gap = gap

@@ -99,14 +99,10 @@ def cheapest_solution(problem: Problem, settings: Settings, setup: Setup) -> Sol
 def _choose(problem: Problem, settings: Settings, setup: Setup, proves: bool) -> Choice:
     """The costs have a known law."""
     whole, algorithm, costs = setup.monitor, declared(settings.algorithm), problem.costs
-    if settings.samples and not (
-        setup.samples and setup.samples.weights_fingerprint == costs.fingerprint
-    ):
-        setup = setup._replace(samples=costs.draw(settings.samples))
+    setup = setup.with_samples_of(costs, settings)
     cheapest = Cheapest(problem, whole, first := first_reaching(problem, settings, setup))
     searched = with_finer_costs(problem._replace(budget=ROOM * cheapest.needs.high))
-    if settings.samples and searched.costs is not costs:
-        setup = setup._replace(samples=searched.costs.draw(settings.samples))
+    setup = setup.with_samples_of(searched.costs, settings)
     settings = settings._replace(budget=searched.budget)
 
     def undercutter(monitor: Monitor) -> Undercutter:

@@ -9,10 +9,9 @@ from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.problem import Costs, Problem, costs_of
 from chance_pareto.risk import Risk
 from chance_pareto.search.algorithms import declared
-from chance_pareto.search.assembly import make_archive
 from chance_pareto.search.cutting import cut_back
 from chance_pareto.search.engine import Outcome, Setup, execute
-from chance_pareto.search.evaluators import EVALUATOR_REGISTRY
+from chance_pareto.search.evaluators import declared_evaluator
 from chance_pareto.search.settings import Settings
 from chance_pareto.solver.solution import Answer, checked
 
@@ -40,9 +39,7 @@ def _search(problem: Problem, settings: Settings, setup: Setup) -> tuple[Outcome
     if risk.probability > problem.alpha:
         chance = "" if problem.costs.are_certain else f" with probability {risk.probability:.3g}"
         raise _cannot_fit(problem, f"exceed it{chance}")
-    if settings.samples and setup.samples is None:
-        setup = setup._replace(samples=problem.costs.draw(settings.samples))
-    outcome = execute(problem, settings, setup)
+    outcome = execute(problem, settings, setup.with_samples_of(problem.costs, settings))
     archive = outcome.archive
     if not (monitor.was_interrupted and problem.objective.is_slow):
         _tidy(archive, -1, problem, settings)
@@ -64,7 +61,7 @@ def _certified_search(
     """And the risk of each member, up to the last that the held-out rows confirm."""
     searched = problem._replace(costs=costs_of(holdout.weights), alpha=holdout.alpha)
     settings = settings._replace(alpha=holdout.alpha)
-    if setup.plugin:  # no other algorithm looks at them
+    if setup.plugin or setup.evaluator:  # nothing else looks at them
         searched.costs.variances = holdout.variances()
 
     def certified(archive: Archive) -> list[Risk]:
@@ -74,10 +71,11 @@ def _certified_search(
     # It is the first of the fixed order in which sets are tested.
     if not (first := holdout.certified([problem.limits.first_set], problem.budget, problem.alpha)):
         raise _cannot_fit(problem, "exceed it in too many scenarios")
-    outcome = execute(searched, settings, setup._replace(samples=holdout.samples, make_prover=None))
+    setup = setup._replace(samples=holdout.samples, make_prover=None)
+    outcome = execute(searched, settings, setup)
     if not (risks := certified(outcome.archive)):
         # Sets of the same weight had replaced the first, and the lightest of them failed.
-        return outcome._replace(archive=make_archive(searched, settings, holdout.samples)), first
+        return outcome._replace(archive=setup.new_archive(searched, settings)), first
     last = len(risks) - 1
     if not setup.monitor.was_interrupted and _tidy(outcome.archive, last, searched, settings):
         # A part of a certified set costs no more in any scenario, so it passes too.
@@ -107,7 +105,7 @@ def _drawn_search(
     if not risks and problem.limits.first_set:
         raise _cannot_fit(problem._replace(costs=searched.costs), "exceed it in too many scenarios")
     if not risks:  # free items had replaced the empty set
-        outcome = outcome._replace(archive=make_archive(searched, settings, samples))
+        outcome = outcome._replace(archive=setup.new_archive(searched, settings))
     return outcome, risks or [Risk(0.0, "exact")], searched.costs
 
 
@@ -137,7 +135,7 @@ def _tidy(archive: Archive, place: int, problem: Problem, settings: Settings) ->
     # A part of a feasible set is feasible, even where the prover found it and the evaluator balks.
     is_monotone = is_tidied and problem.costs.is_monotone(problem.tail) and not settings.samples
     limit = math.inf if is_monotone else archive.budget
-    must_check = EVALUATOR_REGISTRY[settings.evaluator].is_estimate and not is_monotone
+    must_check = declared_evaluator(settings.evaluator).is_estimate and not is_monotone
 
     def drops(item: int) -> bool:
         is_idle = walker.loss(item) <= 0 and (

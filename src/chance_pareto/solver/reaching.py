@@ -25,7 +25,7 @@ def first_reaching(problem: Problem, settings: Settings, setup: Setup) -> list[i
     if not objective.is_slow and (most := objective.scorer()(everything)) < target.score:
         raise _out_of_reach(problem, most, most)
     monitor = Aside(whole, objective) if objective.is_slow else Monitor(objective)
-    greedy = Setup(monitor, setup.samples)
+    greedy = Setup(monitor, setup.samples, evaluator=setup.evaluator)
     archive = execute(problem, settings._replace(algorithm="greedy"), greedy).archive
     if archive.point(-1).value >= target.score:
         return archive.items(-1)

@@ -3,6 +3,7 @@
 import math
 from array import array
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import TYPE_CHECKING
 
 from chance_pareto.model import Samples, SetFunction, Weights
@@ -13,10 +14,12 @@ from chance_pareto.search.choices import Search, settings_for
 from chance_pareto.search.engine import Setup
 from chance_pareto.search.monitor import Monitor
 from chance_pareto.search.run import MakeProver
+from chance_pareto.search.settings import Settings
 from chance_pareto.solver.answering import checked_answer
 from chance_pareto.solver.solution import Answer, Solution, verdict_on
 
 if TYPE_CHECKING:
+    from chance_pareto.search.plugins.evaluator import OwnEvaluator
     from chance_pareto.search.plugins.plugin import Plugin
 
 # These need NumPy.
@@ -68,6 +71,7 @@ def run(
     trace: "array[float] | None" = None,
     plugin: "Plugin | None" = None,
     with_bound: bool = True,
+    evaluator: "OwnEvaluator | None" = None,
 ) -> Solution:
     """Search, check the answer, and say what is proven of it.
 
@@ -76,11 +80,18 @@ def run(
     """
     settings = settings_for(problem, search)
     monitor = monitor or Monitor(problem.objective, search.time_limit)
-    setup = Setup(monitor, samples, trace, plugin, search=search)
+    search = search._replace(fresh_samples=search.fresh_samples and bool(settings.samples))
+    setup = Setup(monitor, samples, trace, plugin, search=search, evaluator=evaluator)
+    if search.fresh_samples:
+        setup = setup._replace(samples=None).with_samples_of(problem.costs, settings)
+    with evaluator.watched(monitor, settings) if evaluator else nullcontext():
+        return _solution(problem, settings, setup, with_bound or search.needs_bound)
+
+
+def _solution(problem: Problem, settings: Settings, setup: Setup, is_bounded: bool) -> Solution:
     if problem.target:
         solution: Solution = code_at(CHEAPEST_SOLUTION)(problem, settings, setup)
         return solution
-    is_bounded = with_bound or search.needs_bound
     solve: Callable[..., Answer] = code_at(BOUNDED_ANSWER) if is_bounded else checked_answer
     answer = solve(problem, settings, setup)
-    return Solution(problem, settings, answer, verdict_on(problem, answer, monitor.bound))
+    return Solution(problem, settings, answer, verdict_on(problem, answer, setup.monitor.bound))

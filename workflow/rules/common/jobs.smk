@@ -66,7 +66,8 @@ def job(wildcards, output):
     """Python, the job's script, the modules that it runs, and its settings."""
     wanted = planned(wildcards)
     # Its key may name this Python's libraries, which no environment file pins.
-    is_keyed = bool({"networkx", "scipy"}.intersection(wanted.recipe.settings.get("libraries", ())))
+    libraries = wanted.recipe.settings.get("libraries", ())
+    is_keyed = bool({"ioh", "networkx", "scipy"}.intersection(libraries))
     start = shell_command(*wanted.recipe.code.names, with_this_python=is_keyed)
     return f"{start} {shlex.join(f'{name}={word}' for name, word in wanted.words.items())}"
 
@@ -82,7 +83,8 @@ def seeds(wildcards, output):
 
 def search_minutes(wildcards, attempt):
     """Several times what the slowest measured rate needs."""
-    seconds = run_seconds(planned(wildcards).search, margin=7.5)
+    job = planned(wildcards)
+    seconds = run_seconds(job.search, margin=7.5, calls_python=job.calls_python)
     return attempt * (2 + int(len(seed_range(wildcards)) * (1.1 * seconds + 1) / 60))
 
 
@@ -98,5 +100,6 @@ def megabytes(wildcards, input, attempt):
     Costs of one's own may need a long convolution, or many rows.
     """
     size = sum(os.path.getsize(path) for path in input if os.path.exists(path))
-    is_plain = "scipy" not in planned(wildcards).recipe.settings.get("libraries", ())
+    settings = planned(wildcards).recipe.settings
+    is_plain = not ("scipy" in settings.get("libraries", ()) or "fresh_samples" in settings.get("search", ()))
     return attempt * ((600 if is_plain else 1500) + 6 * size // 2**20)

@@ -14,8 +14,8 @@ def seeds_per_job(study):
     if given or is_singled_out("search"):
         return [given or 1] * len(study.tasks)
     runs = sum(task.runs for task in study.tasks)
-    searches = (PLAN.jobs[key_of(task.folder)].search for task in study.tasks)
-    return [usual_seeds_per_job(search, runs) for search in searches]
+    jobs = (PLAN.jobs[key_of(task.folder)] for task in study.tasks)
+    return [usual_seeds_per_job(job.search, runs, job.calls_python) for job in jobs]
 
 
 def cached_inputs(path):
@@ -40,6 +40,7 @@ def records_of(study):
 
     @or_stop
     def paths(wildcards):
+        study.try_methods()
         sized = zip(study.tasks, seeds_per_job(study))
         runs = (CACHE.runs(task, size, redo=is_to_be_redone(task)) for task, size in sized)
         needed = list(dict.fromkeys(path for cell in runs for path in cell))
@@ -52,6 +53,10 @@ def records_of(study):
 
 def bounds_of(study):
     return or_stop(lambda wildcards: study.bounds())
+
+
+def problems_of(study):
+    return or_stop(lambda wildcards: study.problems())
 
 
 def traces_of(study):
@@ -72,8 +77,8 @@ def key_of_plan(study, stage):
     return lambda wildcards: study.description(stage)[1]
 
 
-def stage_job(stage):
-    return lambda wildcards, output: shell_command(f"pipeline.stages.{stage}")
+def stage_job(stage, **options):
+    return lambda wildcards, output: shell_command(f"pipeline.stages.{stage}", **options)
 
 
 def study_outputs(study, stage):

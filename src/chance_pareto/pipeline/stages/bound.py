@@ -1,5 +1,6 @@
 """Prove a bound for an instance: on the value within a budget, or on a target's cost."""
 
+import math
 from typing import Any
 
 from chance_pareto import solver
@@ -22,6 +23,8 @@ def run(recipe: Recipe, output: str) -> None:
 def _upper_bound(problem: Problem) -> dict[str, Any]:
     lower_the_bound(problem, monitor := Monitor(objective := problem.objective))
     bound = objective.true_limit(objective.value_limit(monitor.bound))
+    if (log := objective.stored.calls) and log.counterexample():
+        bound = math.inf
     facts = {"budget": problem.budget, "alpha": problem.alpha, "upper_bound": bound}
     if problem.costs.confidence:
         facts["confidence"] = problem.costs.confidence
@@ -31,5 +34,5 @@ def _upper_bound(problem: Problem) -> dict[str, Any]:
 def _cost_bound(problem: Problem) -> dict[str, Any]:
     """Greedy's set shows where to look for it."""
     facts = solver.run(problem, Search(algorithm="greedy")).facts()
-    kept = "alpha", "target", "cost_bound", "confidence"
+    kept = "alpha", "target", "cost_bound", "upper_bound", "confidence"
     return {name: facts[name] for name in kept if name in facts}

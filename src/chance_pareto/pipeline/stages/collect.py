@@ -3,20 +3,17 @@
 import csv
 import io
 import json
-import platform
 import statistics
 import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
-from importlib import metadata
 
-from chance_pareto import __version__
 from chance_pareto.errors import StorageError
 from chance_pareto.pipeline.keys import Recipe
 from chance_pareto.pipeline.layout import record_path
 from chance_pareto.pipeline.standings import Record, keeps_alpha, shared_bound
 from chance_pareto.pipeline.summaries import Summary, Task
+from chance_pareto.pipeline.versions import versions
 from chance_pareto.report.cells import Cell, distinct, grouped
 from chance_pareto.report.curves import Curve, curve_of, infeasible_curve, shares_reached
 from chance_pareto.report.ioh import ioh_files
@@ -25,9 +22,9 @@ from chance_pareto.store.folders import write_folder
 from chance_pareto.store.hashes import digest
 from chance_pareto.store.records import read_record
 
-LIBRARIES = ("numpy", "scipy", "networkx", "pandas", "matplotlib", "snakemake", "Cython", "highspy")
 OCCASIONAL = ("total_distance", "standard_error")  # columns
-LAST = ("gap", "optimal", "expected_weight")  # after those, which a program may find by place
+# After those, which a program may find by place:
+LAST = ("gap", "optimal", "expected_weight", "params", "name")
 
 Row = Mapping[str, object]
 
@@ -54,24 +51,25 @@ def run(
     bounds = {path: shared_bound(read_record(path), own) for path, own in by_problem.items()}
     for task, records in read:
         first = records[0]
-        cell = {**task.cell._asdict(), "samples": first["samples"]}
+        cell = _columns_of(task.cell._replace(samples=first["samples"]))
         entry = summary.config["weights"].get(task.cell.weights, {})
         is_observed = "scenarios" in entry and entry.get("certify") is not False
         shared = bounds[task.bound]
-        rows += [_row(cell, r, shared.columns(r, is_observed), task.folder) for r in records]
+        named = cell | {"name": task.name}
+        rows += [_row(named, r, shared.columns(r, is_observed), task.folder) for r in records]
         curves += [{**cell, **point} for point in _progress(records) if not task.cell.target]
         graphs[task.cell.graph] = {"n": first["n"], "fingerprint": first["fingerprint"]}
         kernels.add(first["kernel"])
         broken += sum(not keeps_alpha(record) for record in records)
     columns = distinct(name for row in rows for name in row if name not in LAST)
     _write_csv(runs, (*columns, *LAST), rows)
-    _write_csv(progress, (*Cell._fields, "iteration", "mean", "low", "high"), curves)
+    _write_csv(progress, (*Cell._fields, "iteration", "mean", "low", "high", "params"), curves)
     _write_curves(
         {task.cell: records for task, records in read if not task.cell.target}, targets, ioh
     )
     origin = {
         "version": 1,
-        "versions": _versions(),
+        "versions": versions(),
         "kernel": digest(*sorted(kernels)) if len(kernels) > 1 else kernels.pop(),
         "seeds": list(range(1, max(task.runs for task in summary.tasks) + 1)),
         "graphs": graphs,
@@ -85,6 +83,10 @@ def run(
             "tables/methods.md says in which.",
             file=sys.stderr,
         )
+
+
+def _columns_of(cell: Cell) -> dict[str, object]:
+    return cell._asdict() | cell.variant._asdict()
 
 
 def _read(task: Task) -> list[Record]:
@@ -139,11 +141,11 @@ def _write_curves(records: Mapping[Cell, list[Record]], targets: str, ioh: str) 
         runs = [run for cell in cells for run in records[cell]]
         best = max((run["value"] for run in runs if keeps_alpha(run)), default=0)
         rows += [
-            {**named[cell]._asdict(), "evaluations": count, "share": round(share, 6)}
+            {**_columns_of(named[cell]), "evaluations": count, "share": round(share, 6)}
             for cell in cells
             for count, share in shares_reached(curves[cell], best)
         ]
-    _write_csv(targets, (*Cell._fields, "evaluations", "share"), rows)
+    _write_csv(targets, (*Cell._fields, "evaluations", "share", "params"), rows)
     dimensions = {cell.graph: runs[0]["n"] for cell, runs in records.items()}
     write_folder(ioh, ioh_files({named[cell]: curves[cell] for cell in curves}, dimensions))
 
@@ -161,11 +163,3 @@ def _write_csv(path: str, columns: Iterable[str], rows: Sequence[Row]) -> None:
     writer.writeheader()
     writer.writerows(rows)
     write_text(path, text.getvalue())
-
-
-def _versions() -> dict[str, str]:
-    versions = {"chance-pareto": __version__, "python": platform.python_version()}
-    for name in LIBRARIES:
-        with suppress(metadata.PackageNotFoundError):  # a wheel needs no Cython
-            versions[name] = metadata.version(name)
-    return versions

@@ -2,8 +2,9 @@
 
 from chance_pareto.model import SetFunction
 from chance_pareto.model.formulas import columns_from, need_degrees
+from chance_pareto.model.registry import code_at
 from chance_pareto.model.weights import degrees_of
-from chance_pareto.pipeline.keys import Recipe, content_key, require
+from chance_pareto.pipeline.keys import CONTEST, Recipe, content_key, require
 from chance_pareto.pipeline.user_files import private_copies
 from chance_pareto.readers.loading import load_weights
 
@@ -16,6 +17,8 @@ def run(recipe: Recipe, output: str, **files: str) -> None:
         if formulas := options.pop("formulas", None):
             degrees = degrees_of(function) if need_degrees(formulas) else [0] * len(function.labels)
             options["weights"] = columns_from(formulas, degrees)
+        if number := options.pop("ioh", None):
+            options["weights"] = code_at(CONTEST)(number).costs
         weights = load_weights(function, **options)
         weights = copies.with_notes_about_originals(weights)
     require(output, copies.recipe.key, content_key(weights))

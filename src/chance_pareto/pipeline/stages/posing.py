@@ -1,5 +1,8 @@
 """The problem of a run or of a bound, from the cache."""
 
+from collections.abc import Callable, Mapping
+from typing import Any
+
 from chance_pareto.model import SetFunction, Weights
 from chance_pareto.model.joining import with_limits_of
 from chance_pareto.model.registry import code_at
@@ -9,21 +12,31 @@ from chance_pareto.problem import Problem
 from chance_pareto.solver import pose, pose_target
 
 BUDGET_VALUE = "model.budget:budget_value"
+WITH_ITS_FUNCTION = "pipeline.objectives:with_its_function"
 SIMULATOR_FOR = "pipeline.simulators:simulator_for"
 
 
 def planned_problem(recipe: Recipe) -> Problem:
-    function, settings = SetFunction.load(recipe.cached["graph"]), recipe.settings
-    weights = Weights.load(recipe.cached["instance"])
+    def budget_of(formula: str, n_items: int) -> Any:
+        """One job works it out for the others: the budget's parser is slow to load."""
+        name = key("budget", recipe.code.digest, formula, n_items)
+        return memoised(name, lambda: code_at(BUDGET_VALUE)(formula, n_items))
+
+    return stored_problem(recipe.cached, recipe.settings, budget_of)
+
+
+def stored_problem(
+    paths: Mapping[str, str], settings: Mapping[str, Any], budget_of: Callable[[str, int], float]
+) -> Problem:
+    function, weights = SetFunction.load(paths["graph"]), Weights.load(paths["instance"])
+    if function.source:
+        function = code_at(WITH_ITS_FUNCTION)(function)
     if source := weights.simulator_source:
         weights = weights._replace(simulator=code_at(SIMULATOR_FOR)(function, source))
     function = with_limits_of(function, weights)
     if "target" in settings:
         return pose_target(function, weights, settings["target"], settings["alpha"])
-    # One job works it out for the others: the budget's parser is slow to load.
-    formula, n_items = settings["budget"], len(function.labels)
-    name = key("budget", recipe.code.digest, formula, n_items)
-    budget = memoised(name, lambda: code_at(BUDGET_VALUE)(formula, n_items))
+    budget = budget_of(settings["budget"], len(function.labels))
     return pose(function, weights, budget, settings["alpha"])
 
 

@@ -9,7 +9,7 @@ from chance_pareto.model.objectives import OBJECTIVE_REGISTRY
 from chance_pareto.model.registry import code_at
 from chance_pareto.model.request import Request
 from chance_pareto.model.structures import Graph
-from chance_pareto.pipeline.keys import Recipe, content_key, require
+from chance_pareto.pipeline.keys import CONTEST, Recipe, content_key, require
 from chance_pareto.pipeline.layout import pin_path
 from chance_pareto.pipeline.user_files import private_copies
 from chance_pareto.readers.constraints.reading import limited
@@ -63,6 +63,9 @@ def _vouched_graph(recipe: Recipe, request: Request, source: str) -> Graph | Non
                 f"the generated graph's fingerprint is {graph.fingerprint}, not {fingerprint}."
             )
         return graph
+    if "ioh" in recipe.settings:
+        own: Graph = code_at(CONTEST)(recipe.settings["ioh"]).graph
+        return own
     if "download" in recipe.cached:
         return _downloaded(recipe.cached["download"], how)
     return verified_graph(source, **how) if fingerprint else None

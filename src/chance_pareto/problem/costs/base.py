@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Sequence
@@ -15,6 +16,7 @@ from chance_pareto.model import Samples, Weights
 from chance_pareto.model.registry import code_at
 from chance_pareto.model.totals import total
 from chance_pareto.risk.tails import Quantile
+from chance_pareto.store.hashes import digest
 
 if TYPE_CHECKING:
     from chance_pareto.audit.tails import Opinion
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
     from chance_pareto.risk.tails import Tail
 
 DEFAULT_SAMPLES = 1000
+NO_FRESH_ROWS = "fresh_samples needs costs that can be drawn, and observed ones cannot"
 QUANTILE_FROM = "risk.quantiles:quantile_from"  # it needs SciPy
 
 
@@ -181,6 +184,12 @@ class Costs(ABC):
     def draw(self, count: int) -> Samples:
         """So many scenarios, which depend on the costs and the count alone."""
         raise NotImplementedError
+
+    def draw_afresh(self, count: int, seed: int) -> Samples:
+        """As `draw`, but each seed gives other scenarios."""
+        twin = copy.copy(self)
+        twin.stored = self.stored._replace(fingerprint=digest(self.fingerprint, "seed", seed))
+        return twin.draw(count)._replace(weights_fingerprint=self.fingerprint)
 
     def tangent(self, items: Sequence[int], budget: float, alpha: float) -> Row:
         """A linear budget that is nearly the chance constraint, for sets like this one."""

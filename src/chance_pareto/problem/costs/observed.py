@@ -7,12 +7,13 @@ import numpy as np
 
 from chance_pareto.audit.observed import certified_opinion
 from chance_pareto.audit.tails import Opinion
-from chance_pareto.model import Weights
+from chance_pareto.errors import InputError
+from chance_pareto.model import Samples, Weights
 from chance_pareto.model.affordable import refitted_rows, rows_may_fit
 from chance_pareto.model.fixed_point import Floats, Mask
 from chance_pareto.model.laws import EMPIRICAL
 from chance_pareto.model.weights import observed
-from chance_pareto.problem.costs.base import Costs
+from chance_pareto.problem.costs.base import NO_FRESH_ROWS, Costs
 from chance_pareto.problem.costs.empirical import EmpiricalCosts
 from chance_pareto.problem.costs.totals import Total, TotalOfRows
 from chance_pareto.risk import certification
@@ -50,6 +51,9 @@ class ObservedCosts(Costs):
         return certification.split(
             self.stored, self.n_items, self.sample_count(samples, alpha), alpha
         )
+
+    def draw_afresh(self, count: int, seed: int) -> Samples:
+        raise InputError(NO_FRESH_ROWS)
 
     def sample_count(self, wanted: int | None, alpha: float) -> int:
         return certification.search_rows(self._n_scenarios, alpha, wanted)

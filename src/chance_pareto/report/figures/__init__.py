@@ -6,7 +6,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from chance_pareto.pictures import save_figure
-from chance_pareto.report.catalog import Output
+from chance_pareto.report.catalog import SWEEP, Output
 from chance_pareto.report.cells import Cell, distinct
 from chance_pareto.report.figures.comparison import draw_comparison
 from chance_pareto.report.figures.convergence import draw_convergence
@@ -14,6 +14,7 @@ from chance_pareto.report.figures.distributions import draw_distributions
 from chance_pareto.report.figures.parents import draw_parents
 from chance_pareto.report.figures.ranks import draw_ranks
 from chance_pareto.report.figures.style import add_note, house_style
+from chance_pareto.report.figures.sweeps import draw_risk_by_samples, draw_sweep
 from chance_pareto.report.figures.targets import draw_targets
 from chance_pareto.report.figures.value_risk import draw_value_risk
 from chance_pareto.report.figures.window import draw_window
@@ -47,6 +48,7 @@ def write_figures(
         "targets": lambda runs: draw_targets(runs, read_by_cell(runs_csv.with_name("targets.csv"))),
         "comparison": draw_comparison,
         "value-risk": draw_value_risk,
+        "risk-samples": draw_risk_by_samples,
     }
     with house_style():
         for output in outputs:
@@ -54,6 +56,8 @@ def write_figures(
                 loaded = {cell: load_trace(traces[cell]) for cell in output.traces}
                 figure = _FROM_TRACES[output.name](loaded)
                 _note_other_alphas(figure, output.traces, runs)
+            elif output.name.startswith(SWEEP):
+                figure = draw_sweep(runs, output.name.removeprefix(SWEEP))
             else:
                 figure = from_runs[output.name](runs)
             _lay_out(figure)

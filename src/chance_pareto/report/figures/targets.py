@@ -31,7 +31,7 @@ def draw_targets(runs: Runs, targets: Runs) -> Figure:
         if share.any():
             earliest.append(counts[np.argmax(share > 0)] / 2)
         colour, _, dashes = looks[cells[0].method]
-        is_counted = declared(cells[0].algorithm).counts_evaluations
+        is_counted = declared(cells[0].variant.algorithm).counts_evaluations
         label = method_label(cells[0].method, risky, is_final=not is_counted)
         for ax in axes:
             if is_counted:

@@ -18,6 +18,7 @@ from chance_pareto.report.tables.methods import methods_table, new_methods_table
 from chance_pareto.report.tables.model import ReportTable
 from chance_pareto.report.tables.pairwise import pairwise_table
 from chance_pareto.report.tables.ranks import ranks_table
+from chance_pareto.report.tables.summary import summary_table
 from chance_pareto.store.atomic import write_text
 
 _BUILDERS: dict[str, Callable[[Runs], ReportTable]] = {
@@ -31,6 +32,7 @@ _BUILDERS: dict[str, Callable[[Runs], ReportTable]] = {
     "comparison": comparison_table,
     "claims": claims_table,
     "methods": methods_table,
+    "summary": summary_table,
     "ranks": ranks_table,
     "new-methods": new_methods_table,
     "cheapest": cheapest_table,

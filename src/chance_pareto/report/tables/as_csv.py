@@ -9,7 +9,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def as_csv(table: ReportTable) -> str:
-    text = io.StringIO()
+    table, text = table.unrounded or table, io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(_field(column.key) for column in table.columns)
     writer.writerows(map(_field, row) for row in table.rows)

@@ -3,7 +3,7 @@
 from html import escape
 
 from chance_pareto.report.catalog import Output
-from chance_pareto.report.tables.model import Column, ReportTable
+from chance_pareto.report.tables.model import Column, ReportTable, Strong
 
 _STYLE = """\
 body { font: 15px/1.45 system-ui, sans-serif; margin: 1.5rem; color: #1a1a1a; background: #fff }
@@ -43,10 +43,14 @@ def _group(name: str, width: int) -> str:
 
 def _row(tag: str, table: ReportTable, entries: list[str]) -> str:
     cells = (
-        f"<{tag}{_class(column)}>{escape(entry)}</{tag}>"
+        f"<{tag}{_class(column)}>{_entry(entry)}</{tag}>"
         for column, entry in zip(table.columns, entries, strict=True)
     )
     return f"<tr>{''.join(cells)}</tr>"
+
+
+def _entry(text: str) -> str:
+    return f"<strong>{escape(text)}</strong>" if isinstance(text, Strong) else escape(text)
 
 
 def _class(column: Column) -> str:

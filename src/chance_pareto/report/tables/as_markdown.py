@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from chance_pareto.report.catalog import Output
-from chance_pareto.report.tables.model import ReportTable
+from chance_pareto.report.tables.model import ReportTable, Strong
 
 
 def as_markdown(table: ReportTable, output: Output) -> str:
@@ -15,7 +15,7 @@ def as_markdown(table: ReportTable, output: Output) -> str:
     grid = [
         _row(map(_escape, headings)),
         _row("---:" if column.numeric else "---" for column in table.columns),
-        *(_row(map(_escape, row)) for row in table.shown_rows()),
+        *(_row(map(_entry, row)) for row in [*table.shown_rows(), *table.footer]),
     ]
     paragraphs = [f"# {_escape(output.title)}", *map(_escape, [output.caption, *table.notes])]
     return "\n\n".join([*paragraphs, "\n".join(grid)]) + "\n"
@@ -23,6 +23,10 @@ def as_markdown(table: ReportTable, output: Output) -> str:
 
 def _row(entries: Iterable[str]) -> str:
     return f"| {' | '.join(entries)} |"
+
+
+def _entry(text: str) -> str:
+    return f"**{_escape(text)}**" if isinstance(text, Strong) else _escape(text)
 
 
 def _escape(text: str) -> str:

@@ -35,7 +35,11 @@ def as_stored(files: PluginFiles, name: str) -> dict[str, Any]:
     return {"main": files.main, "texts": texts, "name": name}
 
 
-def stored_simulator(source: Mapping[str, Any]) -> Callable[..., Any]:
-    """It has no folder, so it cannot come to depend on a file there that its key does not cover."""
+def stored_files(source: Mapping[str, Any], noun: str) -> PluginFiles:
+    """They have no folder, so they cannot come to depend on a file there that no key covers."""
     texts = {path: text.encode(ENCODING) for path, text in source["texts"].items()}
-    return simulator_from(PluginFiles(Path("<simulator>"), source["main"], texts), source["name"])
+    return PluginFiles(Path(f"<{noun}>"), source["main"], texts)
+
+
+def stored_simulator(source: Mapping[str, Any]) -> Callable[..., Any]:
+    return simulator_from(stored_files(source, "simulator"), source["name"])
