@@ -12,6 +12,8 @@ from scipy import stats
 from chance_pareto import InputError, assess, solve
 from chance_pareto.cli import main
 
+from problems import ROOT
+
 SHAPES = np.array([16.0, 9, 4, 25, 1])
 LABELS = ["a", "b, c", "007", "=d", "e f"]
 VALUES = pd.DataFrame({"item": LABELS, "value": [9, 7, 4, 11, 1]})
@@ -73,7 +75,7 @@ def test_each_items_share_of_the_risk():
     assert not solve(VALUES.assign(cost=SHAPES), budget=40).ranking["risk_share"].any()
 
 
-@pytest.mark.parametrize("p", [0, 1, 80, "high", float("nan")])
+@pytest.mark.parametrize("p", [0, 1e-20, 1, 80, "high", float("nan")])
 def test_a_quantile_needs_a_probability(p):
     with pytest.raises(InputError, match="strictly between 0 and 1"):
         solve(PROJECTS, budget=40, alpha=0.1).quantile(p)
@@ -110,7 +112,9 @@ def test_each_broken_limit_is_named():
     assert (hopeless.best, hopeless.value) == (None, 20)
 
 
-def test_a_plan_on_a_graph_and_a_plan_of_nothing():
+def test_a_plan_on_a_graph_and_a_plan_of_nothing(tmp_path):
+    (tmp_path / "none.csv").write_text("rank,item,gain,cost,value,total_cost,risk_share\n")
+    assert assess(tmp_path / "none.csv", PROJECTS, budget=10).size == 0
     graph = nx.karate_club_graph()
     plan = assess([0, 1], graph, max_items=2)
     assert (plan.value, plan.best.value) == (len({*graph[0], *graph[1]}), 31)
@@ -153,6 +157,8 @@ def test_each_form_of_a_plan(plan, tmp_path):
         ("aa\n007\n", "'aa'"),
         ("item,chosen\na,0.5\n007,1\n", "must hold yes or no"),
         ("item,wanted\na,yes\n007,no\n", "may mark the plan's items"),
+        ("item,buy\na,Yes\n007,No\n=d,no\ne f,\n", "may mark the plan's items"),
+        ("item,buy\na,no\n007,no\n", "may mark the plan's items"),
         ("item,chosen,funded\na,1,0\n007,1,1\n", "may each mark the plan"),
     ],
 )
@@ -175,3 +181,39 @@ def test_what_solve_wrote_is_assessed_as_optimal(name, tmp_path, monkeypatch, ca
     assert (plan["selection"], plan["optimal"], plan["gap"]) == (solved["selection"], True, 0)
     assert plan["ranking"] == solved["ranking"]
     assert solved["front"][-1]["selection"] == solved["selection"]
+
+
+@pytest.mark.parametrize("budget", [1500, 2000, 2500])
+def test_a_plan_is_never_shut_out_of_its_own_comparison(budget):
+    path = ROOT / "examples/projects/projects.csv"
+    plan = assess(solve(path, budget=budget, alpha=0.2), path, budget=budget)
+    assert (plan.best.value, plan.upper_bound, plan.optimal) == (plan.value, plan.value, True)
+
+
+def test_a_worse_plan_is_not_offered_as_the_best():
+    plan = assess(PLAN, **COSTS["simulated"][0], alpha=0.1, iterations=500)
+    assert plan.upper_bound >= plan.value
+    assert "no better plan was found" in str(plan)
+
+
+def test_a_budget_that_is_worked_out_holds_its_set():
+    laws = dict.fromkeys("ab", stats.poisson(3))
+    counted = solve({"a": 5, "b": 4}, laws, objective="sum", target=9, alpha=0.1)
+    assert (counted.budget, counted.quantile(0.5)) == (9, 6)
+    assert assess([0, 1], {"value": [1, 1], "cost": [9e9, 1e-5]}).risk == 0
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("target", "selection"), [(0, []), (1, ["a"])])
+@pytest.mark.parametrize(
+    "costs",
+    [
+        {"weights": {"cost": [0, 3], "staff": [1, 1]}, "limits": "staff <= 1"},
+        {"scenarios": lambda random, rows: random.uniform(1, 2, (rows, 2)) * [0, 1]},
+        {"scenarios": np.c_[np.zeros(200), np.linspace(1, 2, 200)]},
+    ],
+)
+def test_a_target_that_costs_nothing(costs, target, selection):
+    result = solve({"a": 1, "b": 1}, objective="sum", target=target, alpha=0.1, **costs)
+    assert (result.budget, "b" in result.selection) == (0, False)
+    assert set(result.selection) >= set(selection)

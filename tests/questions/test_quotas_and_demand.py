@@ -117,3 +117,33 @@ def test_demand_of_another_kind_is_refused():
     degrees = PEOPLE.rename(columns={"x": "lon", "y": "lat"})
     with pytest.raises(InputError, match="Make them alike"):
         solve(SITES, demand=degrees, radius=3, max_items=1)
+
+
+def test_a_unit_that_holds_nothing_may_be_what_a_lower_limit_needs(reserve):
+    zones = ("status", "zone"), ("5,1,0", "5,1,9"), ("2,5,1", "2,5,0")
+    with pytest.raises(InputError, match="may help to meet 'count per zone >= 1'"):
+        reserve(*zones, limits="count per zone >= 1")
+    assert reserve(*zones, limits="count per zone <= 2").budget == 8
+    assert reserve(*zones, ("2,4,5\n", "2,4,5\n1,5,0\n"), limits="count per zone >= 1").budget == 9
+
+
+def test_a_share_that_the_locks_have_lowered_is_pointed_out(reserve):
+    result = reserve(("2,5,10", "2,8,10"), ("4,2,0", "4,2,3"))
+    assert "100% is of the 1.625 that is left, and not of 2." in str(result)
+
+
+def test_the_targets_of_prioritizr(reserve):
+    targets = pd.DataFrame({"feature": [1, 2], "type": ["relative", "absolute"], "sense": ">="})
+    targets["target"] = 0.5
+    assert reserve(quota=targets).selection == ["2", "3"]
+    with pytest.raises(InputError, match="the sense of '1' is '<='"):
+        reserve(quota=targets.assign(sense="<="))
+
+
+@pytest.mark.parametrize("target", ["distance <= 1000", "distance <= 30", "distance <= 15"])
+@pytest.mark.parametrize(("gap", "sites"), [(9, ["a"]), (np.nan, ["a", "b"])])
+def test_an_easy_target_of_distance_still_serves_every_place(target, gap, sites):
+    far = pd.DataFrame([[1, gap, 3], [gap, 2, gap], [5, 5, 5]], list("abc"), list("xyz"))
+    costs = pd.DataFrame({"cost": [1, 2, 9]}, list("abc"))
+    result = solve(far, costs, objective="facility-location", kind="distances", target=target)
+    assert (result.selection, result.optimal) == (sites, True)

@@ -23,6 +23,7 @@ from chance_pareto.problem.targets import target_for
 from chance_pareto.readers.messages import examples
 from chance_pareto.readers.plans import read_plan
 from chance_pareto.readers.sources import CostSource, ProblemSource, TableSource
+from chance_pareto.risk.tails import EXACT
 from chance_pareto.solver import Solution
 from chance_pareto.solver.assessing import assessed, broken_limits
 from chance_pareto.solver.reaching import reaches
@@ -35,7 +36,7 @@ CLOSE = 1e-9  # relative
 
 @ctrl_c_after_imports()
 def assess(
-    selection: Iterable[Hashable] | TableSource,
+    selection: Iterable[Hashable] | TableSource | Result,
     problem: ProblemSource,
     weights: CostSource | None = None,
     **options: Any,
@@ -44,7 +45,7 @@ def assess(
 
     Args:
         selection: The plan's labels; or a table or a file that lists them, or marks them in a
-            column such as `chosen`.
+            column such as `chosen`; or a `Result`.
         problem: As for `solve`.
         weights: As for `solve`.
         **options: Those of `solve`. Without `alpha`, the plan is compared with the best that is
@@ -66,13 +67,14 @@ def assess(
     arguments.apply_defaults()
     job = Job(arguments.arguments, started)
     parts = job.read(problem, for_a_plan=True)
+    selection = selection.selection if isinstance(selection, Result) else selection
     items, notes = read_plan(selection, parts.function, job.request.reading.encoding)
     posed = _posed(parts, job.request.goal, bool(job.request.limits.limits), notes)
     solution = assessed(posed, items, job.search.seed, PLAN_SHARE * max(job.seconds_left, 0))
     broken = broken_limits(posed, items)
     plan = _alone(solution, [*notes, *_remarks(solution)], broken)
     try:
-        best = job.solved(parts, _rival_goal(job.request.goal, plan))
+        best = job.solved(parts, _rival_goal(job.request.goal, plan, solution))
     except InputError as error:
         return replace(plan, notes=[*plan.notes, f"There is no best to compare with: {error}"])
     except Interrupted as interruption:
@@ -102,7 +104,7 @@ def _remarks(solution: Solution) -> Iterator[str]:
     problem, _, answer, _ = solution
     if unserved := answer.figures.unserved:
         yield f"No chosen site has a route to {examples(unserved)}, so there is no total distance."
-    if problem.target and not reaches(problem, answer.figures):
+    elif problem.target and not reaches(problem, answer.figures):
         shortfall = problem.target.value - answer.figures.value
         yield f"The plan misses the target by {number(shortfall)}."
 
@@ -118,11 +120,13 @@ def _alone(solution: Solution, notes: list[str], broken: list[str]) -> Result:
     return replace(plan, weight=weight, broken_limits=broken, _members=members)
 
 
-def _rival_goal(goal: Goal, plan: Result) -> Goal:
-    alpha = plan.alpha
+def _rival_goal(goal: Goal, plan: Result, solution: Solution) -> Goal:
+    alpha, (problem, _, answer, _) = plan.alpha, solution
     if not alpha and plan.budget is not None and not is_fixed(plan):
         least, most = ALPHAS_TO_COMPARE_AT
-        alpha = min(max(plan.risk * (1 + CLOSE), least), most)
+        # The plan must be seen to fit, though its risk may be known only so closely.
+        is_sharp = not problem.costs.tail(answer.items, problem.budget).error
+        alpha = min(max(plan.risk * (1 + (CLOSE if is_sharp else 3 * EXACT)), least), most)
     return Goal(plan.budget if goal.target is None else None, alpha or None, goal.target)
 
 
@@ -139,9 +143,14 @@ def _beside(plan: Result, best: Result, solution: Solution) -> Result:
     is_as_good = plan.value >= best.value
     if best.total_distance is not None:
         is_as_good = plan.total_distance is not None and plan.total_distance <= best.total_distance
+    # A bound with a confidence may be too low, and a plan that is allowed shows that.
+    bound, distance = best.upper_bound, best.distance_bound
+    if is_allowed and is_as_good:
+        bound = max(bound, plan.value)
+        distance = distance and min(distance, plan.total_distance or 0)
     return replace(
         plan,
-        upper_bound=best.upper_bound,
-        distance_bound=best.distance_bound,
+        upper_bound=bound,
+        distance_bound=distance,
         optimal=best.optimal and is_allowed and is_as_good,
     )

@@ -74,6 +74,6 @@ class Findings:
             return 0.0 if self.optimal else (self.budget - self.cost_bound) / (self.budget or 1)
         if self.total_distance is not None and self.distance_bound is not None:
             return (self.total_distance - self.distance_bound) / (self.total_distance or 1)
-        if self.upper_bound == math.inf:
+        if self.upper_bound == math.inf or self.distance_bound is not None:  # or no route
             return 1.0
         return (self.upper_bound - self.value) / abs(self.upper_bound or 1)

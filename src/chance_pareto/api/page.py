@@ -15,7 +15,7 @@ from chance_pareto.api.findings import Findings
 from chance_pareto.api.markup import Markup, summary_table, table, tag
 from chance_pareto.api.plot import plot_cost, plot_worth
 from chance_pareto.api.proven import what_is_proven
-from chance_pareto.api.summary import LABELS_SHOWN, is_fixed, number, only_counts
+from chance_pareto.api.summary import LABELS_SHOWN, is_fixed, is_unbeaten, number, only_counts
 from chance_pareto.pictures import BLUE, VERMILION
 from chance_pareto.problem.costs.totals import Total
 
@@ -180,7 +180,7 @@ def _worth(contents: Contents) -> Iterator[Markup]:
 
 def _comparison(contents: Contents) -> Iterator[Markup]:
     result, best, *_ = contents
-    if not best or result.optimal:
+    if not best or result.optimal or is_unbeaten(result, best):
         return
     yield tag("h2", "The best plan that was found")
     yield _figures(_headline(best))

@@ -3,7 +3,7 @@
 import math
 
 from chance_pareto.api.findings import Findings
-from chance_pareto.api.summary import number, only_counts
+from chance_pareto.api.summary import meets_the_terms, number, only_counts
 
 
 def what_is_proven(result: Findings, best: Findings | None) -> str:
@@ -25,7 +25,7 @@ def what_is_proven(result: Findings, best: Findings | None) -> str:
         claim = f"{rivals} is worth more than {number(result.upper_bound)}"
     if result.optimal:
         return f"{claim}, so this plan is optimal."
-    if not _is_rival(result, terms):
+    if not meets_the_terms(result, terms):
         return f"{claim}; this plan is not shown to meet those terms."
     return f"{claim}, so this plan is at most {max(result.gap, 1e-4):.2%} from the best."
 
@@ -37,8 +37,3 @@ def _meeting(terms: Findings) -> str:
     if terms.budget is None:
         return "within the limits"
     return f"that keeps to the limits, and to the budget{risk}{',' if risk else ''}"
-
-
-def _is_rival(result: Findings, terms: Findings) -> bool:
-    misses = result.target is not None and result.value < result.target * (1 - 1e-9)
-    return not (result.broken_limits or misses or result.risk > terms.alpha)

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 NO_MAP = "a map needs points with two coordinates, such as latitude and longitude"
-_LEVEL = number("a probability strictly between 0 and 1, such as 0.9", lambda p: 0 < p < 1)
+_LEVEL = number("a probability strictly between 0 and 1, such as 0.9", lambda p: 0 < 1 - p < 1)
 
 _Members = Members  # as a released pickle names it
 

@@ -42,6 +42,16 @@ def only_counts(result: Findings) -> bool:
     return is_fixed(result) and result.expected_weight == result.size
 
 
+def meets_the_terms(plan: Findings, terms: Findings) -> bool:
+    misses = plan.target is not None and plan.value < plan.target * (1 - 1e-9)
+    misses |= plan.total_distance is None and terms.total_distance is not None
+    return not (plan.broken_limits or misses or plan.risk > terms.alpha)
+
+
+def is_unbeaten(plan: Findings, best: Findings) -> bool:
+    return meets_the_terms(plan, best) and plan.gap <= best.gap < 1
+
+
 def _search(result: Findings) -> str:
     samples = f" (T = {result.samples:,})" if result.samples else ""
     calls = f", {result.calls:,} calls of the function" if result.calls else ""
@@ -152,6 +162,8 @@ def _comparison(plan: Findings, best: Findings) -> str:
     terms = f"at alpha = {best.alpha:.3g}, " if best.alpha and not plan.alpha else ""
     if plan.optimal:
         return f"{terms}this plan is optimal"
+    if is_unbeaten(plan, best):
+        return f"{terms}no better plan was found ({_verdict(plan)})"
     theirs, ours = set(best.selection), set(plan.selection)
     change = f"It adds {len(theirs - ours):,} to the plan's items and drops {len(ours - theirs):,}"
     found = _quality(best) if best.target is None else f"a budget of {_least_budget(best)}"

@@ -36,4 +36,13 @@ def target_for(given: float | str, objective: Objective, limits: Limits) -> Targ
     least = least if amount == 1 else min(least, objective.score_to_reach(value))
     percent = float(100 * amount)
     note = f"the target is {value:,.10g}: {percent:g}% of the {most:,.10g} that can be reached"
-    return Target(value, least, [note] if amount < 1 else [])
+    notes = [note] if amount < 1 else []
+    if limits.exclude:
+        everything = all_of_use(objective, limits._replace(exclude=()))
+        if (unlocked := objective.scorer()(everything)) > score + objective.tie(score):
+            whole = objective.figures(everything, unlocked).value
+            notes.append(
+                f"The excluded items put a part of the whole out of reach. {percent:g}% is of the "
+                f"{most:,.10g} that is left, and not of {whole:,.10g}."
+            )
+    return Target(value, least, notes)

@@ -106,7 +106,7 @@ class Cheapest(Incumbent):
         if self.needs.low < needs.high and self.best.items != sorted(items):
             self._rivals[tuple(self.best.items)] = self.needs
         short = min(self.threshold - self.step, math.nextafter(self.threshold, -math.inf))
-        is_sharp |= needs.high - needs.low <= TIE * needs.high
+        is_sharp |= needs.high - needs.low <= TIE * needs.high or not needs.high
         self.best, below = Found(short, sorted(items)), self._below(items, needs, is_sharp)
         self._rivals = {own: known for own, known in self._rivals.items() if known.low < below}
         self.needs, self.below, self._is_sharp = needs, below, is_sharp and not self._rivals

@@ -14,7 +14,7 @@ from chance_pareto.model.reading import Reading
 from chance_pareto.readers.formats.detection import parsed
 from chance_pareto.readers.messages import Origin, counted, examples
 from chance_pareto.readers.problems.item_labels import LABEL
-from chance_pareto.readers.tables.headings import THING, means
+from chance_pareto.readers.tables.headings import THING, means, says_no
 from chance_pareto.readers.tables.objects import is_a, table_of, table_of_columns
 from chance_pareto.readers.tables.sheet import Sheet
 from chance_pareto.readers.tables.table import Table
@@ -94,6 +94,8 @@ def _of_sheet(sheet: Sheet, finder: LabelFinder) -> list[Hashable]:
         [sheet.separator.join(row.fields) for row in sheet.rows],
     )
     is_headed = bool(headings(top.fields))
+    if is_headed and top.line == sheet.rows[-1].line and "rank" in top.fields:  # an empty --output
+        return []
     # Labels may hold spaces or commas, which a file of one column does not quote.
     below = [
         line
@@ -121,19 +123,13 @@ def _of_table(table: Table, finder: LabelFinder) -> list[Hashable]:
         raise table.error(f"the columns {table.named(*marks)} may each mark the plan. Keep one.")
     cells = table.columns[key].tolist()
     if not marks:
-        unsure = [
-            at for at in others if len(table.values(at)) == 2 and table.truths(at) is not None
-        ]
-        if unsure := [
-            at
-            for at in unsure
-            if not means("rank|gain|cost|value|riskshare|totalcost", table.heading(at))
-        ]:
+        is_our_own = bool(table.find("rank") and table.find("gain"))  # as `--output` writes it
+        if not is_our_own and (unsure := [at for at in others if _has_a_no(table, at)]):
             raise table.error(
                 f"the column {table.named(unsure[0])} may mark the plan's items. If so, head it "
                 "'chosen'; if every row is in the plan, remove it."
             )
-        table.note_unused([at for at in others if not table.find("rank")], "plan")
+        table.note_unused([at for at in others if not is_our_own], "plan")
         return [cell for cell in cells if cell != ""]
     if (is_marked := table.truths(marks[0])) is None:
         found = examples(sorted(table.values(marks[0])))
@@ -141,6 +137,11 @@ def _of_table(table: Table, finder: LabelFinder) -> list[Hashable]:
             f"the column {table.named(*marks)} must hold yes or no, or 1 or 0, not {found}."
         )
     return [cell for cell, mark in zip(cells, is_marked, strict=True) if mark]
+
+
+def _has_a_no(table: Table, column: int) -> bool:
+    words = {word.lower() for word in table.values(column)}
+    return any(map(says_no, words)) or (len(words) > 1 and table.truths(column) is not None)
 
 
 def _key_column(table: Table, finder: LabelFinder) -> int:

@@ -16,6 +16,7 @@ Tails = Callable[[float], Iterator[Tail]]  # at a budget, ever more closely
 
 WIDER = 4  # times, at each step away from the quantile
 FAR_SCORE = 37
+NOISE = 1e-13  # relative
 
 
 class _Reached(Exception):
@@ -80,7 +81,12 @@ def quantile_from(
         budget, error = reached.args
         density = math.exp(-score * score / 2) / math.sqrt(2 * math.pi) / (spread or 1)
         bracket.widen_around(budget, min(error / density, (bracket.high - bracket.low) / 8))
-    return Quantile(bracket.low, bracket.high)
+    low, high = bracket.low, bracket.high
+    # A total that takes whole amounts has its quantile at one, and not a rounding error beside it.
+    plain = float(f"{high:.12g}")
+    if 0 < abs(plain - high) <= NOISE * abs(high) and bracket.look(plain, closeness)[1]:
+        low, high = min(low, math.nextafter(plain, -math.inf)), plain
+    return Quantile(low, high)
 
 
 def certified_quantile(totals: Floats, alpha: float, doubt: float) -> tuple[float, Risk] | None:

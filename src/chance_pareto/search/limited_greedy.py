@@ -21,7 +21,7 @@ def greedy_within_limits(archive: Archive, problem: Problem, monitor: Monitor) -
     linear, means = problem.limits.linear, np.asarray(problem.costs.means)
     assert linear
     budget = min(archive.budget, float(means.sum()))
-    for weights in (means, means / (budget or 1) + _shares_of_limits(linear)):
+    for weights in (means, means / (budget if budget > 0 else 1) + _shares_of_limits(linear)):
         walker = Walker(archive)
         walker.jump(problem.limits.include)
         if linear.needs:

@@ -108,7 +108,7 @@ class LocalSearch:
     def _first_price(self) -> float:
         """The best ratio that greedy left out."""
         pairs = zip(self._walker.gains(), self._means, strict=True)
-        price = max(gain / max(mean, self._item_weight / 100) for gain, mean in pairs)
+        price = max(gain / (max(mean, self._item_weight / 100) or 1) for gain, mean in pairs)
         return price if 0 < price < math.inf else 1
 
     @cached_property

@@ -7,6 +7,7 @@ from contextlib import nullcontext
 from typing import TYPE_CHECKING
 
 from chance_pareto.model import Samples, SetFunction, Weights
+from chance_pareto.model.inequality import Limit
 from chance_pareto.model.registry import code_at
 from chance_pareto.problem import Problem
 from chance_pareto.problem.problem import AMPLE
@@ -52,8 +53,12 @@ def pose_target(
     alpha: float,
     seconds: float = math.inf,
 ) -> Problem:
-    problem = _started(Problem.of(function, weights, AMPLE, alpha), seconds)
-    return problem._replace(target=code_at(TARGET_FOR)(target, problem.objective, problem.limits))
+    problem = Problem.of(function, weights, AMPLE, alpha)
+    aim = code_at(TARGET_FOR)(target, problem.objective, problem.limits)
+    if aim.distance is not None and aim.score <= 0:  # the empty set has that score, and no distance
+        some = Limit("one site or more", range(problem.n_items), [1] * problem.n_items, low=1)
+        problem = problem._replace(limits=function._replace(linear=[*function.linear, some]).limits)
+    return _started(problem, seconds)._replace(target=aim)
 
 
 def _started(problem: Problem, seconds: float) -> Problem:

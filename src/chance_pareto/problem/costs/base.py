@@ -14,7 +14,7 @@ from chance_pareto.kernel.evaluators.surrogates import SURROGATES
 from chance_pareto.kernel.weights import ItemWeights
 from chance_pareto.model import Samples, Weights
 from chance_pareto.model.registry import code_at
-from chance_pareto.model.totals import total
+from chance_pareto.model.totals import room_left, total
 from chance_pareto.risk.tails import Quantile
 from chance_pareto.store.hashes import digest
 
@@ -114,7 +114,9 @@ class Costs(ABC):
         """For a known law. `closeness` is that of a tail which has to be refined, over alpha."""
         mean, spread = self.expected_of(items), math.hypot(*self.spreads_of(items))
         if not spread:
-            return Quantile(mean - 2 * (len(items) + 1) * math.ulp(mean), mean)
+            is_short = room_left(mean, [self.expected[item] for item in items]) < 0  # by rounding
+            high = math.nextafter(mean, math.inf) if is_short else mean
+            return Quantile(mean - 2 * (len(items) + 1) * math.ulp(mean), high)
         spread = spread if spread < math.inf else abs(mean) or 1
         tails = partial(self.tails, items)
         found: Quantile = code_at(QUANTILE_FROM)(tails, alpha, mean, spread, closeness, seconds)

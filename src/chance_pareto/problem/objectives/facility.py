@@ -43,6 +43,16 @@ class TotalDistance(Similarity):
     def value_of_distance(self, distance: float) -> float:
         return self._ceiling + self.stored.offset - distance
 
+    def score_to_reach(self, value: float) -> float:
+        """However little is asked for, every place must have a route."""
+        least, cap = super().score_to_reach(value), self.stored.cap
+        if cap is None:
+            return least
+        unserved = self.total - cap + self.stored.error
+        return max(
+            least, unserved // 1 + 1 if self.is_integral else math.nextafter(unserved, math.inf)
+        )
+
     def remarks_on_target(self, value: float) -> list[str]:
         alone, cure = max(self.walker().gains()), f"write 'distance <= {value:.15g}'"
         if value <= min(alone, self.figure_at(alone)):

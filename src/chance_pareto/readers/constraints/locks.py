@@ -5,7 +5,6 @@ import numpy as np
 from chance_pareto.model import SetFunction
 from chance_pareto.model.labels import appearance
 from chance_pareto.readers.constraints.item_table import ItemTable
-from chance_pareto.readers.messages import examples
 from chance_pareto.readers.tables.table import Table, is_gap
 
 # Marxan's 1 is only where its own search starts.
@@ -27,15 +26,10 @@ def refuse_locked_strangers(items: ItemTable, ins: list[int], statuses: list[int
     if not (ins or statuses):
         return
     truths = [own for own in map(table.truths, ins) if own is not None]
-    for row in sorted(set(range(len(table))).difference(items.rows)):
+    for row in items.strangers:
         codes = (appearance(table.columns[column][row]) for column in statuses)
         if LOCKED_IN in codes or any(own[row] for own in truths):
-            cells = examples([column[row] for column in table.columns])
-            raise table.error(
-                f"the row {cells} is locked in, and is no item of the problem. To pay for it, give "
-                "it a row there with an amount of 0; or else unlock it.",
-                row,
-            )
+            raise items.blame_stranger(row, "is locked in")
 
 
 def status_columns(table: Table, function: SetFunction) -> list[int]:

@@ -19,7 +19,12 @@ from chance_pareto.readers.constraints.locks import (
     status_columns,
 )
 from chance_pareto.readers.constraints.matrices import rows_of
-from chance_pareto.readers.constraints.sums import columns_for, is_a_count, limits_of
+from chance_pareto.readers.constraints.sums import (
+    columns_for,
+    is_a_count,
+    limits_of,
+    refuse_helpful_strangers,
+)
 from chance_pareto.readers.messages import MOST_NAMED, counted, examples, quote
 from chance_pareto.readers.tables.headings import EXCLUDES, REQUIRES
 
@@ -63,6 +68,8 @@ def read_limits(items: ItemTable, function: SetFunction, *, is_last: bool = Fals
         if columns := columns_for(rule, table):
             linear += limits_of(rule, columns, items)
             used.update(columns)
+            if not function.dropped:  # those are left out on purpose
+                refuse_helpful_strangers(rule, columns, items)
         elif is_last and rule.text in unfilled(function):
             known = examples(table.headings, MOST_NAMED)
             raise table.error(

@@ -1,5 +1,6 @@
 """Limits on what a column adds up to: over all the chosen items, or in each group of them."""
 
+import math
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
@@ -11,6 +12,7 @@ from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.inequality import Limit
 from chance_pareto.model.labels import appearance
 from chance_pareto.model.rules import COUNT, Rule, rule_of, unquoted
+from chance_pareto.options import as_number
 from chance_pareto.readers.constraints.item_table import ItemTable
 from chance_pareto.readers.messages import counted, quote
 from chance_pareto.readers.tables.amounts import checked, to_floats
@@ -72,6 +74,18 @@ def limits_of(rule: Rule, columns: Columns, items: ItemTable) -> list[Limit]:
         for group, members in groups.items()
         for used in [[item for item in members if amounts[item]]]
     ]
+
+
+def refuse_helpful_strangers(rule: Rule, columns: Columns, items: ItemTable) -> None:
+    """To leave out a row that could help to meet a limit would change which sets are allowed."""
+    for row in items.strangers:
+        cell = 1 if columns.amounts is None else items.table.columns[columns.amounts][row]
+        is_negative = str(cell).lstrip().startswith(("-", "−", "("))
+        helps = (
+            rule.high < math.inf if is_negative else rule.low > -math.inf and as_number(cell) != 0
+        )
+        if helps:
+            raise items.blame_stranger(row, f"may help to meet {quote(rule.text)}")
 
 
 def _amounts(items: ItemTable, column: int) -> Floats:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from chance_pareto.errors import InputError
 from chance_pareto.model.fixed_point import Floats
@@ -35,7 +36,8 @@ def read_quotas(
         table, column = records.table, records.columns["quota"]
         used = sorted({column, *table.find(SHARE)})
         quotas = _of_columns(records, used, in_all)
-        table.note_unused(set(records.unused).difference(used), "quotas")
+        _words_in(records, "sense", [">="])
+        table.note_unused(set(records.unused).difference(used, table.find("type|sense")), "quotas")
         where = table.origin.described(table.named(*used))
         notes = [f"read {counted(len(quotas), 'quota')} from {where}", *table.origin.notes]
     for are, remark in (
@@ -47,6 +49,18 @@ def read_quotas(
                 remark.format(examples([matcher.labels[at] for at in np.flatnonzero(are).tolist()]))
             )
     return quotas, notes
+
+
+def _words_in(records: Records, heading: str, known: Sequence[str]) -> NDArray[np.str_]:
+    """Of a column of prioritizr's targets. One with none of its words is about something else."""
+    table, words = records.table, [known[0]] * len(records.rows)
+    for column in table.find(heading):
+        found = [str(cell).strip().lower() for cell in table.columns[column][records.rows]]
+        words = found if set(found) & {*known, "<=", "="} else words
+    for at in (at for at, word in enumerate(words) if word not in known):
+        cause = f"the {heading} of {quote(records.labels[at])} is {quote(words[at])}"
+        raise records.blame(at, f"{cause}, and a quota's can only be {' or '.join(known)}")
+    return np.array(words)
 
 
 def _of_columns(records: Records, columns: Sequence[int], in_all: Floats) -> Floats:
@@ -78,7 +92,8 @@ def _of_column(records: Records, column: int, in_all: Floats) -> Floats:
     numbers = floats_with_gaps(np.fromiter(bare, object), blame, table.origin, table.separator)
     checked(np.where(np.isnan(numbers), 0, numbers), blame)
     is_percent = (has_sign | ("%" in heading or mentions("percent|pct", heading))) & ~is_stored
-    is_share = is_percent | is_stored | (column in table.find(SHARE))
+    is_relative = _words_in(records, "type", ["absolute", "relative"]) == "relative"
+    is_share = is_percent | is_stored | is_relative | (column in table.find(SHARE))
     shares = np.where(is_percent, numbers / 100, numbers)
     if (is_over := is_share & (shares > 1)).any():
         raise blame(int(is_over.argmax()), "is a share of more than the whole. Write 0.3 or 30%")
