@@ -4,10 +4,11 @@ BIN := .venv/bin
 # Passed to Snakemake, as in: make paper ARGS="--config graph_dir=DIR"
 ARGS ?=
 
-.PHONY: demo paper tight peers setup dev test lint sanitize benchmark compare compare-costs reference rule-graph
+.PHONY: demo paper tight peers beyond competition setup dev test lint sanitize benchmark compare compare-costs reference rule-graph
 .PHONY: cache-test conda-test lowest-test newest-test slurm-test wheel-test
 
-demo paper tight peers: setup
+competition: .venv/ioh-installed
+demo paper tight peers beyond competition: setup
 	$(BIN)/snakemake --cores all $@ $(ARGS)
 	@echo "The tables and figures are in results/$@"
 
@@ -26,6 +27,10 @@ setup: .venv/installed
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check -r envs/requirements.txt
 	$(BIN)/pip install --quiet --disable-pip-version-check --no-build-isolation --no-deps -e .
+	@touch $@
+
+.venv/ioh-installed: .venv/installed
+	$(BIN)/pip install --quiet --disable-pip-version-check ioh -c envs/requirements-dev.txt
 	@touch $@
 
 dev: .venv/dev-installed setup
@@ -87,7 +92,7 @@ compare-costs: setup
 	$(BIN)/python benchmarks/costs.py "$(INSTANCES)" $(ARGS)
 
 # Copy finished studies into the repository. Figures 1 to 4 are kept for the paper alone.
-STUDIES ?= paper tight peers
+STUDIES ?= paper tight peers beyond competition
 reference:
 	@for study in $(STUDIES); do \
 	    test -f results/$$study/runs.csv || { echo "Run make $$study first." >&2; exit 1; }; \

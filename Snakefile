@@ -5,6 +5,13 @@ min_version("9.27")
 ROOT = str(workflow.current_basedir)
 IS_MODULE = workflow.snakefile != workflow.main_snakefile
 
+if not os.path.isdir(ROOT):
+    raise WorkflowError(
+        "chance-pareto cannot be a module from a URL: its rules run a compiled package, which must "
+        "be of the same version. Install it, with `pip install 'chance-pareto[workflow] @ git+URL'`, "
+        "and give the module the SNAKEFILE of chance_pareto.pipeline.launch."
+    )
+
 
 configfile: os.path.join(ROOT, "config.yaml")
 

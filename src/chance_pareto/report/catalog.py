@@ -67,6 +67,7 @@ def tables_for(cells: Sequence[Cell]) -> list[Output]:
         (any(claim_pairs(cells)), _CLAIMS_TABLE),
         (cells, _METHODS_TABLE),
         (cells, _SUMMARY_TABLE),
+        (any(declared(cell.variant.algorithm).proves for cell in cells), _BEST_TABLE),
         (complete_blocks(cells), _RANKS_TABLE),
         (new_method_cells(cells), _NEW_METHODS_TABLE),
         (aimed, CHEAPEST_TABLE),
@@ -238,6 +239,12 @@ _SUMMARY_TABLE = Output(
     "summary",
     "Summary",
     "Mean ± standard deviation of the final value, for each instance and method.",
+    METHODS,
+)
+_BEST_TABLE = Output(
+    "best",
+    "Best values and bounds",
+    "For each instance: the best value of any run that keeps α, and the lowest proven bound.",
     METHODS,
 )
 _SAMPLES_FIGURE = Output(

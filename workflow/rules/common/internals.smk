@@ -27,6 +27,11 @@ def launch_folder():
 
 
 @or_else(None)
+def default_storage_provider():
+    return workflow.storage_settings.default_storage_provider
+
+
+@or_else(None)
 def seeds_per_job_resource():
     """The profile of release 0.1, which users have copied, gives it as a resource."""
     return int(

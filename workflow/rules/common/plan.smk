@@ -13,6 +13,17 @@ from snakemake.utils import update_config
 from chance_pareto.errors import InputError, run_or_explain
 from chance_pareto.pipeline.compiling import compile_if_stale
 
+
+def refuse_remote_storage():
+    if provider := default_storage_provider():
+        raise InputError(
+            f"--default-storage-provider {provider} is not supported: the plan reads the cache "
+            "itself, and a batch writes records that are not among its outputs, so a provider "
+            "would lose them. Use --directory on a file system that all nodes share."
+        )
+
+
+run_or_explain(refuse_remote_storage)
 # The kernel comes first: it holds the names of the algorithms that the config may use.
 run_or_explain(compile_if_stale)
 
@@ -20,11 +31,12 @@ from chance_pareto.pipeline import layout
 from chance_pareto.pipeline.cache import Cache
 from chance_pareto.pipeline.config import checked_config
 from chance_pareto.pipeline.plan import Plan
+from chance_pareto.pipeline.shipped import with_shipped
 from chance_pareto.pipeline.study import Study
 
 
 def read_yaml(name):
-    return yaml.safe_load(Path(ROOT, name).read_text(encoding="utf-8"))
+    return yaml.load(Path(ROOT, name).read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
 
 
 def load_config():
@@ -34,7 +46,8 @@ def load_config():
     ):  # then `configfile` may have been skipped, and other keys are the other workflow's
         given = read_yaml("config.yaml")
         update_config(given, {key: config[key] for key in schema["properties"] if key in config})
-    return checked_config(given, schema)
+    shipped = [read_yaml(path) for path in sorted(Path(ROOT, "workflow/studies").glob("*.yaml"))]
+    return checked_config(with_shipped(given, shipped), schema)
 
 
 def results_folder():

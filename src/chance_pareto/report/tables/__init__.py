@@ -11,6 +11,7 @@ from chance_pareto.report.tables.as_csv import as_csv
 from chance_pareto.report.tables.as_html import as_html
 from chance_pareto.report.tables.as_latex import as_latex
 from chance_pareto.report.tables.as_markdown import as_markdown
+from chance_pareto.report.tables.best import best_table
 from chance_pareto.report.tables.cheapest import cheapest_table
 from chance_pareto.report.tables.claims import claims_table
 from chance_pareto.report.tables.comparison import comparison_table
@@ -33,6 +34,7 @@ _BUILDERS: dict[str, Callable[[Runs], ReportTable]] = {
     "claims": claims_table,
     "methods": methods_table,
     "summary": summary_table,
+    "best": best_table,
     "ranks": ranks_table,
     "new-methods": new_methods_table,
     "cheapest": cheapest_table,
