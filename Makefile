@@ -91,7 +91,7 @@ compare-costs: setup
 	$(BIN)/pip install --quiet --disable-pip-version-check -r envs/requirements-peers.txt
 	$(BIN)/python benchmarks/costs.py "$(INSTANCES)" $(ARGS)
 
-# Copy finished studies into the repository. Figures 1 to 4 are kept for the paper alone.
+# Copy finished studies into the repository. The figures that no page shows are left out.
 STUDIES ?= paper tight peers beyond competition
 reference:
 	@for study in $(STUDIES); do \
@@ -101,4 +101,5 @@ reference:
 	    cp -R results/$$study/runs.csv results/$$study/provenance.json results/$$study/figures $$target && \
 	    cp results/$$study/tables/*.csv results/$$study/tables/*.md results/$$study/tables/*.tex $$target/tables || exit 1; \
 	done
-	@rm -f results/reference/tight/figures/figure*
+	@rm -f results/reference/tight/figures/figure* results/reference/beyond/figures/[cdtv]*
+	@rm -rf results/reference/competition/figures

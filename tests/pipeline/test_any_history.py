@@ -22,6 +22,7 @@ SEED = int(os.environ.get("CACHE_SEED", "1"))
 TARGET = "results/s/tables/methods.csv"
 COMPARED = [
     TARGET,
+    "results/s/tables/summary.csv",
     *(f"results/s/{name}" for name in ("runs.csv", "progress.csv", "provenance.json")),
 ]
 
@@ -30,6 +31,9 @@ INPUTS = {
     "values.csv": "vertex,value\n" + "".join(f"{v},{v % 4 + 1}\n" for v in range(10)),
     "costs.csv": "item,mean,std\n" + "".join(f"{v},1{v},2\n" for v in range(10)),
     "seen.csv": "0,1,2,3,4,5,6,7,8,9\n" + "".join(f"1{r % 7}," * 9 + "9\n" for r in range(80)),
+    "pick.py": "def pick(run, k):\n    run.evaluate(run.random.choice(run.n, size=k + 0))\n",
+    "weigh.py": "def weigh(items, costs):\n    return costs.samples[0, items].sum()\n",
+    "worth.py": "def worth(items):\n    return sum(items) ** 0.5\n",
 }
 # Each is a file and two versions of a piece of it. Most change the results.
 EDITS = [
@@ -38,6 +42,10 @@ EDITS = [
     ("values.csv", "\n2,3", "\n2,9"),
     ("costs.csv", "3,13,2", "3,23,2"),
     ("seen.csv", "16,9\n", "16,1\n"),
+    ("pick.py", "k + 0", "k + 2"),
+    ("weigh.py", "samples[0", "samples[1"),
+    ("worth.py", "** 0.5", "** 0.7"),
+    ("problem/costs/base.py", '"seed", seed))', '"sead", seed))'),
     ("search/engine.py", "digest(0,", "digest(2,"),
     ("search/engine.py", "Run an algorithm.", "Run the algorithm."),
     ("search/run.py", "CHECKPOINTS = 50", "CHECKPOINTS = 40"),
@@ -55,14 +63,20 @@ EDITS = [
     ("kernel/selection.pyx", "self.width += 1", "self.width += 9"),
 ]
 SAMPLED = [{"algorithm": name, "evaluator": "sampling"} for name in ("asw-gsemo", "hybrid")]
+PICK = {"algorithm": "pick.py:pick", "evaluator": "sampling"}
+OWN = [
+    [PICK | {"params": {"k": [1, 2]}}],
+    [PICK | {"params": {"k": [2, 3]}}, SAMPLED[0] | {"evaluator": "weigh.py:weigh"}],
+]
 SETTINGS = {
     "runs": [2, 1, 3],
-    "iterations": [60, 90],
+    "iterations": [60, 90, [60, 90]],
+    "fresh_samples": [False, True],
     "budgets": [[45], ["4*n"], [45, "4*n"]],
     "chance": [[{"alpha": alpha, "samples": [count]}] for alpha, count in [(0.2, 9), (0.3, 12)]],
     "weights": [["iid", "costs.csv"], ["seen"], ["costs.csv", "seen"], ["degree"]],
-    "methods": [SAMPLED[:1], SAMPLED],
-    "graphs": [["file"], ["file", "made"]],
+    "methods": [SAMPLED[:1], SAMPLED, *OWN],
+    "graphs": [["file"], ["file", "made"], ["file", "own"]],
 }
 
 
@@ -79,6 +93,7 @@ class World(Workspace):
         self.config["graphs"] = {
             "file": {"path": "graph.txt", "values": "values.csv"},
             "made": {"generate": {"vertices": 10}},
+            "own": {"objective": "worth.py:worth", "items": 10},
         }
         self.study |= {key: choices[0] for key, choices in SETTINGS.items()}
 
@@ -100,6 +115,10 @@ class World(Workspace):
 def change_the_config(world, chance):
     key = chance.choice(list(SETTINGS))
     world.study[key] = chance.choice([one for one in SETTINGS[key] if one != world.study[key]])
+    if "seen" in world.study["weights"]:  # observed costs cannot be drawn afresh
+        world.study["fresh_samples"] = False
+    if "own" in world.study["graphs"] and "degree" in world.study["weights"]:
+        world.study["weights"] = ["iid"]
     world.config["seeds_per_job"] = chance.choice([1, 2])
 
 

@@ -1,6 +1,7 @@
 """Snakemake's options do what Snakemake says, with and without batches."""
 
 import shutil
+import subprocess
 import tomllib
 
 import pytest
@@ -128,6 +129,25 @@ def test_another_workflow_loads_this_one(empty, prefix, options):
     assert empty.run() == {}
     empty.config["seeds_per_job"] = 4
     assert empty.run("--dry-run", "--forcerun", "pareto_search")["pareto_search_batch"] == 1
+
+
+def test_a_module_from_a_git_url_is_refused_with_the_cure(empty, tmp_path):
+    (repository := tmp_path / "upstream").mkdir()
+    shutil.copy(ROOT / "Snakefile", repository)
+    git = ["git", "-C", repository, "-c", "user.name=a", "-c", "user.email=a@example.org"]
+    for step in (["init"], ["add", "."], ["commit", "-m", "a"], ["tag", "v1"]):
+        subprocess.run([*git, *step], check=True, capture_output=True)
+    empty.snakefile = empty.folder / "Snakefile"
+    source = f'gitfile("{repository}", path="Snakefile", tag="v1")'
+    empty.snakefile.write_text(f"module m:\n    snakefile: {source}\nuse rule * from m\n")
+    assert "cannot be a module from a URL" in empty.fail()
+
+
+def test_a_default_storage_provider_is_refused_before_any_job(empty, tmp_path):
+    pytest.importorskip("snakemake_storage_plugin_fs")
+    options = "--default-storage-provider", "fs", "--default-storage-prefix", str(tmp_path)
+    assert "--default-storage-provider fs is not supported" in empty.fail("s", *options)
+    assert not list(tmp_path.rglob("*.bin"))
 
 
 def test_pruning_removes_what_no_study_needs_and_nothing_else(finished):

@@ -59,7 +59,8 @@ def test_a_method_takes_a_time_limit_and_a_gap(empty):
     methods[0]["time_limit"] = 0.2
     assert empty.run(RUNS)["search"] == 1
     methods.append(METHODS[0])
-    assert "two time limits" in empty.fail(RUNS)
+    empty.run(RUNS)
+    assert {*empty.results()["params"].fillna("")} == {"", '{"time_limit": 0.2}'}
     methods[-1] = METHODS[0] | {"gap": 5}
     assert "gap must be a share" in empty.fail(RUNS)
 

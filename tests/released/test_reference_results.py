@@ -18,9 +18,10 @@ def some_runs(study):
     path = REFERENCE / study / "runs.csv"
     runs = pd.read_csv(path, dtype=str, keep_default_na=False).query("graph == 'ca-GrQc'")
     runs = runs[runs.algorithm != "NSGA-II"]  # in Python, it takes over a minute
+    runs = runs.replace({"algorithm": {"Ridge": f"{ROOT}/examples/plugins/ridge.pyx:Ridge"}})
     runs = runs.sample(frac=1, random_state=0).drop_duplicates(["algorithm", "evaluator"])
     return [
-        pytest.param(run, id=f"{study}-{run['algorithm']}-{run['evaluator']}")
+        pytest.param(run, id=f"{study}-{run['algorithm'].split(':')[-1]}-{run['evaluator']}")
         for run in runs.to_dict("records")
     ]
 

@@ -23,6 +23,7 @@ studies:
       - chance: [{alpha: 0.1, samples: [1000]}]
         methods:
           - {algorithm: asw-gsemo, evaluator: sampling, certify: true, name: ASW certified}
+          - {algorithm: &ridge "examples/plugins/ridge.pyx:Ridge", evaluator: sampling, certify: true, name: Ridge certified}
           - {algorithm: hybrid, evaluator: sampling, certify: true, name: hybrid certified}
         runs: 100
       - chance: [{alpha: 0.1, samples: [1000]}]
@@ -46,8 +47,7 @@ studies:
         budgets: [10*n, 50*n]
         methods:
           - &asw {algorithm: asw-gsemo, evaluator: exact, name: ASW}
-          - &ridge {algorithm: "examples/plugins/ridge.pyx:Ridge", evaluator: exact, name: Ridge}
-          - {<<: *ridge, params: {climb: [0.1, 0.25, 0.5, 0.75, 1]}}
+          - {algorithm: *ridge, evaluator: exact, name: Ridge, params: {climb: [0.1, 0.25, 0.5, 0.75, 1]}}
         iterations: 20000
         runs: 20
       - {<<: *choosing, methods: *best, iterations: 1500000, runs: 1}
@@ -56,7 +56,10 @@ studies:
         graphs: [ca-GrQc, ca-HepPh, ca-AstroPh]
         weights: [iid, degree]
         budgets: [50*n, 500*n]
-        methods: [*asw, {algorithm: frontier-gsemo, evaluator: exact, name: frontier}, *ridge]
+        methods:
+          - *asw
+          - {algorithm: frontier-gsemo, evaluator: exact, name: frontier}
+          - {algorithm: *ridge, evaluator: exact, name: Ridge}
         iterations: 1500000
         runs: 10
       - {<<: *judging, methods: *best, runs: 1}

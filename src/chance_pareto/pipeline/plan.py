@@ -103,6 +103,7 @@ class Plan:
         self.readings: set[str] = set()
         self.builds: set[str] = set()
         self.unreadable: list[str] = []  # the user's files in readings that failed
+        self.places: dict[str, str] = {}  # where each path of the config was found
         self._sources = Sources()
         self._unlimited: set[str] = set()  # the paths of what was read, and has no linear limit
         self._may_have_limits: set[tuple[str, str]] = set()  # by the names of graph and weights
@@ -113,7 +114,6 @@ class Plan:
         self._hash = cache(file_hash)
         self._graph, self._problem = cache(self._plan_graph), cache(self._plan_problem)
         self._plugins: dict[str, PluginFiles] = {}
-        self.places: dict[str, str] = {}  # where each path of the config was found
 
     def _code(self, stage: str, *references: str) -> Code:
         modules = (

@@ -1,6 +1,7 @@
 """A grid with a panel for each instance: graph, weight model, budget and alpha."""
 
 import math
+import textwrap
 from collections.abc import Collection
 
 from matplotlib.axes import Axes
@@ -13,6 +14,7 @@ from chance_pareto.report.names import budget_name
 
 MOST_PANELS = 72
 MOST_COLUMNS = 8
+TITLE_WIDTH = 26  # letters
 
 
 def instance_panels(
@@ -36,7 +38,10 @@ def instance_panels(
     panels = []
     for index, group in enumerate(shown):
         ax, first = figure.add_subplot(rows, columns, index + 1), group[0]
-        title = f"{first.graph}, {first.weights}\nB = {budget_name(first.budget)}"
+        names = textwrap.fill(
+            f"{first.graph}, {first.weights}", TITLE_WIDTH, break_on_hyphens=False
+        )
+        title = f"{names}\nB = {budget_name(first.budget)}"
         ax.set_title(plain(f"{title}, α = {first.alpha:g}"))
         ax.yaxis.set_major_locator(MaxNLocator(4))
         if index % columns == 0:

@@ -44,9 +44,12 @@ def draw_sweep(runs: Runs, name: str) -> Figure:
             method = family(line[0]).method
             drawn = _values(ax, runs, dict(zip(line, across, strict=True)), looks[method])
             entries.setdefault(method_label(method, ()), drawn)
-        for cell in (cell for cell in cells if name not in cell.variant.values):
+        swept = {family(line[0]).method for line in own}
+        for cell in (cell for cell in cells if family(cell).method not in swept):
             level = numbers(runs[cell], "value").mean()
-            drawn = ax.axhline(level, color=looks[cell.method].colour, linestyle=":", linewidth=1)
+            drawn = ax.axhline(
+                level, color=looks[family(cell).method].colour, linestyle=":", linewidth=1
+            )
             entries.setdefault(method_label(cell.method, ()), drawn)
     _legend(figure, entries)
     return figure

@@ -55,10 +55,11 @@ class ReportTable:
         return blocks + ([list(map(list, self.footer))] if self.footer else [])
 
     def part(self, places: Sequence[int]) -> "ReportTable":
-        """These columns alone."""
+        """These columns alone, and the rows that have an entry in them beside their headings."""
+        rows = [[row[at] for at in places] for row in self.rows]
         return ReportTable(
             [self.columns[at] for at in places],
-            [[row[at] for at in places] for row in self.rows],
+            [row for row in rows if any(one is not None for one in row[self.row_headings :])],
             footer=[[row[at] for at in places] for row in self.footer],
             row_headings=self.row_headings,
         )

@@ -26,7 +26,8 @@ SIGNS = {"better": "+", "same": "≈", "worse": "−"}
 _FIELDS = "mean", "std", "is_best", "against_best", "holm_p_value", "share_above_alpha", "gap"
 _LEGEND = (
     "Bold is the best mean among the methods that keep α in every run, or among all if none does. "
-    "Against it, a method is − worse, + better, or ≈ not shown to differ, by Kruskal-Wallis tests "
+    "Against the best of those that have several runs, a method is − worse, + better, or ≈ not "
+    "shown to differ, by Kruskal-Wallis tests "
     f"with Holm's correction in each row, at {LEVEL}. † has runs whose risk is above α. The gap is "
     "the mean distance to the optimum, or else to a proven bound; only runs above α can pass that."
 )
@@ -105,12 +106,15 @@ def _standings(runs: Runs, cells: Sequence[Cell]) -> dict[Method, Standing]:
     # Twelve digits, so that equal values tie whatever their number and order.
     scores = {cell: float(f"{sign * numbers(runs[cell], column).mean():.12g}") for cell in cells}
     rivals = [cell for cell in cells if keeps_alpha(cell, runs[cell]).all()] or cells
-    best = max(rivals, key=scores.__getitem__)
-    others = [cell for cell in cells if cell not in rivals or scores[cell] < scores[best]]
-    pairs = [(cell, best) for cell in others]
+    winners = [cell for cell in rivals if scores[cell] == max(map(scores.__getitem__, rivals))]
+    yardstick = max(rivals, key=lambda cell: (len(runs[cell]) > 1, scores[cell]))
+    others = [cell for cell in cells if cell != yardstick and cell not in winners]
+    pairs = [(cell, yardstick) for cell in others]
     contrasts = dict(zip(others, contrast_family(runs, pairs, column), strict=True))
     return {
-        cell.method: _standing(cell, runs[cell], column, sign, contrasts.get(cell))
+        cell.method: _standing(cell, runs[cell], column, sign, contrasts.get(cell))._replace(
+            is_best=cell in winners
+        )
         for cell in cells
     }
 
@@ -125,7 +129,7 @@ def _standing(
     return Standing(
         float(values.mean()),
         sample_std(values),
-        contrast is None,
+        False,
         verdict,
         contrast.holm_p if contrast else None,
         float(np.mean(~keeps_alpha(cell, rows))),
