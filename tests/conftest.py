@@ -2,6 +2,8 @@ import shutil
 
 import pytest
 
+from chance_pareto.pipeline.sources import SCRATCH
+
 from workspace import Workspace
 
 
@@ -12,10 +14,17 @@ def own_cache_of_builds(tmp_path_factory):
         yield
 
 
+@pytest.fixture(scope="session")
+def memos(tmp_path_factory):
+    """They go by their content, and parsing the package afresh would take seconds in each test."""
+    return tmp_path_factory.mktemp("memos")
+
+
 @pytest.fixture
-def empty(tmp_path):
+def empty(tmp_path, memos):
     folder = tmp_path / "a study's $folder"
-    folder.mkdir()
+    (folder / SCRATCH).mkdir(parents=True)
+    (folder / SCRATCH / "memos").symlink_to(memos)
     return Workspace(folder)
 
 
@@ -29,5 +38,10 @@ def finished_once(tmp_path_factory):
 @pytest.fixture
 def finished(empty, finished_once):
     """The small study, done."""
-    shutil.copytree(finished_once.folder, empty.folder, dirs_exist_ok=True)
+    shutil.copytree(
+        finished_once.folder,
+        empty.folder,
+        dirs_exist_ok=True,
+        ignore=shutil.ignore_patterns("memos"),
+    )
     return empty

@@ -57,10 +57,9 @@ def test_a_compiled_rule_takes_them_in_its_constructor():
     def trace(**params):
         return solve(**CLUB, algorithm=RIDGE, params=params, iterations=4000, trace=True).trace
 
-    early, late = trace(climb=0.1), trace(climb=1)
-    assert (
-        early.query("iteration < 1000")["size"].max() > late.query("iteration < 1000")["size"].max()
-    )
+    full = [trace(climb=climb).query("size == 4")["iteration"].min() for climb in (0.02, 1)]
+    assert full[0] < 200
+    assert full[0] < full[1]
     with pytest.raises(ValueError, match="Ridge needs") as caught:
         trace(climb=2)
     assert "climb=2" in caught.value.__notes__[0]

@@ -24,7 +24,7 @@ def test_an_edit_redoes_its_runs_and_no_others(finished):
         {"algorithm": "sw-gsemo", "evaluator": "sampling"},
     ]
     assert finished.run("s")["search"] == 9
-    runs = finished.results().set_index("algorithm")
+    runs = finished.results().set_index("algorithm").drop(columns=["params", "name"])
     assert (
         runs.loc["(μ+λ) A_b & $c"].to_numpy().tolist() == runs.loc["sw-gsemo"].to_numpy().tolist()
     )
@@ -34,7 +34,7 @@ def test_an_edit_redoes_its_runs_and_no_others(finished):
     finished.config["seeds_per_job"] = 3
     assert finished.run(RUNS) == {"search_batch": 1, "collect_s": 1}
     assert finished.results()["size"][3:6].tolist() == [3, 3, 3]
-    assert finished.results()[:3].equals(before)
+    assert finished.results()[:3].drop(columns="name").equals(before.drop(columns="name"))
 
     (folder / "moved").mkdir()
     for name in ("my search.py", "sizes.py"):

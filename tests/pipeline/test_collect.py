@@ -33,7 +33,7 @@ def collected(tmp_path, monkeypatch):
         config = {"weights": {"costs": {costs: "costs.csv"}}}
         summary = SimpleNamespace(tasks=tasks, config=config, folder="s", finish=lambda: None)
         monkeypatch.setattr(collect, "Summary", lambda *_: summary)
-        monkeypatch.setattr(collect, "_versions", dict)
+        monkeypatch.setattr(collect, "versions", dict)
         names = "runs.csv", "progress.csv", "provenance.json", "targets.csv", "ioh"
         collect.run(None, "plan", *(str(tmp_path / name) for name in names), "made_from")
         return pd.read_csv(tmp_path / "runs.csv")
@@ -93,4 +93,4 @@ def test_one_run_proves_another_optimal(collected):
 
 def test_the_occasional_columns_keep_their_place(collected):
     rows = collected({"value": 0}, {"value": 90, "total_distance": 40})
-    assert list(rows)[-5:] == ["record", "total_distance", "gap", "optimal", "expected_weight"]
+    assert list(rows)[-7:-2] == ["record", "total_distance", "gap", "optimal", "expected_weight"]

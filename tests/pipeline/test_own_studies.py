@@ -107,8 +107,8 @@ def test_an_evaluator_and_an_objective_count_by_their_content(empty):
     runs = empty.results()
     assert runs["value"][1] == 21**2
     assert (runs["upper_bound"].tolist(), runs["optimal"].any()) == ([float("inf")] * 2, False)
-    (empty.folder / "worth.py").write_text(f"open('weigh.py').close()\n{WORTH}")
-    assert "the objective reads weigh.py, and a study would miss" in empty.fail(RUNS)
+    (empty.folder / "worth.py").write_text(f"open('mine.yaml').close()\n{WORTH}")
+    assert "the objective reads mine.yaml, and a study would miss" in empty.fail(RUNS)
 
 
 @pytest.mark.parametrize(

@@ -187,7 +187,7 @@ def test_outputs_that_a_grid_no_longer_fills_are_removed(finished):
     assert (tables / "table1.csv").exists()
     finished.study["weights"] = ["degree"]
     finished.run("results/s/tables/table5.csv")
-    assert {path.stem for path in tables.iterdir()} == {"table5", "methods", "mine"}
+    assert {path.stem for path in tables.iterdir()} == {"table5", "methods", "summary", "mine"}
 
 
 def test_seeds_per_job_changes_no_record(finished):

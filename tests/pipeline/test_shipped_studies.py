@@ -53,7 +53,7 @@ def test_the_competition_runs_and_agrees_with_its_reference(empty):
     empty.config["studies"]["competition"] = (
         SHIPPED["competition"]["studies"]["competition"] | change
     )
-    empty.config["graphs"] = {
+    empty.config["graphs"] |= {
         name: SHIPPED["competition"]["graphs"][name] for name in change["graphs"]
     }
     empty.run("results/competition/runs.csv")

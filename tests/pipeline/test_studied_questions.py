@@ -41,13 +41,15 @@ def test_limits_and_links_count_by_their_content(empty):
     values = []
     for edit in (("9,transport", "9,transport"), ("220,3,transport", "220,9,transport")):
         replace(path, *edit)
-        empty.run("s" if values else RUNS)
+        empty.run(RUNS)
         for row in empty.results().itertuples():
             goal = {"target": 1500} if "target" in row.budget else {"budget": 2000}
             search = {"algorithm": row.algorithm, "iterations": 500}
             alone = solve(path, limits=limits, alpha=0.2, **goal, **search)
             assert (row.value, row.budget_value) == pytest.approx((alone.value, alone.budget))
         values.append(empty.results()["value"][0])
+        empty.study.pop("targets", None)
+        del methods[1:]
     assert values[0] > values[1]
     limits.append("count >= 12")
     assert "no set meets these limits together" in empty.fail(RUNS)

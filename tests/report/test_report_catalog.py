@@ -20,7 +20,8 @@ def names(outputs: list[Output]) -> str:
 def test_the_paper_gets_everything_about_its_own_methods() -> None:
     assert len(PAPER) == 192
     assert names(tables_for(PAPER)) == (
-        "table1 table2 table3 table4 table5 table6 statistics comparison claims methods ranks"
+        "table1 table2 table3 table4 table5 table6 statistics comparison claims methods "
+        "summary ranks"
     )
     assert names(figures_for(PAPER)) == (
         "figure1 figure2 figure3 figure4 convergence distributions critical-difference comparison"

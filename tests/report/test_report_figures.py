@@ -55,7 +55,7 @@ def test_single_runs_of_value_zero_fill_all_that_is_listed(tmp_path: Path) -> No
     write_tables(runs, tables_for(cells), tmp_path / "tables")
     write_figures(runs, progress, {}, figures_for(cells), tmp_path / "figures")
     assert dict(matplotlib.rcParams.copy()) == before
-    assert len(list((tmp_path / "tables").iterdir())) == 8 * 4
+    assert len(list((tmp_path / "tables").iterdir())) == 9 * 4
     assert {path.name for path in (tmp_path / "figures").iterdir()} == {
         f"{name}.{suffix}"
         for name in (

@@ -19,11 +19,11 @@ from chance_pareto.report.variants import Variant
 TEN = np.arange(10.0)
 
 
-def method(name, values, cell=BASE, params=None, **columns):
+def method(algorithm, values, cell=BASE, params=None, **columns):
     """A cell, and its rows as runs.csv has them."""
-    variant = Variant.of(name, params or {})
+    variant = Variant.of(algorithm, params or {})
     columns = {"params": variant.params, "name": "", "upper_bound": 200} | columns
-    rows = runs_of(cell._replace(algorithm=name), values, **columns)
+    rows = runs_of(cell._replace(algorithm=algorithm), values, **columns)
     return cell._replace(algorithm=variant.label), rows
 
 
