@@ -72,7 +72,9 @@ class Workspace:
         return self.checkout / "src/chance_pareto"
 
     def command(self, *arguments, cores=2):
-        (self.folder / "mine.yaml").write_text(self.comment + yaml.safe_dump(self.config))
+        (self.folder / "mine.yaml").write_text(
+            self.comment + yaml.safe_dump(self.config, sort_keys=False)
+        )
         return [
             *(sys.executable, "-m", "snakemake", *arguments),
             *("--snakefile", self.snakefile or self.checkout / "Snakefile"),

@@ -117,6 +117,7 @@ def test_an_evaluator_and_an_objective_count_by_their_content(empty):
         (OWN | {"params": {"sise": 1}, "name": "Mine"}, ["method Mine", "Did you mean 'size'"]),
         (OWN | {"params": {"size": [1, 99]}}, ["search (size=99)", "line 5", "larger sample"]),
         ({"algorithm": "gsemo", "evaluator": "mine.py:late"}, ["mine.py:late", "AttributeError"]),
+        (OWN | {"params": {"size": {1: 2}}}, ["reads a key as 1"]),
         (OWN | {"params": {"size": []}}, ["mine.py:search", "size has no values"]),
         (OWN | {"algorithm": "gsemo", "params": {"k": 1}}, ["gsemo takes no params"]),
     ],
@@ -129,6 +130,22 @@ def test_a_faulty_method_stops_the_study_before_any_job(empty, method, causes):
     assert [cause for cause in causes if cause not in attempt.stdout] == []
     assert "chance_pareto/" not in attempt.stdout
     assert not empty.cached("*.bin")
+
+
+def test_the_trial_outlasts_slow_preparations(empty):
+    write_code(empty.folder)
+    empty.config["weights"], empty.study["weights"] = {"w": {"mean": 3, "std": 1}}, ["w"]
+    empty.study["methods"] = [{"algorithm": "gsemo", "evaluator": "mine.py:late"}]
+    assert "no job was started" in empty.attempt(RUNS).stdout
+
+
+def test_the_order_within_a_parameter_counts(empty):
+    (empty.folder / "m.py").write_text("def first(run, of): run.evaluate([[*of.values()][0]])")
+    orders = [{"z": 0, "a": 39}, {"a": 39, "z": 0}]
+    empty.study["methods"] = [OWN | {"algorithm": "m.py:first", "params": {"of": orders}}]
+    empty.study["runs"] = 1
+    empty.run(RUNS)
+    assert empty.results()["value"].nunique() == 2
 
 
 def test_finished_runs_outlive_a_fault_that_no_trial_meets(empty):
@@ -193,6 +210,9 @@ def test_its_config_makes_the_study_again(packed, empty):
     [
         ("factors.py", "1", "4", "DIFFERS  ASW-GSEMO"),
         ("runs.csv", "sampling,1,", "sampling,1,1", "runs.csv differs from the record"),
+        ("runs.csv", "0.1,20,", "0.3,20,", "seed 1, in alpha."),
+        ("runs.csv", ",False,", ",True,", "seed 1, in optimal."),
+        ("mine.py", "assert rate", "assert open('absent')", "raised FileNotFoundError"),
         ("seed-1.json", '"value": ', '"value": 1', "has been changed"),
         ("manifest.json", '"version": 1', '"version": 2', "upgrade"),
         ("manifest.json", '"mine.py"', '"../mine.py"', "outside it"),

@@ -31,13 +31,21 @@ def test_the_paper_gets_everything_about_its_own_methods() -> None:
 @pytest.mark.parametrize(
     ("cells", "tables", "figures"),
     [
-        ([BASE], "table1 table2 methods", "figure2 convergence distributions"),
-        ([CHEBYSHEV._replace(weights="degree")], "table6 methods", "convergence distributions"),
-        ([HYBRID], "methods new-methods", "convergence distributions value-risk"),
-        ([HYBRID._replace(algorithm="greedy", budget="50")], "methods", "distributions value-risk"),
+        ([BASE], "table1 table2 methods summary", "figure2 convergence distributions"),
+        (
+            [CHEBYSHEV._replace(weights="degree")],
+            "table6 methods summary",
+            "convergence distributions",
+        ),
+        ([HYBRID], "methods summary best new-methods", "convergence distributions value-risk"),
+        (
+            [HYBRID._replace(algorithm="greedy", budget="50")],
+            "methods summary",
+            "distributions value-risk",
+        ),
         (
             [BASE._replace(weights="mine"), CHEBYSHEV._replace(weights="mine")],
-            "statistics claims methods ranks",
+            "statistics claims methods summary ranks",
             "convergence distributions critical-difference",
         ),
     ],

@@ -88,7 +88,7 @@ def test_names_say_no_more_than_it_takes_to_tell_methods_apart(tmp_path):
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_many_long_names_fit_the_narrowest_upright_page(tmp_path):
-    names = [f"some/folder_{at}/$my&file%.py:a_very_long_name_{at}" for at in range(9)]
+    names = [f"some/θΔ≥_{at}/$my&file%.py:a_very_long_name_{at}" for at in range(9)]
     cells = [
         BASE._replace(graph=f"ca-Graph{at // 2}", alpha=0.1 ** (1 + at % 2)) for at in range(70)
     ]

@@ -256,7 +256,14 @@ def _check_params(search: Search) -> None:
 
 def _plain(node: Yaml, key: str = "", parent: str = "") -> Yaml:
     """YAML 1.1 reads 1e-3 and 1.5e6 as text, and names such as 12 or 2024-01-01 as no text."""
-    if key == "params" and parent == "methods" and isinstance(node, Mapping):
+    are_params = key == "params" and parent == "methods"
+    if isinstance(node, Mapping) and (are_params or key == _PARAMETER):
+        for name in (name for name in node if not isinstance(name, str)):
+            raise InputError(
+                f"config, params: YAML reads a key as {name!r}, and a study's keys must be text. "
+                "Put it in quotes, or give a list of pairs"
+            )
+    if are_params and isinstance(node, Mapping):
         keys = {name: name if name == "iterations" else _PARAMETER for name in node}
         return {str(name): _plain(value, keys[name]) for name, value in node.items()}
     if isinstance(node, Mapping):

@@ -24,6 +24,8 @@ def contents_of(
             "cell": task.cell,
             "runs": task.runs,
             "folder": task.folder,
+            "bound": task.bound,
+            "name": task.name,
             "settings": job.recipe.settings,
             "problem": {name: job.recipe.cached[name] for name in ("graph", "instance")},
             "code": {word: by_place[path] for word, path in job.files.items()},

@@ -45,6 +45,7 @@ from chance_pareto.released_paths import present_homes
 from chance_pareto.report.cells import Cell
 from chance_pareto.search.algorithms import file_and_name, is_plugin
 from chance_pareto.search.choices import Search
+from chance_pareto.search.params import as_text
 from chance_pareto.search.plugins.building import library_path
 from chance_pareto.search.plugins.files import PluginFiles, read_plugin
 
@@ -180,6 +181,8 @@ class Plan:
         about = f"graph {cell.graph}, weights {cell.weights}" if files else ""
         libraries = code.libraries_to_solve(search.needs_bound)
         settings = goal | {"search": changed(search), "libraries": libraries}
+        if search.params:  # the order within a mapping counts, and a key sorts the settings
+            settings["params"] = as_text(search.params)
         recipe = Recipe(self.code("search", *on_demand), cached, settings, hashes)
         key = layout.cell_name(search.algorithm, cell.evaluator, recipe.key)
         folder = layout.CELL.format(code=recipe.code.digest[:12], key=key)

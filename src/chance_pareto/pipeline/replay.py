@@ -18,7 +18,10 @@ from chance_pareto.errors import ChanceParetoError, InputError, StorageError
 from chance_pareto.model.budget import budget_value
 from chance_pareto.pipeline import layout
 from chance_pareto.pipeline.cell_runs import CellRuns, record_of
+from chance_pareto.pipeline.rows import rows_of
 from chance_pareto.pipeline.stages.posing import stored_problem
+from chance_pareto.pipeline.standings import Record
+from chance_pareto.pipeline.summaries import Task
 from chance_pareto.pipeline.versions import versions
 from chance_pareto.report.cells import Cell
 from chance_pareto.report.names import method_name, setting_name
@@ -27,7 +30,6 @@ from chance_pareto.store.records import read_record
 
 MOST_BYTES = 16 << 30  # unpacked
 COMPARED = "selection", "value", "size", "weight", "risk", "population"
-IN_THE_TABLE = "seed", "value", "size", "weight", "risk", "population"
 CLOSE = 1e-9  # relative; another machine's library may round a tail differently
 
 
@@ -69,7 +71,7 @@ def replay(archive: str, count: int, seed: int | None = None) -> None:
     if faults or differing:
         raise ChanceParetoError(
             f"the study does not match: {differing:,} of {len(chosen):,} replayed runs differ, and "
-            f"{len(faults):,} records are at fault"
+            f"{len(faults):,} faults were found in its records"
         )
     print(f"All {len(chosen):,} replayed runs match their records.")
 
@@ -95,6 +97,11 @@ class PackedStudy:
             self.runs = [PackedRun(own, seed + 1) for own in entries for seed in range(own["runs"])]
             provenance = json.loads(self._at(f"{results}/provenance.json").read_bytes())
             self._versions: dict[str, str] = provenance["versions"]
+            self._weights = provenance["config"]["weights"]
+            self._tasks = [
+                Task(Cell(*own["cell"]), *(own[name] for name in Task._fields[1:]))
+                for own in entries
+            ]
             with self._at(f"{results}/runs.csv").open(encoding="utf-8", newline="") as table:
                 self._rows = list(csv.DictReader(table))
         except InputError:
@@ -114,21 +121,33 @@ class PackedStudy:
                 yield f"It was made with {name} {theirs}, and this is {ours}."
 
     def faults_in_records(self) -> Iterator[str]:
-        """Each must be whole, and be what its row of runs.csv says."""
-        if len(self._rows) != len(self.runs):
-            yield f"runs.csv has {len(self._rows):,} rows, for {len(self.runs):,} records."
-            return
-        for run, row in zip(self.runs, self._rows, strict=True):
+        """Each must be whole, and runs.csv must be what they give."""
+
+        def record_at(name: str) -> Record:
             try:
-                record = read_record(self._at(run.record))
+                return read_record(self._at(name))
             except StorageError:
-                yield f"The record of {run} is missing, or has been changed."
-                continue
-            expected = {name: record[name] for name in IN_THE_TABLE} | run.cell.variant._asdict()
-            expected |= {
-                name: getattr(run.cell, name) for name in ("graph", "weights", "evaluator")
-            }
-            if odd := [name for name, own in expected.items() if row.get(name) != str(own)]:
+                raise StorageError(f"{name} is missing, or has been changed.") from None
+
+        try:
+            read = [
+                (
+                    task,
+                    [record_at(layout.record_path(task.folder, n + 1)) for n in range(task.runs)],
+                )
+                for task in self._tasks
+            ]
+            expected = list(rows_of(read, record_at, self._weights))
+        except StorageError as error:
+            yield str(error)
+            return
+        if len(self._rows) != len(expected):
+            yield f"runs.csv has {len(self._rows):,} rows, for {len(expected):,} records."
+            return
+        for run, row, own in zip(self.runs, self._rows, expected, strict=True):
+            texts = {name: "" if fact is None else str(fact) for name, fact in own.items()}
+            del texts["record"]  # which another workflow's prefix may have moved
+            if odd := [name for name, text in texts.items() if row.get(name) != text]:
                 yield f"runs.csv differs from the record of {run}, in {', '.join(odd)}."
 
     def difference_in(self, run: PackedRun) -> str | None:
@@ -143,6 +162,10 @@ class PackedStudy:
             ours, theirs = record_of(cell.solved(pose, run.seed)), read_record(self._at(run.record))
         except StorageError:
             return "its record or its problem is missing, or has been changed"
+        except Exception as error:
+            if not hasattr(error, "users_traceback"):
+                raise
+            return f"the study's own code raised {type(error).__name__}: {error}"
         odd = [name for name in COMPARED if not _same(ours[name], theirs[name])]
         return ", ".join(
             "another selection"

@@ -58,7 +58,12 @@ def as_text(params: Params | None) -> str:
 
 def in_words(params: Params | None) -> str:
     """
-    >>> in_words({"flips": 2, "rule": "swap"})
-    'flips=2, rule=swap'
+    >>> print(in_words({"flips": 2, "rule": "swap", "code": "2"}))
+    flips=2, rule=swap, code='2'
     """
-    return ", ".join(f"{name}={value}" for name, value in (params or {}).items())
+    return ", ".join(f"{name}={shown(value)}" for name, value in (params or {}).items())
+
+
+def shown(value: Any) -> str:
+    """Text is in quotes where it could be taken for something else."""
+    return repr(value) if isinstance(value, str) and _value_of(value) != value else str(value)

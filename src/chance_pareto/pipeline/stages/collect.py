@@ -5,13 +5,13 @@ import io
 import json
 import statistics
 import sys
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from chance_pareto.errors import StorageError
 from chance_pareto.pipeline.keys import Recipe
 from chance_pareto.pipeline.layout import record_path
-from chance_pareto.pipeline.standings import Record, keeps_alpha, shared_bound
+from chance_pareto.pipeline.rows import Row, columns_of, rows_of
+from chance_pareto.pipeline.standings import Record, keeps_alpha
 from chance_pareto.pipeline.summaries import Summary, Task
 from chance_pareto.pipeline.versions import versions
 from chance_pareto.report.cells import Cell, distinct, grouped
@@ -22,11 +22,8 @@ from chance_pareto.store.folders import write_folder
 from chance_pareto.store.hashes import digest
 from chance_pareto.store.records import read_record
 
-OCCASIONAL = ("total_distance", "standard_error")  # columns
-# After those, which a program may find by place:
+# After the occasional columns, which a program may find by place:
 LAST = ("gap", "optimal", "expected_weight", "params", "name")
-
-Row = Mapping[str, object]
 
 
 def run(
@@ -40,23 +37,14 @@ def run(
     made_from: str,
 ) -> None:
     summary = Summary(recipe, plan, made_from)
-    rows: list[Row] = []
     curves: list[Row] = []
     graphs: dict[str, Row] = {}
     kernels, broken = set(), 0
     read = [(task, _read(task)) for task in summary.tasks]
-    by_problem = defaultdict[str, list[Record]](list)
-    for task, records in read:
-        by_problem[task.bound] += records
-    bounds = {path: shared_bound(read_record(path), own) for path, own in by_problem.items()}
+    rows = list(rows_of(read, read_record, summary.config["weights"]))
     for task, records in read:
         first = records[0]
-        cell = _columns_of(task.cell._replace(samples=first["samples"]))
-        entry = summary.config["weights"].get(task.cell.weights, {})
-        is_observed = "scenarios" in entry and entry.get("certify") is not False
-        shared = bounds[task.bound]
-        named = cell | {"name": task.name}
-        rows += [_row(named, r, shared.columns(r, is_observed), task.folder) for r in records]
+        cell = columns_of(task.cell._replace(samples=first["samples"]))
         curves += [{**cell, **point} for point in _progress(records) if not task.cell.target]
         graphs[task.cell.graph] = {"n": first["n"], "fingerprint": first["fingerprint"]}
         kernels.add(first["kernel"])
@@ -85,10 +73,6 @@ def run(
         )
 
 
-def _columns_of(cell: Cell) -> dict[str, object]:
-    return cell._asdict() | cell.variant._asdict()
-
-
 def _read(task: Task) -> list[Record]:
     bound, records = read_record(task.bound), list[Record]()
     for seed in range(1, task.runs + 1):
@@ -101,29 +85,6 @@ def _read(task: Task) -> list[Record]:
             )
         records.append(record)
     return records
-
-
-def _row(cell: Row, record: Record, standing: Row, folder: str) -> Row:
-    return {
-        **cell,
-        "seed": record["seed"],
-        "value": record["value"],
-        "size": record["size"],
-        "weight": record["weight"],
-        "population": record["population"],
-        "seconds": round(record["seconds"], 5),
-        "risk": record["risk"],
-        "risk_kind": record["risk_kind"],
-        "upper_bound": standing["upper_bound"],
-        "budget_value": record["budget"],
-        "n": record["n"],
-        "iterations": record["iterations"],
-        "fingerprint": record["fingerprint"],
-        "record": record_path(folder, record["seed"]),
-        **{name: fact for name, fact in record.items() if name in OCCASIONAL},
-        **standing,
-        "expected_weight": record["expected_weight"],
-    }
 
 
 def _progress(records: list[Record]) -> Iterator[Row]:
@@ -141,7 +102,7 @@ def _write_curves(records: Mapping[Cell, list[Record]], targets: str, ioh: str) 
         runs = [run for cell in cells for run in records[cell]]
         best = max((run["value"] for run in runs if keeps_alpha(run)), default=0)
         rows += [
-            {**_columns_of(named[cell]), "evaluations": count, "share": round(share, 6)}
+            {**columns_of(named[cell]), "evaluations": count, "share": round(share, 6)}
             for cell in cells
             for count, share in shares_reached(curves[cell], best)
         ]

@@ -20,6 +20,7 @@ from chance_pareto.pipeline.summaries import StudyConfig, Summary
 from chance_pareto.search.plugins.files import read_plugin
 from chance_pareto.store.atomic import write_bytes
 
+NO_PATHS = "params", "name", "items", "include", "exclude", "limits"  # keys of the config
 README = """\
 The study {name}, made with chance-pareto.
 
@@ -106,7 +107,7 @@ def _as_written(name: str, config: StudyConfig) -> dict[str, Any]:
 def _moved(node: Any, moved: Mapping[str, str]) -> Any:
     """With the new name of each file that has one, also in FILE:NAME."""
     if isinstance(node, dict):
-        return {key: _moved(own, moved) for key, own in node.items()}
+        return {key: own if key in NO_PATHS else _moved(own, moved) for key, own in node.items()}
     if isinstance(node, list):
         return [_moved(own, moved) for own in node]
     if not isinstance(node, str):

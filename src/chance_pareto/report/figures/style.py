@@ -1,5 +1,6 @@
 """The look that the figures share."""
 
+import math
 from collections.abc import Collection, Iterable, Mapping
 from contextlib import AbstractContextManager
 from itertools import cycle
@@ -28,6 +29,8 @@ from chance_pareto.report.names import method_name
 
 PAGE_WIDTH = 7.2
 """Inches across both columns of a paper."""
+
+LEGEND_ROWS, ROW_INCHES = 3, 0.17  # for which a figure has room, and the height of one more
 
 # The lengths share no factor, so methods beyond the palette still get a look of their own.
 _COLOURS = (BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION, GREY, "#882255", BLACK)
@@ -98,6 +101,8 @@ def legend_below(figure: Figure, entries: list[Line2D]) -> None:
     inches = [0.55 + 0.06 * len(str(entry.get_label())) for entry in entries]
     width = figure.get_figwidth()
     columns = len(entries) if sum(inches) < width else max(1, int(width / max(inches)))
+    further_rows = max(math.ceil(len(entries) / max(columns, 1)) - LEGEND_ROWS, 0)
+    figure.set_figheight(figure.get_figheight() + ROW_INCHES * further_rows)
     figure.legend(handles=entries, loc="outside lower center", ncols=columns)
 
 

@@ -22,6 +22,7 @@ from chance_pareto.report.figures.style import (
     short_numbers,
 )
 from chance_pareto.report.runs import Runs, keeps_alpha, numbers, sample_std
+from chance_pareto.search.params import shown
 
 WIDE_SPAN = 16  # the highest value over the lowest, from which an axis is logarithmic
 MOST_TICKS = 6
@@ -33,9 +34,9 @@ def draw_sweep(runs: Runs, name: str) -> Figure:
 
     lines = sweeps(at_largest_samples(runs), name) or sweeps(runs, name)
     instances = {line[0].instance for line in lines}
-    shown = [cell for cell in runs if cell.instance in instances]
+    drawn_cells = [cell for cell in runs if cell.instance in instances]
     looks, entries = method_looks(map(family, runs)), dict[str, Line2D]()
-    figure, panels = instance_panels(shown, xlabel=plain(name), ylabel="Final value")
+    figure, panels = instance_panels(drawn_cells, xlabel=plain(name), ylabel="Final value")
     for ax, cells in panels:
         own = [line for line in lines if line[0].instance == cells[0].instance]
         places = _places(ax, [cell.variant.values[name] for line in own for cell in line])
@@ -87,7 +88,7 @@ def _places(ax: Axes, values: Sequence[Any]) -> dict[str, float]:
     """Where each value goes, by its JSON: numbers on their scale, and others side by side."""
     texts = distinct(map(json.dumps, values))
     if not all(type(value) in (int, float) and np.isfinite(float(value)) for value in values):
-        ax.set_xticks(range(len(texts)), [plain(str(json.loads(text))) for text in texts])
+        ax.set_xticks(range(len(texts)), [plain(shown(json.loads(text))) for text in texts])
         ax.set_xlim(-0.5, len(texts) - 0.5)
         return {text: float(place) for place, text in enumerate(texts)}
     if 0 < WIDE_SPAN * min(values) <= max(values):

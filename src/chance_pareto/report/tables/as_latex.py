@@ -15,10 +15,14 @@ LONGEST_WORD = 16  # letters
 BREAK, PIECE = "\u200b", re.compile(r"[^:/_.]{1,9}[:/_.]?|.")
 LONG_WORD = re.compile(rf"\S{{{LONGEST_WORD + 1},}}")
 
-_GREEK = "alpha beta gamma delta epsilon lambda mu rho sigma tau"  # as in the (μ+λ) EA
+# As in the (μ+λ) EA. pdfLaTeX knows none of these.
+_SYMBOLS = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ≤≥≠≈±×∞→"
+_COMMANDS = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma
+    tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega leq geq neq
+    approx pm times infty to"""
 _REPLACEMENTS = str.maketrans(
     {character: "\\" + character for character in "&%$#_{}"}
-    | {letter: f"$\\{name}$" for letter, name in zip("αβγδελμρστ", _GREEK.split(), strict=True)}
+    | {letter: f"$\\{name}$" for letter, name in zip(_SYMBOLS, _COMMANDS.split(), strict=True)}
     | {
         "\\": r"\textbackslash{}",
         "^": r"\textasciicircum{}",
@@ -31,9 +35,7 @@ _REPLACEMENTS = str.maketrans(
         "*": "{*}",
         "²": r"\textsuperscript{2}",
         "–": "--",
-        "±": r"$\pm$",
         "−": "$-$",
-        "≈": r"$\approx$",
         "†": r"\dag{}",
     }
 )

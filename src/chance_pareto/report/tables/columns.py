@@ -13,7 +13,7 @@ def decimal(number: float) -> str:
 
 
 def whole_or_decimal(number: float) -> str:
-    return f"{number:.0f}" if number % 1 == 0 else decimal(number)
+    return f"{number:.0f}" if float(number).is_integer() else decimal(number)
 
 
 def rounded(number: float) -> str:

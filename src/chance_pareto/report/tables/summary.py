@@ -13,7 +13,7 @@ from chance_pareto.report.cells import Cell, Method, at_largest_samples, distinc
 from chance_pareto.report.names import algorithm_name, evaluator_name, with_params
 from chance_pareto.report.runs import Runs, keeps_alpha, numbers, runs_above_alpha, sample_std
 from chance_pareto.report.tables.columns import INSTANCE_FIELDS, cell_columns, percent
-from chance_pareto.report.tables.model import Column, Entry, ReportTable, Strong
+from chance_pareto.report.tables.model import MISSING, Column, Entry, ReportTable, Strong
 from chance_pareto.report.tables.significance import (
     LEVEL,
     Contrast,
@@ -42,7 +42,7 @@ class Standing(NamedTuple):
     against_best: str | None
     holm_p_value: float | None
     share_above_alpha: float
-    gap: float
+    gap: float | None  # none without a bound
     test: str | None
 
     def shown(self, decimals: int) -> str:
@@ -133,7 +133,7 @@ def _standing(
         verdict,
         contrast.holm_p if contrast else None,
         float(np.mean(~keeps_alpha(cell, rows))),
-        float(_gaps(rows).mean()),
+        float(_gaps(rows).mean()) if np.isfinite(numbers(rows, "upper_bound")).all() else None,
         contrast.method if contrast else None,
     )
 
@@ -147,12 +147,13 @@ def _gaps(rows: pd.DataFrame) -> Floats:
 
 def _totals(runs: Runs, cells: Sequence[Cell], standings: Sequence[Standing]) -> dict[str, str]:
     verdicts = Counter(standing.against_best for standing in standings)
+    gaps = [standing.gap for standing in standings if standing.gap is not None]
     above = sum(sum(runs_above_alpha(cell, runs[cell])) for cell in cells)
     return {
         "Best on": f"{sum(standing.is_best for standing in standings)} of {len(standings)}",
         " / ".join(SIGNS.values()): " / ".join(str(verdicts[verdict]) for verdict in SIGNS),
         "Runs above α": percent(above / sum(len(runs[cell]) for cell in cells)),
-        "Mean gap": percent(float(np.mean([standing.gap for standing in standings]))),
+        "Mean gap": percent(float(np.mean(gaps))) if gaps else MISSING,
     }
 
 
