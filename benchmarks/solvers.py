@@ -1,4 +1,4 @@
-"""Compare `solve` with the best known values, with SCIP, and with submodlib. Prints Markdown.
+"""Compare `solve` with the best known values, SCIP, FasterPAM and submodlib. Prints Markdown.
 
 FOLDER holds published instances and their loader, load.py. That has `rows(folder)`, each with a
 `family` and an `instance`; `load(row)`, a case with the `arguments` of `solve`, the `best` known
@@ -68,6 +68,26 @@ def published(options: argparse.Namespace) -> Rows:
         counts = len(runs), (runs["short"] <= 0).sum(), runs["proven"].sum()
         seconds = (f"{figure:.1f}" for figure in runs["seconds"].agg(["median", "max"]))
         yield [family, *counts, f"{runs['short'].max():.2%}", *seconds]
+
+
+def siting(options: argparse.Namespace) -> Rows:
+    """FasterPAM starts afresh until the same time is up, and its last start may overrun."""
+    import kmedoids
+
+    loader = runpy.run_path(str(options.folder / "load.py"))
+    yield ["Instance", "Sites", "Over the optimum", "Proven gap", "Seconds", "FasterPAM", "Starts"]
+    for row in loader["rows"](options.folder, "further.csv"):
+        if row["family"] == "tsp":
+            given, least, losses = loader["load"](row).arguments, float(row["best"]), []
+            ours, seconds = timed(solve, **given, **options.limits)
+            assert ours.distance_bound <= least, f"a false bound on {row['instance']}"
+            deadline = time.perf_counter() + options.seconds
+            while time.perf_counter() < deadline:
+                problem = given["problem"], given["max_items"]
+                losses.append(kmedoids.fasterpam(*problem, random_state=len(losses)).loss)
+            over = (f"{total / least - 1:.3%}" for total in (ours.total_distance, min(losses)))
+            figures = next(over), f"{ours.gap:.3%}", f"{seconds:.1f}", next(over), len(losses)
+            yield [row["instance"], row["budget"], *figures]
 
 
 def uncertain(options: argparse.Namespace) -> Rows:
@@ -162,7 +182,9 @@ def digits(options: argparse.Namespace) -> Rows:
 
 
 def main() -> None:
-    sections = {part.__name__: part for part in (published, uncertain, small, large, digits)}
+    sections = {
+        part.__name__: part for part in (published, siting, uncertain, small, large, digits)
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, metavar="FOLDER")
     parser.add_argument("--only", choices=sections)

@@ -19,6 +19,7 @@ class ObjectiveKind(NamedTuple):
     # These two take the same arguments, and need f to add up each element's best entry.
     dual: str | None = None  # for a tighter bound, and the exact solver
     specialist: str | None = None  # a local search that knows its form
+    relocator: str | None = None  # its own annealing, where the number of items is all that counts
     rescans: bool = False  # when an item leaves, each of its elements looks for the next best
     is_drawn: bool = False  # `build` gives a network, and the function is drawn from that
     regrets: str | None = None  # for a finer grid, where its numbers need one
@@ -83,6 +84,7 @@ OBJECTIVE_REGISTRY = Registry(
         takes_values=True,
         dual="kernel.bounds.duals:FacilityDual",
         specialist="kernel.local.interchange:Interchange",
+        relocator="search.relocating:Relocator",
         rescans=True,
         regrets="model.facility:regrets",
         code="problem.objectives.facility:facility_location",

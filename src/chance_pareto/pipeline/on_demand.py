@@ -63,7 +63,9 @@ class ProblemCode(NamedTuple):
 
     def _to_prove(self) -> Iterator[str]:
         objective = self.objective
-        yield from filter(None, [BOUNDED_ANSWER, objective.dual, objective.specialist])
+        yield from filter(
+            None, [BOUNDED_ANSWER, objective.dual, objective.specialist, objective.relocator]
+        )
         yield from (objective.programme, objective.step)
 
     @property

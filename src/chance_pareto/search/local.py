@@ -4,10 +4,13 @@ import itertools
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from typing import Any
 
+from chance_pareto.kernel.evaluators.surrogates import SURROGATES
 from chance_pareto.kernel.local.specialist import Specialist
 from chance_pareto.kernel.local.swaps import SwapSearch
 from chance_pareto.kernel.local.walker import Walker
+from chance_pareto.model.registry import code_at
 from chance_pareto.search.greedy import fill
 from chance_pareto.search.run import Found, Run
 
@@ -49,6 +52,8 @@ class LocalSearch:
         swaps, walker = self._swaps, self._walker
         if start is not None:
             walker.jump(start)
+        if self._relocator:
+            return self._relocate(moves, heat)
         tension = next(self._tensions) / self._size if self.is_small else 0
         swaps.tension, cold = max(tension, LEAST_TENSION), max(SMALL_COLD / self._size, COLD)
         plenty = math.log(max(moves / self._size / TOO_FEW_TO_HEAT, 1))
@@ -64,6 +69,28 @@ class LocalSearch:
                 swaps.anneal(walker, piece, temperature)
         found = Found(*walker.best())
         return found if found.items else self.best()
+
+    def _relocate(self, moves: int, heat: float) -> Found:
+        walker, best = self._walker, self.best()
+        start = walker.items() if len(walker.items()) == len(best.items) else best.items
+        walker.jump(self._relocator.anneal(start, moves, heat / HOT))
+        walker.offer()
+        self.moves += moves
+        self._pause()
+        return (
+            Found(walker.value, walker.items()) if walker.weight <= self._archive.budget else best
+        )
+
+    @cached_property
+    def _relocator(self) -> Any:
+        """None unless one set of a size fits as well as another."""
+        problem, settings = self._run.problem, self._run.settings
+        code = problem.objective.kind.relocator
+        if not code or problem.limits.linear or problem.target or not len(self.best().items) > 1:
+            return None
+        is_a_count = len(set(self._means)) == 1 and problem.costs.stored.common_scale
+        is_by_size = is_a_count and settings.evaluator in SURROGATES and not settings.samples
+        return code_at(code)(self._run, self._pause) if is_by_size else None
 
     def anneal_in_turns(self, moves: int) -> None:
         """From hot. A small set is better off with several short searches."""

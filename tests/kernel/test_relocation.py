@@ -1,0 +1,66 @@
+"""The annealing of the p-median, beside plain sums and brute force."""
+
+import itertools
+
+import numpy as np
+import pytest
+from scipy.spatial.distance import cdist
+
+from chance_pareto import solve
+from chance_pareto.kernel.local.relocation import Relocation
+from chance_pareto.search import relocating
+
+
+def relocation(similarities, sites, locked=()):
+    order = np.argsort(-similarities.T, axis=1, kind="stable")
+    ranked = np.take_along_axis(similarities.T, order, axis=1)
+    starts = np.r_[0, np.cumsum((ranked > 0).sum(axis=1))].astype(np.int32)
+    arrays = starts, order[ranked > 0].astype(np.int32), ranked[ranked > 0]
+    return Relocation(bytes(range(32)), len(similarities), sites, locked, *map(memoryview, arrays))
+
+
+def planar(n, seed):
+    points = np.random.default_rng(seed).uniform(0, 1000, (n, 2))
+    return np.floor(cdist(points, points))
+
+
+@pytest.mark.parametrize("radius", [2000, 90])
+@pytest.mark.parametrize("size", [2, 9, 60])
+def test_its_account_never_flatters_and_it_keeps_the_locks(size, radius):
+    similarities = (radius - planar(300, size)).clip(min=0)
+    search = relocation(similarities, range(size), locked=[0, 298, 299])
+    first = search.value
+    for temperature in (1e9, 300, 30, 0):
+        search.anneal(200_000, temperature)
+        sites = search.items()
+        assert (len(set(sites)), sites[0], sites[-1] < 298) == (size, 0, True)
+        assert search.value <= similarities[sites].max(axis=0).sum()
+    assert first < search.value == similarities[sites].max(axis=0).sum()
+    if size == 2:  # the lists are whole
+        without = [similarities[[site]].sum() for site in sites]
+        assert sorted(search.site_losses()) == sorted(search.value - np.array(without))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_it_reaches_the_optimum_of_a_small_problem(seed):
+    similarities = 1500 - planar(18, seed)
+    search = relocation(similarities, range(4))
+    for temperature in [*np.geomspace(300, 3, 20), 0]:
+        search.anneal(20_000, temperature)
+    sets = itertools.combinations(range(18), 4)
+    assert search.value == max(similarities[list(own)].max(axis=0).sum() for own in sets)
+
+
+def test_the_solver_uses_it_only_where_a_count_is_all_that_binds(monkeypatch):
+    calls, anneal = [], relocating.Relocator.anneal
+    monkeypatch.setattr(
+        relocating.Relocator, "anneal", lambda *given: calls.append(1) or anneal(*given)
+    )
+    given = {"objective": "facility-location", "kind": "distances", "iterations": 20_000}
+    far = np.random.default_rng(1).integers(1, 1000, (60, 60))
+    solve(far, {"cost": np.linspace(1, 2, 60)}, budget=9, **given)
+    assert not calls
+    result = solve(far, max_items=6, include=[3], exclude=[4], **given)
+    assert calls
+    assert (3 in result.selection, 4 in result.selection, result.size) == (True, False, 6)
+    assert result.total_distance == far[result.selection].min(axis=0).sum()
