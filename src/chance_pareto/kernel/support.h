@@ -8,6 +8,7 @@
 
 #define cp_prefetch(address) __builtin_prefetch(address)
 #define cp_count_bits(word) __builtin_popcount(word)
+#define cp_count_wide_bits(word) __builtin_popcountll(word)
 #define cp_lowest_bit(word) __builtin_ctz(word)
 
 static inline void cp_prefetch_all(const void *start, size_t bytes) {

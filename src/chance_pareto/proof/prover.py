@@ -13,6 +13,7 @@ from chance_pareto.proof.core import most_valuable
 from chance_pareto.proof.duals import WARM_STEP, Effort
 from chance_pareto.proof.enumeration import Enumeration
 from chance_pareto.proof.exact import ExactSolver, needs_the_solver
+from chance_pareto.proof.few import FewProof
 from chance_pareto.proof.incumbent import Incumbent
 from chance_pareto.proof.recombination import Recombination
 from chance_pareto.proof.tree import Node, Tree
@@ -127,7 +128,8 @@ class Prover(Bounder):
         is_close = objective.gap(self.incumbent.value, self.monitor.bound) < ROUNDING_GAP
         if tree and is_close and (is_timed or tree.top.prices.entries <= SOLVER_ENTRIES / 2):
             self._round(tree.root.usage)
-        if tree:
+        self._few = FewProof(self.problem, self.incumbent, self.monitor)
+        if tree and not self._few.suits(tree.top):
             tree.descend_again(THOROUGH if is_timed else FURTHER)
         node_bytes = 9 * len(self.states) + 8 * objective.n_elements + 1000
         for count in itertools.count():
@@ -138,7 +140,8 @@ class Prover(Bounder):
             work += SOLVER_STEP * self._solver.work
             if not is_timed and work > most_work:
                 return
-            self._recombination.catch_up()
+            if not self._few.suits(tree.top):
+                self._recombination.catch_up()
             if not tree.tighten(THOROUGH):
                 self._settle(tree, tree.top, is_timed)
         self.is_finished = not tree
@@ -153,6 +156,8 @@ class Prover(Bounder):
         if np.count_nonzero(node.states == FREE) <= FEW_IN_A_NODE:
             enumeration = Enumeration(node.knapsack, self.incumbent, self.monitor)
             enumeration.finishes(node.states, math.inf, prunes=False)
+            tree.replace_top()
+        elif self._few.suits(node) and self._few.settles(node):
             tree.replace_top()
         elif node.rounds >= self._solver_rounds:
             tree.branch()

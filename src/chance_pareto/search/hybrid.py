@@ -98,14 +98,15 @@ class Hybrid:
         self._refine(FIRST_REFINING)
         with self._closing_in_a_thread():
             for count in itertools.count(1):
-                if self._local.is_small:
+                if self._local.is_small and not self._local.relocates:
                     found = self._local.anneal(moves // 3, HOT)
                 elif count > FRESH_ROUNDS and count % 2 == 0:
                     found = self._local.anneal(moves, WARM, archive.items(-1))
                 else:
                     found = self._local.anneal(moves, HOT)
                 items = self._specialise(found)
-                self._local.polish(int(BRIEF_POLISH * self._brief))
+                if not self._local.relocates:  # or it would take much of the time, and gain nothing
+                    self._local.polish(int(BRIEF_POLISH * self._brief))
                 self._local.fill()
                 moves *= 2 if moves < MOVES_AN_ITEM * len(items) / 2 else 1
                 if prover:

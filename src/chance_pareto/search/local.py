@@ -70,6 +70,10 @@ class LocalSearch:
         found = Found(*walker.best())
         return found if found.items else self.best()
 
+    @property
+    def relocates(self) -> bool:
+        return bool(self._relocator)
+
     def _relocate(self, moves: int, heat: float) -> Found:
         walker, best = self._walker, self.best()
         start = walker.items() if len(walker.items()) == len(best.items) else best.items

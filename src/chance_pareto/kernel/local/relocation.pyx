@@ -22,11 +22,29 @@ cdef struct Service:  # of an element, by its two most similar open sites
     double second
     int32_t server  # `n_items` where it has none
     int32_t backup
+    int32_t server_entry  # in its list, or else at the end of that
+    int32_t backup_entry
 
 
 cdef struct Neighbour:
     double similarity
     int32_t element
+    int32_t entry  # in that element's list
+
+
+cdef inline void promote(Service* service) noexcept nogil:
+    service.best, service.server = service.second, service.backup
+    service.server_entry = service.backup_entry
+
+
+cdef inline void welcome(Service* service, int32_t site, Neighbour near) noexcept nogil:
+    """A site that comes before the backup in the element's list."""
+    if near.entry < service.server_entry:
+        service.second, service.backup = service.best, service.server
+        service.backup_entry = service.server_entry
+        service.best, service.server, service.server_entry = near.similarity, site, near.entry
+    else:
+        service.second, service.backup, service.backup_entry = near.similarity, site, near.entry
 
 
 @cython.final
@@ -105,7 +123,9 @@ cdef class Relocation:
         for element in range(self.n_elements):
             for entry in range(self.element_starts[element], self.element_ends[element]):
                 item = self.element_items[entry]
-                self.neighbours[filled[item]] = Neighbour(self.element_similarities[entry], element)
+                self.neighbours[filled[item]] = Neighbour(
+                    self.element_similarities[entry], element, entry
+                )
                 filled[item] += 1
         return 0
 
@@ -118,22 +138,29 @@ cdef class Relocation:
         cdef int64_t least = <int64_t> SPARE_SITES * self.n_items // self.n_sites + 8
         return min(start + max(DEPTH * (entry - start), least), end)
 
-    cdef inline void serve(self, int32_t element) noexcept nogil:
+    cdef void serve(self, int32_t element) noexcept nogil:
         cdef Service* service = &self.services[element]
-        cdef int32_t entry = 0, item
-        self.losses[service.server] -= service.best - service.second
-        self.value -= service.best
-        service[0] = Service(0, 0, self.n_items, self.n_items)
-        for entry in range(self.element_starts[element], self.element_ends[element]):
-            item = self.element_items[entry]
-            if self.is_open[item]:
-                if service.server < self.n_items:
-                    service.backup, service.second = item, self.element_similarities[entry]
-                    break
-                service.server, service.best = item, self.element_similarities[entry]
-        self.losses[service.server] += service.best - service.second
-        self.value += service.best
-        self.work += 4 + max(entry - self.element_starts[element], 0) // 2
+        service.backup_entry = self.element_starts[element] - 1
+        self.next_backup(service, element)
+        promote(service)
+        self.next_backup(service, element)
+        self.count(service, 1)
+
+    cdef inline void count(self, const Service* service, double sign) noexcept nogil:
+        self.losses[service.server] += sign * (service.best - service.second)
+        self.value += sign * service.best
+        self.work += 3
+
+    cdef inline void next_backup(self, Service* service, int32_t element) noexcept nogil:
+        """The first open site after the present one."""
+        cdef int32_t end = self.element_ends[element], entry = min(service.backup_entry + 1, end)
+        while entry < end and not self.is_open[self.element_items[entry]]:
+            entry += 1
+        self.work += (entry - service.backup_entry) // 3
+        service.backup, service.second, service.backup_entry = self.n_items, 0, entry
+        if entry < end:
+            service.backup = self.element_items[entry]
+            service.second = self.element_similarities[entry]
 
     cdef void find_idlest(self) noexcept nogil:
         cdef double least = INFINITY
@@ -174,12 +201,18 @@ cdef class Relocation:
         self.sites[self.places[leaver]], self.places[newcomer] = newcomer, self.places[leaver]
         for near in self.neighbours[self.starts[newcomer]:self.starts[newcomer + 1]]:
             service = &self.services[near.element]
-            if near.similarity > service.second:
-                self.serve(near.element)
+            if near.entry < service.backup_entry:
+                self.count(service, -1)
+                welcome(service, newcomer, near)
+                self.count(service, 1)
         for near in self.neighbours[self.starts[leaver]:self.starts[leaver + 1]]:
             service = &self.services[near.element]
-            if service.server == leaver or service.backup == leaver:
-                self.serve(near.element)
+            if near.entry <= service.backup_entry:
+                self.count(service, -1)
+                if service.server == leaver:
+                    promote(service)
+                self.next_backup(service, near.element)
+                self.count(service, 1)
         self.moves_since_look += 1
         if leaver == self.idlest or self.moves_since_look >= MOVES_BETWEEN_LOOKS:
             self.find_idlest()

@@ -96,6 +96,11 @@ class Objective:
     # For the proof.
 
     @property
+    def counts_elements(self) -> bool:
+        """Whether a set's score is the number of the elements in its items' rows."""
+        return False
+
+    @property
     def has_dual(self) -> bool:
         return self.kind.dual is not None
 

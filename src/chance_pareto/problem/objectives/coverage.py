@@ -7,3 +7,7 @@ from chance_pareto.problem.objectives.base import Objective
 class Coverage(Objective):
     def audit(self) -> CoverageAudit:
         return CoverageAudit(self.stored)
+
+    @property
+    def counts_elements(self) -> bool:
+        return "values" not in self.stored.arrays and self.total == self.n_elements
