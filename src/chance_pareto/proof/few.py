@@ -16,13 +16,15 @@ from chance_pareto.search.monitor import Monitor
 MOST_CHOSEN, MOST_ELEMENTS, MOST_ITEMS = 8, 4096, 20_000
 LEAST_GAP, HANDFUL = 0.02, 4  # within this gap the dual does better, for more items than these
 TIME_SHARE, FIXED_WORK = 0.85, 1e9  # for all nodes: of a time limit, or else without one
+PATIENCE = 0.1  # the share of that after which a search that is behind gives way to the dual
+ENDLESS = 1e18
 PIECE_WORK, CHECK_WORK = 20_000_000, 50_000  # after which Ctrl-C is heard; to judge one set
 
 
 class FewProof:
     def __init__(self, problem: Problem, incumbent: Incumbent, monitor: Monitor) -> None:
         self._problem, self._incumbent, self._monitor = problem, incumbent, monitor
-        self._work = math.inf if monitor.time_limit else FIXED_WORK
+        self._work = ENDLESS if monitor.time_limit else FIXED_WORK
         self._deadline = time.perf_counter() + TIME_SHARE * monitor.seconds_left
 
     @property
@@ -53,6 +55,7 @@ class FewProof:
         places = min(knapsack.most_items - len(inside), len(free))
         search = FewSearch(covers.ravel().data, knapsack.costs[free].tolist(), room, places)
         incumbent.consider(inside.tolist())
+        started, work_at_first = time.perf_counter(), self._work
         while not (search.is_finished or self._is_spent):
             self._monitor.check()
             before = search.work
@@ -60,6 +63,13 @@ class FewProof:
             self._work -= search.work - before + CHECK_WORK
             if found:
                 incumbent.consider(np.union1d(inside, free[found]).tolist())
+            # The sets that are left are those of the later items alone. This errs toward hope.
+            done = 1 - search.first_items_left ** len(incumbent.best.items)
+            used = 1 - self._work / work_at_first
+            if self._monitor.time_limit:
+                used = (time.perf_counter() - started) / max(self._deadline - started, 1e-9)
+            if used > max(done, PATIENCE):
+                self._work = 0
         return search.is_finished
 
     def _covers(self, free: np.ndarray, inside: np.ndarray) -> tuple[np.ndarray, int]:

@@ -96,6 +96,11 @@ cdef class FewSearch:
     def is_finished(self):
         return self.depth < 0
 
+    @property
+    def first_items_left(self):
+        """The share of the items whose turn at the top has not begun."""
+        return 1 - self.levels.taken / max(self.levels.count, 1.0)
+
     def advance(self, int64_t work, double threshold):
         """The items of the next set that covers so many elements; None if none came in this work.
 
