@@ -101,5 +101,7 @@ def megabytes(wildcards, input, attempt):
     """
     size = sum(os.path.getsize(path) for path in input if os.path.exists(path))
     settings = planned(wildcards).recipe.settings
-    is_plain = not ("scipy" in settings.get("libraries", ()) or "fresh_samples" in settings.get("search", ()))
+    is_plain = not (
+        "scipy" in settings.get("libraries", ()) or "fresh_samples" in settings.get("search", ())
+    )
     return attempt * ((600 if is_plain else 1500) + 6 * size // 2**20)
