@@ -10,6 +10,6 @@ for name, language, text in re.findall(
 ):
     if name:
         Path(name).write_text(text)
-    else:
+    elif language not in ("pycon", "yaml"):  # doctest runs the first; the second is part of a file
         assert language == "sh", text
         subprocess.run(["bash", "-euc", text], check=True)
