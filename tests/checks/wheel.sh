@@ -39,7 +39,9 @@ mkdir empty
         "$root/docs/extending.md" >../followed.log 2>&1 || { cat ../followed.log; exit 1; }
     grep -q '^| Swapper | exact |' results/trial/tables/ranks.md
     grep -q '^Search .*rules.pyx:Tournament' ../followed.log
-    ../venv/bin/chance-pareto workflow peers --dry-run >/dev/null  # it finds the bundled example
+    # It finds the bundled example, and says before any job that this needs a package.
+    ../venv/bin/chance-pareto workflow peers --dry-run >peers.log 2>&1 || true
+    grep -q "No module named 'pymoo'" peers.log
 )
 
 # A repository of the working tree's files, so that what is not committed yet is checked too.
