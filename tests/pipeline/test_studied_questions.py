@@ -43,7 +43,7 @@ def test_limits_and_links_count_by_their_content(empty):
         replace(path, *edit)
         empty.run(RUNS)
         for row in empty.results().itertuples():
-            goal = {"target": 1500} if "target" in row.budget else {"budget": 2000}
+            goal = {"target": 1500} if "target" in str(row.budget) else {"budget": 2000}
             search = {"algorithm": row.algorithm, "iterations": 500}
             alone = solve(path, limits=limits, alpha=0.2, **goal, **search)
             assert (row.value, row.budget_value) == pytest.approx((alone.value, alone.budget))

@@ -7,6 +7,7 @@ from scipy import sparse, stats
 from chance_pareto import solve
 from chance_pareto.kernel.bounds.few import FewSearch
 from chance_pareto.proof import few
+from chance_pareto.search import hybrid
 
 N = 15
 SETS = (np.arange(1 << N)[:, None] >> np.arange(N)) & 1
@@ -41,6 +42,9 @@ def test_the_search_meets_the_best_set_and_none_that_does_not_fit(seed):
 @pytest.mark.usefixtures("unaided")
 def test_the_proof_ends_on_the_optimum(monkeypatch):
     settled, settles = [], few.FewProof.settles
+    monkeypatch.setattr(hybrid.Hybrid, "_until_the_time_is_up", lambda own: own._prover.close())
+    monkeypatch.setattr(hybrid.LocalSearch, "polish", lambda *_: None)
+    monkeypatch.setattr(hybrid.Hybrid, "_specialise", lambda *_: None)
     monkeypatch.setattr(few.FewProof, "suits", lambda *_: True)
     monkeypatch.setattr(few.FewProof, "settles", lambda *a: settled.append(1) or settles(*a))
     for seed in range(24):
@@ -52,7 +56,7 @@ def test_the_proof_ends_on_the_optimum(monkeypatch):
         budget, locks = 0.33 * means.sum() + 0.01, {"include": [0], "exclude": [1]}
         locks = locks if seed % 2 else {}
         fits = (needs <= budget) & ((SETS[:, 0] > SETS[:, 1]) | (not locks))
-        given = {"objective": "set-coverage", "budget": budget, "alpha": 0.1, "iterations": 1}
+        given = {"objective": "set-coverage", "budget": budget, "alpha": 0.1, "time_limit": 60}
         result = solve(sparse.csr_array(covers), {"mean": means, "std": stds}, **given, **locks)
         assert (result.value, result.optimal) == (values[fits].max(), True)
     assert len(settled) >= 12
@@ -62,8 +66,8 @@ def test_it_proves_a_dense_problem_and_leaves_unequal_values_to_the_dual(monkeyp
     settled, settles = [], few.FewProof.settles
     monkeypatch.setattr(few.FewProof, "settles", lambda *a: settled.append(1) or settles(*a))
     covers = np.random.default_rng(0).random((60, 200)) < 0.2
-    given = {"objective": "set-coverage", "max_items": 3, "iterations": 100}
-    solve(sparse.csr_array(covers), values=np.arange(200) % 3 + 1, **given)
+    given = {"objective": "set-coverage", "max_items": 3, "time_limit": 60}
+    solve(sparse.csr_array(covers), values=np.arange(200) % 3 + 1, **given | {"time_limit": 0.5})
     assert not settled
     result = solve(sparse.csr_array(covers), **given)
     best = (covers[:, None, None] | covers[:, None] | covers).sum(axis=3).max()

@@ -19,7 +19,6 @@ class ObjectiveKind(NamedTuple):
     # These two take the same arguments, and need f to add up each element's best entry.
     dual: str | None = None  # for a tighter bound, and the exact solver
     specialist: str | None = None  # a local search that knows its form
-    relocator: str | None = None  # its own annealing, where the number of items is all that counts
     rescans: bool = False  # when an item leaves, each of its elements looks for the next best
     is_drawn: bool = False  # `build` gives a network, and the function is drawn from that
     regrets: str | None = None  # for a finer grid, where its numbers need one
@@ -28,6 +27,7 @@ class ObjectiveKind(NamedTuple):
     # For the proof, where there is a dual: its integer programme, and the least step of its score.
     programme: str = "proof.programme:layered_programme"
     step: str = "problem.objectives.entries:least_step"
+    relocator: str | None = None  # its own annealing, where the number of items is all that counts
 
     def with_quota(self) -> "ObjectiveKind":
         return self._replace(

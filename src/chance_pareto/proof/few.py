@@ -15,21 +15,21 @@ from chance_pareto.search.monitor import Monitor
 
 MOST_CHOSEN, MOST_ELEMENTS, MOST_ITEMS = 8, 4096, 20_000
 LEAST_GAP, HANDFUL = 0.02, 4  # within this gap the dual does better, for more items than these
-TIME_SHARE, FIXED_WORK = 0.85, 1e9  # for all nodes: of a time limit, or else without one
+TIME_SHARE = 0.85  # of what is left, for all nodes
 PATIENCE = 0.1  # the share of that after which a search that is behind gives way to the dual
-ENDLESS = 1e18
-PIECE_WORK, CHECK_WORK = 20_000_000, 50_000  # after which Ctrl-C is heard; to judge one set
+PIECE_WORK = 20_000_000  # after which Ctrl-C is heard
 
 
 class FewProof:
     def __init__(self, problem: Problem, incumbent: Incumbent, monitor: Monitor) -> None:
         self._problem, self._incumbent, self._monitor = problem, incumbent, monitor
-        self._work = ENDLESS if monitor.time_limit else FIXED_WORK
-        self._deadline = time.perf_counter() + TIME_SHARE * monitor.seconds_left
+        # A run without a time limit must stay as it was released, so it gets none.
+        seconds = TIME_SHARE * monitor.seconds_left if monitor.time_limit else -math.inf
+        self._deadline = time.perf_counter() + seconds
 
     @property
     def _is_spent(self) -> bool:
-        return self._work <= 0 or time.perf_counter() > self._deadline
+        return time.perf_counter() > self._deadline
 
     def suits(self, node: Node) -> bool:
         """It skips an item that adds nothing, so such an item must not be what lets a set fit."""
@@ -55,21 +55,17 @@ class FewProof:
         places = min(knapsack.most_items - len(inside), len(free))
         search = FewSearch(covers.ravel().data, knapsack.costs[free].tolist(), room, places)
         incumbent.consider(inside.tolist())
-        started, work_at_first = time.perf_counter(), self._work
+        started = time.perf_counter()
         while not (search.is_finished or self._is_spent):
             self._monitor.check()
-            before = search.work
             found = search.advance(PIECE_WORK, incumbent.threshold - base)
-            self._work -= search.work - before + CHECK_WORK
             if found:
                 incumbent.consider(np.union1d(inside, free[found]).tolist())
             # The sets that are left are those of the later items alone. This errs toward hope.
             done = 1 - search.first_items_left ** len(incumbent.best.items)
-            used = 1 - self._work / work_at_first
-            if self._monitor.time_limit:
-                used = (time.perf_counter() - started) / max(self._deadline - started, 1e-9)
+            used = (time.perf_counter() - started) / max(self._deadline - started, 1e-9)
             if used > max(done, PATIENCE):
-                self._work = 0
+                self._deadline = -math.inf
         return search.is_finished
 
     def _covers(self, free: np.ndarray, inside: np.ndarray) -> tuple[np.ndarray, int]:

@@ -89,7 +89,8 @@ class LocalSearch:
     def _relocator(self) -> Any:
         """None unless one set of a size fits as well as another."""
         problem, settings = self._run.problem, self._run.settings
-        code = problem.objective.kind.relocator
+        # A run without a time limit must stay as it was released.
+        code = problem.objective.kind.relocator if self._run.monitor.time_limit else None
         if not code or problem.limits.linear or problem.target or not len(self.best().items) > 1:
             return None
         is_a_count = len(set(self._means)) == 1 and problem.costs.stored.common_scale

@@ -13,8 +13,7 @@ from chance_pareto.store.hashes import digest
 HOT, COLD = 0.04, 0.005
 STAGES, QUENCHES = 40, (0.5, 0.25, 0)
 WORK_UNIT, MOST_UNITS = 100_000, 100  # between two pauses
-# For each entry of an item. Without a time limit, it takes as long as the general annealing would.
-WORK_A_MOVE, TIMED_WORK_A_MOVE = 0.2, 0.5
+WORK_A_MOVE = 0.5  # for each entry of an item
 LAST_SHARE = 0.85  # of the time that is left, which one cooling may take
 NEIGHBOURS = "element_starts", "element_items", "element_similarities"
 
@@ -35,8 +34,7 @@ class Relocator:
         cooling = STAGES - len(QUENCHES)
         shares = [hot * (COLD / hot) ** (stage / (cooling - 1)) for stage in range(cooling)]
         shares += (COLD * share for share in QUENCHES)
-        rate = TIMED_WORK_A_MOVE if monitor.time_limit else WORK_A_MOVE
-        work = rate * moves * problem.objective.entries_an_item
+        work = WORK_A_MOVE * moves * problem.objective.entries_an_item
         units = math.ceil(work / STAGES / WORK_UNIT)
         started, seconds = time.perf_counter(), LAST_SHARE * monitor.seconds_left
         for stage, share in enumerate(shares, 1):
