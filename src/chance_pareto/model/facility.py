@@ -1,12 +1,12 @@
 """Build the facility-location objective, from similarities or from distances."""
 
-import itertools
 import math
 
 import numpy as np
-from scipy.sparse import csc_array, csr_array
+from scipy.sparse import csr_array
 
 from chance_pareto.errors import InputError
+from chance_pareto.model.columns import column_maxima, most_similar_first
 from chance_pareto.model.fixed_point import (
     FINE,
     MAX_ENTRY,
@@ -66,13 +66,15 @@ def _times(numbers: Floats, factors: Floats | None) -> Floats:
 
 def _with_worths(function: SetFunction, worths: csr_array, ceilings: Floats | None) -> SetFunction:
     """`ceilings` are what each element would be worth at no distance."""
-    best = np.zeros(function.n_elements)
-    np.maximum.at(best, worths.indices, worths.data)
+    best = column_maxima(worths)
     reach = float(best[best > 0].sum() if ceilings is None else ceilings.sum())
-    unit, rounded = grid_unit(reach), on_grid(worths.data, reach, np.rint)
+    unit = grid_unit(reach)
+    is_on_grid = unit <= 1 and are_whole(worths.data)
+    rounded = worths.data if is_on_grid else on_grid(worths.data, reach, np.rint)
     # A worth is a difference or a product of the user's numbers, which may have rounded as well.
     numbers = (np.asarray(own) for own in (function.given or {}).values() if own.format == "d")
-    is_exact = unit <= 1 and all(map(are_whole, numbers)) and np.array_equal(rounded, worths.data)
+    is_exact = unit <= 1 and all(map(are_whole, numbers))
+    is_exact = is_exact and (is_on_grid or np.array_equal(rounded, worths.data))
     rounding = 0.0 if is_exact else unit
     rows = csr_array((rounded, worths.indices, worths.indptr), worths.shape)
     if not rows.data.all():
@@ -82,13 +84,13 @@ def _with_worths(function: SetFunction, worths: csr_array, ceilings: Floats | No
         "starts": flat(rows.indptr, np.int32),
         "elements": rows.indices.astype(np.int32, copy=False).data,
         "similarities": rows.data.data,
-        **_most_similar_first(rows, unit),
+        **most_similar_first(rows, unit),
     }
     return function._replace(
         arrays=arrays,
         fingerprint=digest("facility", *arrays.values()),
         total=float(on_grid(best, reach, np.rint).sum()),
-        integral=are_whole(rows.data) and rounding < FINE,
+        integral=(is_on_grid or are_whole(rows.data)) and rounding < FINE,
         ceiling=None if ceilings is None else float(on_grid(ceilings, reach, np.rint).sum()),
         rounding=rounding,
     )
@@ -181,36 +183,3 @@ class DistanceRegrets(_FacilityRegrets):
         return (
             f"the distance from {item!r} to {element!r}, {number:g} (for no route, leave a blank)"
         )
-
-
-def _by_column(rows: csr_array) -> csc_array:
-    """A full matrix's data are dense, and NumPy transposes them several times quicker."""
-    n_items, n_elements = rows.shape
-    if rows.nnz < n_items * n_elements or not rows.has_canonical_format:
-        return rows.tocsc()
-    items = np.tile(np.arange(n_items, dtype=np.int32), n_elements)
-    starts = np.arange(n_elements + 1, dtype=np.int32) * n_items
-    return csc_array((rows.data.reshape(rows.shape).T.flatten(), items, starts), rows.shape)
-
-
-def _most_similar_first(rows: csr_array, unit: float) -> dict[str, memoryview]:
-    """Each element's items. A tie goes to the earlier item."""
-    columns, bits = _by_column(rows), rows.shape[0].bit_length()
-    items, worths = columns.indices.astype(np.int32, copy=False), columns.data
-    if worths.max(initial=0) / unit < 2 ** (63 - bits):
-        # Whole numbers that hold both the worth and the item sort many times quicker.
-        keys = np.divide(worths, -unit, out=worths).astype(np.int64)
-        keys <<= bits
-        keys |= items
-        for start, end in itertools.pairwise(columns.indptr.tolist()):
-            keys[start:end].sort()
-        np.bitwise_and(keys, 2**bits - 1, out=items, casting="unsafe")
-        np.multiply(np.right_shift(keys, bits, out=keys), -unit, out=worths)
-    else:
-        order = np.lexsort((-worths, np.repeat(np.arange(rows.shape[1]), np.diff(columns.indptr))))
-        items, worths = items[order], worths[order]
-    return {
-        "element_starts": flat(columns.indptr, np.int32),
-        "element_items": items.data,
-        "element_similarities": worths.data,
-    }

@@ -6,7 +6,7 @@ the others; solver/refitting.py then looks for a finer one.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -22,6 +22,7 @@ MAX_ENTRY = 1e290  # a larger one might overflow a sum, so it can only be set as
 FINE = 1e-9  # of a number; a grid that moves it further is coarse
 WORTH_REFITTING = 1024  # times finer
 SAMPLE = 10_000  # entries, by which a large table is judged
+BLOCK = 2**15
 
 
 def on_grid(numbers: Floats, reach: float, rounding: Callable[[Floats], Floats]) -> Floats:
@@ -29,7 +30,15 @@ def on_grid(numbers: Floats, reach: float, rounding: Callable[[Floats], Floats])
     if not reach < MAX_REACH:
         raise InputError("the numbers are too large to add up; use a larger unit")
     unit = grid_unit(reach)
-    return rounding(numbers / unit) * unit
+    rounded = np.empty(np.shape(numbers))
+    for part, into in zip(blocks(np.ravel(numbers)), blocks(rounded.ravel()), strict=True):
+        np.multiply(rounding(part / unit), unit, out=into)
+    return rounded
+
+
+def blocks(numbers: Floats) -> Iterator[Floats]:
+    """What is worked out on the way then stays in the processor's cache."""
+    return (numbers[start : start + BLOCK] for start in range(0, len(numbers), BLOCK))
 
 
 def grid_unit(reach: float) -> float:
@@ -44,8 +53,7 @@ def is_coarse_for(numbers: Floats, unit: float) -> bool:
 
 
 def are_whole(numbers: Floats) -> bool:
-    # Most tables of fractions show it in their first entries.
-    return all((np.rint(part) == part).all() for part in (numbers[:99], numbers))
+    return all((np.rint(part) == part).all() for part in blocks(numbers))
 
 
 def flat(array: ArrayLike, dtype: type[np.generic]) -> memoryview:

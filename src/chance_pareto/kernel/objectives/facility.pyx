@@ -3,16 +3,38 @@
 cimport cython
 from libc.math cimport fabs
 from libc.stdint cimport int32_t
+from libc.string cimport memset
 
 from chance_pareto.kernel.member cimport Member, Offspring, keeps
 from chance_pareto.kernel.objective cimport Objective
 from chance_pareto.kernel.randomness cimport Random, below
 
 
+cdef enum:
+    LANES = 8
+
+
 cdef struct Sparse:
     const int32_t* starts
     const int32_t* indices
     const double* similarities
+
+
+cdef double excess_over(const double* row, const double* best, Py_ssize_t count) noexcept nogil:
+    """Of a full row. Sums on the grid are exact, so they may be taken in lanes."""
+    cdef double lanes[LANES]
+    cdef double total = 0
+    cdef Py_ssize_t block, lane, at
+    memset(lanes, 0, sizeof(lanes))
+    for block in range(count // LANES):
+        for lane in range(LANES):
+            at = block * LANES + lane
+            lanes[lane] += max(row[at], best[at]) - best[at]
+    for at in range(count - count % LANES, count):
+        total += max(row[at], best[at]) - best[at]
+    for lane in range(LANES):
+        total += lanes[lane]
+    return total
 
 
 @cython.final
@@ -30,7 +52,7 @@ cdef class FacilityLocation(Objective):
         self, Py_ssize_t n_elements, starts, elements, similarities,
         element_starts, element_items, element_similarities,
     ):
-        """The same positive entries twice: in a row for each item, and for each element."""
+        """The same positive entries twice: in a sorted row for each item, and for each element."""
         cdef Py_ssize_t element
         self.n_items = len(starts) - 1
         self.by_item = self.sparse(starts, elements, similarities)
@@ -88,8 +110,10 @@ cdef class FacilityLocation(Objective):
     cdef double gain(self, const Member* member, int32_t item) noexcept nogil:
         cdef const double* best = <const double*> self.state(member)
         cdef Sparse rows = self.by_item
-        cdef Py_ssize_t entry
+        cdef Py_ssize_t entry, count = rows.starts[item + 1] - rows.starts[item]
         cdef double excess, twice = 0
+        if count * sizeof(double) == self.state_bytes:
+            return excess_over(rows.similarities + rows.starts[item], best, count)
         for entry in range(rows.starts[item], rows.starts[item + 1]):
             excess = rows.similarities[entry] - best[rows.indices[entry]]
             twice += excess + fabs(excess)  # without a branch

@@ -22,7 +22,7 @@ from chance_pareto.readers.problems.layouts import table_entries
 from chance_pareto.readers.problems.pairs import Structure
 from chance_pareto.readers.problems.places import from_distances, from_points
 from chance_pareto.readers.problems.shapes import read_source
-from chance_pareto.readers.tables.amounts import checked
+from chance_pareto.readers.tables.amounts import check, checked
 from chance_pareto.readers.tables.entries import MORE_THAN_YES_OR_NO, Entries
 from chance_pareto.readers.tables.headings import (
     DISTANCE,
@@ -98,7 +98,7 @@ def _read(source: object, wanted: Structure, reading: Reading, extras: Extras) -
         at = int(is_given.argmin())
         fault = "is infinite" if np.isinf(entries.numbers.flat[at]) else "is missing, or NaN"
         raise entries.blame(at, f"{fault}. For distances with no route, use `--kind distances`")
-    checked(entries.numbers, entries.blame)
+    check(entries.numbers, entries.blame)
     entries.refuse_repeats()
     form = f"{entries.form}, as similarities: larger is better"
     return replace(entries, form=form, are_distances=False)
@@ -138,7 +138,8 @@ def _canonical(entries: Entries) -> Incidence:
         if (rows, columns) != (sorted(rows), sorted(columns)):
             matrix = matrix[rows][:, columns]
         matrix.sort_indices()
-    matrix.eliminate_zeros()
+    if not matrix.data.min(initial=1) > 0:
+        matrix.eliminate_zeros()
     labels, elements = [entries.labels[at] for at in rows], [entries.elements[at] for at in columns]
     size = f"{counted(len(labels), 'item')} and {counted(len(elements), 'element')}"
     notes = (f"read {size} from {origin.described(entries.form)}", *origin.notes)
@@ -192,7 +193,9 @@ def _full(matrix: Floats) -> csr_array:
     columns = np.arange(width, dtype=np.int32)
     starts = np.arange(height + 1, dtype=np.int32) * width
     numbers = np.array(matrix, dtype=np.float64, order="C").ravel()
-    return csr_array((numbers, np.tile(columns, height), starts), shape=matrix.shape)
+    full = csr_array((numbers, np.tile(columns, height), starts), shape=matrix.shape)
+    full.has_canonical_format = True
+    return full
 
 
 def _as_sets(entries: Entries, reading: Reading) -> Entries:

@@ -12,7 +12,7 @@ from chance_pareto.model.reading import Reading
 from chance_pareto.readers.messages import examples
 from chance_pareto.readers.problems.routes import with_implied_pairs
 from chance_pareto.readers.problems.wide import matrix_entries
-from chance_pareto.readers.tables.amounts import checked
+from chance_pareto.readers.tables.amounts import check
 from chance_pareto.readers.tables.entries import Entries
 from chance_pareto.readers.tables.headings import (
     LATITUDE,
@@ -33,7 +33,7 @@ def from_points(found: Table | Entries, reading: Reading) -> Entries:
         chosen = reading.columns or [found.headings[at] for at in coordinates_among(found.headings)]
         found = matrix_entries(found, reading._replace(columns=chosen, kind="points"))
     origin, labels, names = found.origin, found.labels, found.elements
-    checked(found.numbers, found.blame, signed=True)
+    check(found.numbers, found.blame, signed=True)
     coordinates, axes = found.dense(), coordinates_among(names)
     on_globe = len(names) == len(axes) == 2 and mentions(LATITUDE, names[axes[0]])
     odd = [name for name in names if means(f"{VALUE}|{MEAN}|{TRAIT}|{LATITUDE}", name)]

@@ -87,12 +87,17 @@ def floats_with_gaps(
 
 
 def checked(values: Floats, blame: Blame, *, signed: bool = False) -> Floats:
-    sound = np.isfinite(values) & (signed | (values >= 0))
-    if not sound.all():
-        value = values.flat[at := int(np.argmin(sound))]
+    check(values, blame, signed=signed)
+    return values + 0.0  # a copy, in which -0.0 is 0.0
+
+
+def check(values: Floats, blame: Blame, *, signed: bool = False) -> None:
+    least, most = values.min(initial=0), values.max(initial=0)
+    if not (np.isfinite([least, most]).all() and (signed or least == 0)):
+        at = int(np.argmin(np.isfinite(values) & (signed | (values >= 0))))
+        value = values.flat[at]
         fault = "is infinite" if np.isinf(value) else f"is negative ({value:g})"
         raise blame(at, "is NaN, not a number" if np.isnan(value) else fault)
-    return values + 0.0  # a copy, in which -0.0 is 0.0
 
 
 def _bare(field: str) -> str:
