@@ -98,16 +98,24 @@ class Bounder:
 
     def glance(self, effort: Effort) -> None:
         """One descent of the dual, under the loosest linear budget."""
-        self.tree = Tree(self.problem, self.relaxation, self.incumbent, self.monitor)
-        if self.tree:
-            self.tree.tighten(effort)
+        if tree := self._new_tree():
+            tree.tighten(effort)
+
+    @property
+    def is_as_released(self) -> bool:
+        """Whether a seeded answer depends on each step of it."""
+        return False
+
+    def _new_tree(self) -> Tree:
+        given = self.problem, self.relaxation, self.incumbent, self.monitor
+        self.tree = Tree(*given, self.is_as_released)
+        return self.tree
 
     def relax(self, effort: Effort, on_progress: OnProgress | None = None) -> None:
         if not self.problem.objective.has_dual:
             self.relax_by_gains()
             return
-        self.tree = tree = Tree(self.problem, self.relaxation, self.incumbent, self.monitor)
-        most_work = DESCENTS * effort.work
+        tree, most_work = self._new_tree(), DESCENTS * effort.work
         while tree and tree.dual.work < most_work and tree.tighten(effort):
             self.monitor.report(0)
             if on_progress:

@@ -63,6 +63,10 @@ class Prover(Bounder):
         self._calls = max(settings.iterations, 1)
 
     @property
+    def is_as_released(self) -> bool:
+        return self.monitor.time_limit is None
+
+    @property
     def is_thread_safe(self) -> bool:
         return self.tree is not None
 
@@ -143,6 +147,7 @@ class Prover(Bounder):
             if not self._few.suits(tree.top):
                 self._recombination.catch_up()
             if not tree.tighten(THOROUGH):
+                tree.try_the_most_used()
                 self._settle(tree, tree.top, is_timed)
         self.is_finished = not tree
         if tree and is_timed:  # it is too large to grow, but good sets may still come

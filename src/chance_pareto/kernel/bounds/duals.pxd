@@ -16,6 +16,7 @@ cdef class Dual:
     cdef double* ceilings         # the most that each element can be worth
     cdef double* lows             # no level outside these two can give a better bound
     cdef double* highs
+    cdef double* floors           # only sets in which each element is worth more are bounded
 
     cdef int allocate(self, Py_ssize_t n_items, Py_ssize_t n_elements) except -1
 

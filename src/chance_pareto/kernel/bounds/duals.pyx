@@ -6,6 +6,8 @@ from libc.string cimport memset
 
 from chance_pareto.kernel.bounds.knapsack cimport IN, OUT
 
+cdef double LEAST_SHARE = 0.03  # that a split takes notice of
+
 
 cdef class Dual:
     cdef int allocate(self, Py_ssize_t n_items, Py_ssize_t n_elements) except -1:
@@ -15,7 +17,25 @@ cdef class Dual:
         self.ceilings = <double*> self.memory.zeros(n_elements * sizeof(double))
         self.lows = <double*> self.memory.zeros(n_elements * sizeof(double))
         self.highs = <double*> self.memory.zeros(n_elements * sizeof(double))
+        self.floors = <double*> self.memory.zeros(n_elements * sizeof(double))
         return 0
+
+    def require(self, floors):
+        """From now on, bound only the sets in which these elements are worth more than so much.
+
+        A dual may ignore them, and its bound still holds.
+        """
+        cdef Py_ssize_t element
+        memset(self.floors, 0, self.n_elements * sizeof(double))
+        for element, floor in floors.items():
+            self.floors[<Py_ssize_t> range(self.n_elements)[element]] = floor
+
+    def widest_split(self, shares):
+        """An element, a floor for it, and the items that pass that; or None.
+
+        These items hold some of the element's shares, and the rest is with far worse ones.
+        """
+        return None
 
     def guess(self, levels, Py_ssize_t n_chosen):
         """Write the first levels. Returns the share of the elements' worth that is above them."""
@@ -172,8 +192,9 @@ cdef class FacilityDual(Dual):
             for entry in range(lists.starts[element], lists.starts[element + 1]):
                 rank += states[lists.items[entry]] != OUT
                 if states[lists.items[entry]] == IN:
-                    self.lows[element] = lists.similarities[entry]
-                    self.highs[element] = max(self.highs[element], self.lows[element])
+                    if lists.similarities[entry] > self.floors[element]:
+                        self.lows[element] = lists.similarities[entry]
+                    self.highs[element] = max(self.highs[element], lists.similarities[entry])
                     break
                 if rank == 2:
                     self.highs[element] = max(self.highs[element], lists.similarities[entry])
@@ -204,12 +225,13 @@ cdef class FacilityDual(Dual):
     cdef void pay(self, const double* levels, double* profits) noexcept nogil:
         cdef Lists lists = self.lists
         cdef Py_ssize_t element, entry, end
-        cdef double level
+        cdef double level, least
         memset(profits, 0, self.n_items * sizeof(double))
         self.n_paid = 0
         for element in range(self.n_elements):
             entry, end, level = lists.starts[element], lists.starts[element + 1], levels[element]
-            while entry < end and lists.similarities[entry] > level:
+            least = max(level, self.floors[element])
+            while entry < end and lists.similarities[entry] > least:
                 profits[lists.items[entry]] += lists.similarities[entry] - level
                 entry += 1
             self.n_paid += entry - lists.starts[element]
@@ -222,9 +244,35 @@ cdef class FacilityDual(Dual):
         cdef Py_ssize_t element, entry, end
         cdef double level, claimed
         for element in range(self.n_elements):
-            entry, end, level = lists.starts[element], lists.starts[element + 1], levels[element]
-            claimed = 0
+            entry, end, claimed = lists.starts[element], lists.starts[element + 1], 0
+            level = max(levels[element], self.floors[element])
             while entry < end and lists.similarities[entry] >= level:
                 claimed += shares[lists.items[entry]]
                 entry += 1
             claims[element] = claimed
+
+    def widest_split(self, shares):
+        cdef Memory memory = Memory()
+        cdef const double* held = <const double*> memory.borrow(shares, "d", self.n_items)
+        cdef Lists lists = self.whole
+        cdef Py_ssize_t element, entry, found = -1
+        cdef double above, last, here, share, width, floor = 0, widest = 0
+        for element in range(self.n_elements):
+            above = last = 0
+            for entry in range(lists.starts[element], lists.starts[element + 1]):
+                here, share = lists.similarities[entry], held[lists.items[entry]]
+                if above > 1 - LEAST_SHARE or here <= self.floors[element]:
+                    break
+                if share > LEAST_SHARE:
+                    width = min(above, 1 - above) * (last - here)
+                    if width > widest:
+                        found, floor, widest = element, (last + here) / 2, width
+                    last = here
+                above += share
+        if found < 0:
+            return None
+        items = []
+        for entry in range(lists.starts[found], lists.starts[found + 1]):
+            if lists.similarities[entry] > floor:
+                items.append(lists.items[entry])
+        return found, floor, items

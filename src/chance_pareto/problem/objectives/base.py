@@ -40,6 +40,7 @@ class Objective:
 
     figure_name = "value"  # what is shown of a set
     is_slow = False  # so each value that is asked for counts
+    has_levels = False  # of worth, so that an element is not only served or unserved
     usual_work = 1e9  # of a search of default length, in entries that it visits
     usual_iterations: int | None = None  # where that is the same for every algorithm
 

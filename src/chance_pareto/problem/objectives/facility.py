@@ -17,6 +17,8 @@ def facility_location(stored: SetFunction, kind: ObjectiveKind) -> Objective:
 
 
 class Similarity(Objective):
+    has_levels = True
+
     def audit(self) -> FacilityAudit:
         return FacilityAudit(self.stored)
 
