@@ -70,6 +70,8 @@ class Hybrid:
 
     def solve(self) -> None:
         try:
+            if self._local.relocates:  # first, since even a quick bound may take seconds there
+                self._local.anneal(self._share(FIRST_ROUND), HOT)
             self._local.polish(int(BRIEF_POLISH * self._brief))
             self._specialise(self._local.best())
             if self._prover:

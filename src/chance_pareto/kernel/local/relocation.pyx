@@ -15,6 +15,7 @@ from chance_pareto.kernel.randomness cimport Random, below, fraction, seed
 cdef int DEPTH = 2  # of an element's list, over the place in it of its second site
 cdef int SPARE_SITES = 3  # and at least so many sites' share of all items
 cdef int MOVES_BETWEEN_LOOKS = 8  # for the site that is missed least
+cdef int NEAR = 12  # places in an element's list
 
 
 cdef struct Service:  # of an element, by its two most similar open sites
@@ -217,12 +218,28 @@ cdef class Relocation:
         if leaver == self.idlest or self.moves_since_look >= MOVES_BETWEEN_LOOKS:
             self.find_idlest()
 
+    cdef int32_t item_near_a_site(self) noexcept nogil:
+        """One that is near an element which has a site near."""
+        cdef int32_t site = self.sites[below(&self.random, self.n_sites)], first
+        cdef int32_t start = self.starts[site], count = self.starts[site + 1] - start
+        cdef Neighbour near
+        for _ in range(count // 4):
+            near, self.work = self.neighbours[start + below(&self.random, count)], self.work + 2
+            first = self.element_starts[near.element]
+            if near.entry < first + NEAR:
+                count = min(self.element_ends[near.element] - first, NEAR)
+                return self.element_items[first + below(&self.random, count)]
+        return site
+
     def anneal(self, int64_t work, double temperature):
         cdef int32_t item
+        cdef bint are_few = self.n_items > 2 * NEAR * self.n_sites  # so most items are far from all
         work += self.work
         with nogil:
             while self.work < work:
                 item, self.work = below(&self.random, self.n_items), self.work + 16
+                if are_few and below(&self.random, 2):
+                    item = self.item_near_a_site()
                 if not (self.is_open[item] or self.is_locked[item]):
                     self.try_opening(item, temperature * log(fraction(&self.random)))
 
