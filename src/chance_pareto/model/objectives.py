@@ -27,13 +27,14 @@ class ObjectiveKind(NamedTuple):
     # For the proof, where there is a dual: its integer programme, and the least step of its score.
     programme: str = "proof.programme:layered_programme"
     step: str = "problem.objectives.entries:least_step"
-    relocator: str | None = None  # its own annealing, where the number of items is all that counts
+    relocator: str | None = None  # its own search, where the number of items is all that counts
 
     def with_quota(self) -> "ObjectiveKind":
         return self._replace(
             compiled="kernel.objectives.quota:Quota",
             dual="kernel.objectives.quota:QuotaDual",
             specialist=None,
+            relocator=None,
             regrets=None,
             code="problem.objectives.quota:Quota",
             programme="proof.quota_programme:quota_programme",
@@ -56,6 +57,7 @@ OBJECTIVE_REGISTRY = Registry(
         takes_values=True,
         dual="kernel.bounds.duals:CoverageDual",
         specialist="kernel.local.weighting:Weighting",
+        relocator="search.breeding:breeder_for",
         regrets="model.coverage:CoverageRegrets",
         code="problem.objectives.coverage:Coverage",
         takes_quota=True,
@@ -70,6 +72,7 @@ OBJECTIVE_REGISTRY = Registry(
         takes_values=True,
         dual="kernel.bounds.duals:CoverageDual",
         specialist="kernel.local.weighting:Weighting",
+        relocator="search.breeding:breeder_for",
         regrets="model.coverage:CoverageRegrets",
         code="problem.objectives.coverage:Coverage",
         takes_quota=True,

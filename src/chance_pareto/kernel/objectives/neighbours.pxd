@@ -6,6 +6,10 @@ from chance_pareto.kernel.memory cimport Memory
 from chance_pareto.kernel.randomness cimport Random
 
 
+cdef enum:
+    LENGTH = 32  # of a full list
+
+
 @cython.final
 cdef class Neighbours:
     cdef Memory memory
@@ -21,5 +25,6 @@ cdef class Neighbours:
         self, const int32_t* starts, const int32_t* elements, Coverers coverers, Py_ssize_t n_items
     ) except -1
     cdef int32_t draw(self, int32_t item, Random* random) noexcept nogil
+    cdef size_t draw_entry(self, int32_t item, Random* random) noexcept nogil
     cdef Py_ssize_t count_overlaps(self, int32_t item) noexcept nogil
     cdef void fill_list(self, int32_t item) noexcept nogil

@@ -5,7 +5,6 @@ cimport cython
 from chance_pareto.kernel.randomness cimport below
 
 cdef enum:
-    LENGTH = 32
     MOST_ENTRIES = 40_000  # read for one list; past that, a sample of the elements will do
 
 
@@ -24,11 +23,14 @@ cdef class Neighbours:
 
     cdef int32_t draw(self, int32_t item, Random* random) noexcept nogil:
         """The nearer, the likelier. The item itself if it shares no element."""
+        return self.lists[self.draw_entry(item, random)]
+
+    cdef size_t draw_entry(self, int32_t item, Random* random) noexcept nogil:
         if not self.lengths[item]:
             self.fill_list(item)
         cdef int length = self.lengths[item]
         cdef int place = below(random, length)
-        return self.lists[<size_t> item * LENGTH + min(place, below(random, length))]
+        return <size_t> item * LENGTH + min(place, below(random, length))
 
     cdef Py_ssize_t count_overlaps(self, int32_t item) noexcept nogil:
         """Fill `overlaps` and `met`, and return the number of items that were met."""
