@@ -148,6 +148,34 @@ def large(options: argparse.Namespace) -> Rows:
             yield from fresh.map(large_run, [n, n], ["greedy", "hybrid"])
 
 
+def clustered(n: int) -> np.ndarray:
+    """Sixty towns of very unequal size and spread."""
+    random = np.random.default_rng(1)
+    centres, spreads = random.uniform(0, 1000, (60, 2)), 10 ** random.uniform(0.3, 1.6, 60)
+    sizes = random.pareto(1.5, 60) + 0.1
+    towns = random.choice(60, n, p=sizes / sizes.sum())
+    return centres[towns] + random.normal(size=(n, 2)) * spreads[towns, None]
+
+
+def many_points_run(n: int, sites: int, seconds: float) -> list[object]:
+    points = clustered(n)
+    given = {"objective": "facility-location", "kind": "points", "max_items": sites}
+    result, took = timed(solve, points, **given, time_limit=seconds)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+    true = sum(
+        cdist(part, points[result.selection]).min(axis=1).sum() for part in np.split(points, 100)
+    )
+    assert math.isclose(result.total_distance, true, rel_tol=1e-12)
+    return [f"{n:,}", f"{sites:,}", seconds, f"{result.gap:.2%}", f"{took:.1f}", f"{peak:,}"]
+
+
+def many_points(options: argparse.Namespace) -> Rows:
+    yield ["Points", "Sites", "Time limit, s", "Proven gap", "Seconds", "Peak memory, MB"]
+    runs = (100_000, 500, 10), (100_000, 500, 60), (100_000, 10, 60), (1_000_000, 2000, 60)
+    with ProcessPoolExecutor(1, get_context("forkserver"), max_tasks_per_child=1) as fresh:
+        yield from fresh.map(many_points_run, *zip(*runs, strict=True))
+
+
 def digits(options: argparse.Namespace) -> Rows:
     from sklearn.datasets import load_digits
     from submodlib import FacilityLocationFunction
@@ -182,9 +210,8 @@ def digits(options: argparse.Namespace) -> Rows:
 
 
 def main() -> None:
-    sections = {
-        part.__name__: part for part in (published, siting, uncertain, small, large, digits)
-    }
+    parts = published, siting, many_points, uncertain, small, large, digits
+    sections = {part.__name__: part for part in parts}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, metavar="FOLDER")
     parser.add_argument("--only", choices=sections)

@@ -12,6 +12,7 @@ from chance_pareto.model.reading import Reading
 from chance_pareto.model.weights import counting_weights
 from chance_pareto.problem import Problem
 from chance_pareto.proof import prover
+from chance_pareto.proof.branching import Ways
 from chance_pareto.proof.tree import Tree
 from chance_pareto.search.choices import Search, settings_for
 from chance_pareto.search.monitor import Monitor, Stop
@@ -59,6 +60,7 @@ def test_the_proof_alone_finds_the_optimum_by_barring_balls(shape, monkeypatch):
     monkeypatch.setattr(prover, "ROUNDING_GAP", 0)
     monkeypatch.setattr(prover, "_entries_for_the_solver", lambda *_: -1)
     monkeypatch.setattr(Tree, "try_the_most_used", lambda _: None)
+    monkeypatch.setattr(Ways, "next", lambda _: "ball")
     floors, branch = [], Tree.branch
     monkeypatch.setattr(Tree, "branch", lambda tree: floors.append(tree.top.floors) or branch(tree))
     for seed in range(8):

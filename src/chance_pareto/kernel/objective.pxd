@@ -25,6 +25,9 @@ cdef class Objective:
     # Optional, for greedy: what the item would add, if that is quicker than `value`; or else -1.
     cdef double gain(self, const Member* member, int32_t item) noexcept nogil
 
+    # Optional, where the gains of all items would take too long: how many a search should ask for.
+    cdef Py_ssize_t most_gains(self, const Member* member) noexcept nogil
+
     # Optional, for local search: this one member is about to change in place, many times.
     # Returns whether the objective now keeps more of it than its state.
     cdef int follow(self, const Member* member) except -1

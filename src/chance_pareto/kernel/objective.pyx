@@ -20,6 +20,9 @@ cdef class Objective:
     cdef double gain(self, const Member* member, int32_t item) noexcept nogil:
         return -1
 
+    cdef Py_ssize_t most_gains(self, const Member* member) noexcept nogil:
+        return self.n_items
+
     cdef int follow(self, const Member* member) except -1:
         return False
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import scipy  # which loads `spatial` on its first use
@@ -17,6 +18,7 @@ ROUNDING = 1 + 1e-9
 
 _ALIASES = {"haversine": GREAT_CIRCLE, "manhattan": "cityblock"}
 _NORMS = {GREAT_CIRCLE: 2, "euclidean": 2, "cityblock": 1, "chebyshev": np.inf}  # of a k-d tree
+TREE_METRICS = tuple(_NORMS)  # stored files have their numbers
 METRICS = (
     *_NORMS,
     *_ALIASES,
@@ -40,15 +42,37 @@ class Points:
     def served(self) -> Floats:
         return self.coordinates if self.demand is None else self.demand
 
+    @property
+    def fit_a_tree(self) -> bool:
+        return self.metric in _NORMS and self.coordinates.shape[1] <= 3
+
+    @property
+    def norm(self) -> float:
+        return _NORMS[self.metric]
+
+    @cached_property
+    def straight(self) -> Floats:
+        """The points in a space where the nearer by that norm is the nearer by the metric."""
+        return self._places(self.coordinates)
+
+    @cached_property
+    def straight_served(self) -> Floats:
+        return self.straight if self.demand is None else self._places(self.demand)
+
+    def lengths(self, spans: Floats) -> Floats:
+        """By the metric, from those in that space."""
+        if self.metric != GREAT_CIRCLE:
+            return spans
+        return 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(spans / 2, 1))
+
     def distances(self, sources: slice | list[int] = slice(None)) -> Floats:
         """From these points to all that are served."""
-        places, served = self._places(self.coordinates[sources]), self._places(self.served)
+        places, served = self.straight[sources], self.straight_served
         metric = "euclidean" if self.metric == GREAT_CIRCLE else self.metric
         apart: Floats = scipy.spatial.distance.cdist(places, served, metric)
         if not np.isfinite(apart).all():
             raise InputError(f"the {self.metric} distance of some points is not a finite number")
-        if self.metric == GREAT_CIRCLE:
-            apart = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(apart / 2, 1))
+        apart = self.lengths(apart)
         if self.demand is None:
             apart[np.arange(len(apart)), np.arange(len(served))[sources]] = 0
         return apart
@@ -69,8 +93,8 @@ class Points:
             return sparse.vstack(blocks, format="csr")
         if self.metric == GREAT_CIRCLE:  # the chord of that arc
             reach = 2 * np.sin(min(reach / EARTH_RADIUS_KM, np.pi) / 2) + 1e-15
-        tree, norm = scipy.spatial.KDTree(self._places(self.coordinates)), _NORMS[self.metric]
-        served = tree if self.demand is None else scipy.spatial.KDTree(self._places(self.demand))
+        tree, norm = scipy.spatial.KDTree(self.straight), self.norm
+        served = tree if self.demand is None else scipy.spatial.KDTree(self.straight_served)
         if n * served.n > most_pairs and tree.count_neighbors(served, reach, p=norm) > most_pairs:
             raise too_many
         if served is not tree:

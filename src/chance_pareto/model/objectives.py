@@ -28,6 +28,7 @@ class ObjectiveKind(NamedTuple):
     programme: str = "proof.programme:layered_programme"
     step: str = "problem.objectives.entries:least_step"
     relocator: str | None = None  # its own search, where the number of items is all that counts
+    bounder: str | None = None  # its own bound, where it has no dual to branch on
 
     def with_quota(self) -> "ObjectiveKind":
         return self._replace(
@@ -39,6 +40,22 @@ class ObjectiveKind(NamedTuple):
             code="problem.objectives.quota:Quota",
             programme="proof.quota_programme:quota_programme",
             step="problem.objectives.quota:least_step",
+        )
+
+    @property
+    def may_be_points(self) -> bool:
+        return self.reads == "similarities"
+
+    def on_a_tree(self) -> "ObjectiveKind":
+        """Facility location on many points, which keeps no entries."""
+        return self._replace(
+            compiled="kernel.spatial.nearest:NearestSite",
+            dual=None,
+            specialist=None,
+            relocator=None,
+            regrets=None,
+            code="problem.objectives.spatial:Spatial",
+            bounder="proof.spatial:CoreBound",
         )
 
 

@@ -69,6 +69,8 @@ class SetFunction(_SetFunction, Storable, kind="graph"):
     def objective(self) -> ObjectiveKind | None:
         """Its declaration; a Python function has none."""
         declared = OBJECTIVE_REGISTRY.get(self.kind)
+        if declared and "sites" in self.arrays:
+            return declared.on_a_tree()
         return declared.with_quota() if declared and self.has_quota else declared
 
     @property

@@ -66,7 +66,16 @@ class ProblemCode(NamedTuple):
         yield from filter(
             None, [BOUNDED_ANSWER, objective.dual, objective.specialist, objective.relocator]
         )
-        yield from (objective.programme, objective.step)
+        yield from (objective.programme, objective.step, *self._own_bounds())
+
+    @property
+    def _forms(self) -> list[ObjectiveKind]:
+        """Whether points are too many for a matrix is known only once they are read."""
+        objective = self.objective
+        return [objective, objective.on_a_tree()] if objective.may_be_points else [objective]
+
+    def _own_bounds(self) -> Iterator[str]:
+        return (form.bounder for form in self._forms if form.bounder)
 
     @property
     def _are_drawn(self) -> bool:
@@ -79,7 +88,7 @@ class ProblemCode(NamedTuple):
 
     def for_bound(self) -> Iterator[str]:
         yield from self._to_pose()
-        yield from filter(None, [self.objective.dual, self.objective.step])
+        yield from filter(None, [self.objective.dual, self.objective.step, *self._own_bounds()])
 
     def for_search(self, search: Search) -> Iterator[str]:
         yield from self._to_pose()
@@ -99,7 +108,8 @@ class ProblemCode(NamedTuple):
 
     def _to_pose(self) -> Iterator[str]:
         objective = self.objective
-        yield from (objective.code, objective.compiled, BUDGET_VALUE, *self.of_laws())
+        yield from (code for form in self._forms for code in (form.code, form.compiled))
+        yield from (BUDGET_VALUE, *self.of_laws())
         yield from self.own_modules
         if self.laws != LAWS_OF_MODELS:
             yield from (*REFITTING, "risk.unequal_tail")

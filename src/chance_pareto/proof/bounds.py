@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cached_property
+from typing import Protocol
 
 from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.model import SetFunction, Weights
+from chance_pareto.model.registry import code_at
 from chance_pareto.problem import Problem
 from chance_pareto.problem.objectives.entries import own_values
 from chance_pareto.proof.duals import Effort
@@ -24,6 +27,12 @@ BRIEF = Effort(work=3e7, fewest=40, most=400)  # for an answer that took no long
 QUICK = Effort(work=1e8, fewest=100, most=400)  # where branch and bound will follow
 THOROUGH = Effort(work=1e9, fewest=100, most=2000)
 DESCENTS = 3  # the work of so many is for the first and for those of closer budgets
+ROUNDS = {BRIEF: 4, QUICK: 4, THOROUGH: 8}  # of an objective's own bound
+
+
+class OwnBound(Protocol):
+    def lower(self, rounds: float) -> None:
+        """The monitor's bound, until it has had so many rounds in all."""
 
 
 def upper_bound(
@@ -68,7 +77,7 @@ def _greedy_set(problem: Problem, monitor: Monitor) -> tuple[float, list[int]]:
     archive = make_archive(problem, settings)
     archive.keep_thin()
     walker = Walker(archive)
-    fill(walker, problem.budget, walker.gains(), problem.costs.means.tolist(), monitor)
+    fill(walker, problem.budget, walker.glimpse(), problem.costs.means.tolist(), monitor)
     fits = problem.fits(items := walker.items())
     if fits is False or not (fits or EVALUATOR_REGISTRY[evaluator].is_sound):
         cut_back(archive, problem, evaluator)
@@ -93,6 +102,13 @@ class Bounder:
         self.tree: Tree | None = None
         self.sums: SumProof | None = None
 
+    @cached_property
+    def own_bound(self) -> OwnBound:
+        given = self.problem, self.relaxation.whole, self.states, self.incumbent, self.monitor
+        assert self.problem.objective.kind.bounder
+        made: OwnBound = code_at(self.problem.objective.kind.bounder)(*given)
+        return made
+
     def relax_by_gains(self) -> tuple[float, list[int]]:
         return submodular_bound(self.problem, self.relaxation.whole, self.states, self.monitor)
 
@@ -112,6 +128,9 @@ class Bounder:
         return self.tree
 
     def relax(self, effort: Effort, on_progress: OnProgress | None = None) -> None:
+        if self.problem.objective.kind.bounder:
+            self.own_bound.lower(ROUNDS.get(effort, ROUNDS[THOROUGH]))
+            return
         if not self.problem.objective.has_dual:
             self.relax_by_gains()
             return

@@ -1,10 +1,12 @@
 """A bound on f within a linear budget, and the items that it rules in or out."""
 
+import math
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
+from chance_pareto.kernel.bounds import duals as kernel
 from chance_pareto.kernel.bounds.descent import Descent, Saddle
 from chance_pareto.kernel.bounds.limited import LimitedDual
 from chance_pareto.model.fixed_point import Floats
@@ -56,9 +58,15 @@ class Split(NamedTuple):
 class Dual:
     """The Lagrangian dual that the objective declares. kernel/bounds/duals.pxd has the idea."""
 
-    def __init__(self, problem: Problem, monitor: Monitor, is_as_released: bool = True) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        monitor: Monitor,
+        is_as_released: bool = True,
+        compiled: kernel.Dual | None = None,
+    ) -> None:
         """A search without a time limit finds other sets if its prover descends in another way."""
-        self._monitor, self._dual = monitor, problem.objective.dual()
+        self._monitor, self._dual = monitor, compiled or problem.objective.dual()
         if linear := problem.limits.linear:  # whose prices follow the elements' levels
             self._dual = LimitedDual(self._dual, *linear.compiled)
         self._scale = 1.0
@@ -100,6 +108,25 @@ class Dual:
         levels, usage = np.zeros(self._dual.n_elements), np.zeros(len(states))
         return Descent(self._dual, knapsack.compiled(states), levels.data, usage.data).bound
 
+    def bound_at(self, knapsack: Knapsack, states: States, levels: Floats) -> tuple[float, Floats]:
+        """And each item's surplus."""
+        levels, usage = levels.copy(), np.zeros(len(states))
+        descent = Descent(self._dual, knapsack.compiled(states), levels.data, usage.data)
+        return descent.bound, self._surplus(descent, knapsack, states, levels)
+
+    def _surplus(
+        self, descent: Descent, knapsack: Knapsack, states: States, levels: Floats
+    ) -> Floats:
+        """To go against an item's costs the bound that much."""
+        costs = np.where(states == FREE, knapsack.costs, 0)
+        return self.profits(levels) - descent.price * costs - descent.count_price
+
+    def prices_after(
+        self, knapsack: Knapsack, states: States, start: Prices, effort: Effort
+    ) -> Prices:
+        """A descent that rules no item in or out."""
+        return self._descent(knapsack, states, start, effort, -math.inf, lambda _: None)[1]
+
     def descend(
         self,
         knapsack: Knapsack,
@@ -110,6 +137,25 @@ class Dual:
         on_bound: Callable[[float], object],
     ) -> tuple[Prices, States]:
         """And the states of the items in every set that can reach the target."""
+        descent, prices = self._descent(knapsack, states, start, effort, target, on_bound)
+        if descent.bound < target:
+            return prices._replace(price=0), states
+        surplus = self._surplus(descent, knapsack, states, prices.levels)
+        room = descent.bound - target + 1e-12 * (abs(descent.bound) + abs(descent.count_price))
+        is_settled = (states == FREE) & (np.abs(surplus) > room)
+        states = np.where(is_settled, np.where(surplus > 0, IN, OUT), states).astype(np.int8)
+        self.profits(prices.levels - room)  # no element of such a set falls further below its level
+        return prices._replace(entries=self._dual.n_paid), states
+
+    def _descent(
+        self,
+        knapsack: Knapsack,
+        states: States,
+        start: Prices,
+        effort: Effort,
+        target: float,
+        on_bound: Callable[[float], object],
+    ) -> tuple[Descent, Prices]:
         levels, usage, before = start.levels.copy(), start.usage.copy(), self.work
         method, scale, last = Descent, self._scale, LAST_STEP
         if self.moves_shares(knapsack):
@@ -123,13 +169,4 @@ class Dual:
             descent.advance(piece, size, decay, target)
             size *= decay**piece
             on_bound(descent.bound)
-        if descent.bound < target:
-            return Prices(descent.bound, levels, usage, 0, 0), states
-        # To go against an item's surplus costs the bound that much.
-        costs = np.where(states == FREE, knapsack.costs, 0)
-        surplus = self.profits(levels) - descent.price * costs - descent.count_price
-        room = descent.bound - target + 1e-12 * (abs(descent.bound) + abs(descent.count_price))
-        is_settled = (states == FREE) & (np.abs(surplus) > room)
-        states = np.where(is_settled, np.where(surplus > 0, IN, OUT), states).astype(np.int8)
-        self.profits(levels - room)  # no element of such a set can fall further below its level
-        return Prices(descent.bound, levels, usage, descent.price, self._dual.n_paid), states
+        return descent, Prices(descent.bound, levels, usage, descent.price, 0)

@@ -68,10 +68,10 @@ class Incumbent:
         with self._lock:
             return self._score(list(items))
 
-    def gains_over(self, items: Sequence[int]) -> Floats:
+    def gains_over(self, items: Sequence[int], *, glimpse: bool = False) -> Floats:
         with self._lock:
             self._walker.jump(items)
-            return np.array(self._walker.gains())
+            return np.array(self._walker.glimpse() if glimpse else self._walker.gains())
 
     @cached_property
     def _walker(self) -> Walker:

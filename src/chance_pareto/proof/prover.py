@@ -8,7 +8,7 @@ import numpy as np
 
 from chance_pareto.problem import Problem
 from chance_pareto.problem.objectives.entries import own_values
-from chance_pareto.proof.bounds import QUICK, THOROUGH, Bounder
+from chance_pareto.proof.bounds import QUICK, ROUNDS, THOROUGH, Bounder
 from chance_pareto.proof.core import most_valuable
 from chance_pareto.proof.duals import WARM_STEP, Effort
 from chance_pareto.proof.enumeration import Enumeration
@@ -32,6 +32,7 @@ SOLVER_ENTRIES, SOLVER_ENTRIES_A_SECOND = 10_000, 2000
 WITH_ROWS = 3  # times as many, under linear limits or quotas
 SMALL_ENTRIES, ENTRIES_AN_ITEM = 1000, 15
 DEEP = 10  # items that are still to be chosen
+TIMED_ROUNDS = 100  # of an objective's own bound, by when it has long settled
 # Without a time limit:
 FURTHER = Effort(work=2e8, fewest=50, most=600, first_step=WARM_STEP)
 DUAL_WORK, SOLVER_WORK, SUM_WORK = 3e8, 1e6, 5e9
@@ -60,6 +61,7 @@ class Prover(Bounder):
         if own_values(problem.objective) is not None:
             self._solver_rounds = self.relaxation.solver_rounds_of_a_sum
         self._is_estimated = declared_evaluator(settings.evaluator).is_estimate
+        self._has_own_bound = bool(problem.objective.kind.bounder)
         self._calls = max(settings.iterations, 1)
 
     @property
@@ -68,7 +70,7 @@ class Prover(Bounder):
 
     @property
     def is_thread_safe(self) -> bool:
-        return self.tree is not None
+        return self.tree is not None or self._has_own_bound
 
     @property
     def has_few_items(self) -> bool:
@@ -86,7 +88,7 @@ class Prover(Bounder):
             self._top_up()
         if self.has_few_items:
             self.try_all()
-        else:
+        elif not self._has_own_bound:  # whose first round may hold up the search for long
             self.relax(QUICK)
             self.is_finished = self.tree is not None and not self.tree
             self.is_finished |= bool(self.sums and self.sums.is_finished)
@@ -97,7 +99,7 @@ class Prover(Bounder):
     def _top_up(self) -> None:
         """An estimate may have been far too wary, so add the best items that truly fit."""
         problem, incumbent, means = self.problem, self.incumbent, self.problem.costs.expected
-        gains = incumbent.gains_over(incumbent.best.items)
+        gains = incumbent.gains_over(incumbent.best.items, glimpse=True)
         useful = np.flatnonzero((gains > 0) & (self.states == FREE)).tolist()
         tries = FEW_TRIES if problem.costs.moves_in_a_check(len(incumbent.best.items)) else TRIES
         useful.sort(key=lambda item: -gain_for_weight(float(gains[item]), means[item]))
@@ -119,6 +121,9 @@ class Prover(Bounder):
         Without a dual it tries for a number of calls, and for twice as many the next time.
         """
         is_timed = self.monitor.time_limit is not None
+        if self._has_own_bound:
+            self.own_bound.lower(TIMED_ROUNDS if is_timed else ROUNDS[THOROUGH])
+            return
         if self.tree is None:
             self._enumerate(self._calls, prunes=True)
             self._calls *= 2

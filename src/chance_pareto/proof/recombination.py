@@ -87,7 +87,7 @@ class Recombination:
 
     def _finishes(self, pool: Sequence[int], best: Sequence[int]) -> bool:
         problem, incumbent, monitor = self._problem, self._incumbent, self._monitor
-        if len(pool) > MOST_ITEMS:
+        if len(pool) > MOST_ITEMS or not problem.objective.has_dual:
             return False
         states = first_states(problem.limits, problem.n_items)
         states[(states == FREE) & ~np.isin(np.arange(len(states)), pool)] = OUT

@@ -11,6 +11,7 @@ MAX_LINE_FIELDS = 1_000_000
 MAX_FIELDS = 100_000_000  # in a table
 MAX_ITEMS = 10_000_000  # and as many elements
 MAX_ENTRIES = 200_000_000  # edges, or stored numbers of a matrix
+MATRIX_PAIRS = 50_000_000  # of points; more are kept in a tree, where they fit one
 MAX_PACKING_DEPTH = 3  # a .tar.gz that a browser packed once more
 # In a Parquet, xlsx or npz file. Only one that hardly ever varies is packed more tightly.
 MAX_FIELDS_PER_BYTE = 1000

@@ -29,6 +29,7 @@ from chance_pareto.readers.costs.scenarios import scenarios_for
 from chance_pareto.readers.costs.simulator import Simulator, simulated
 from chance_pareto.readers.problems.graph import read_graph
 from chance_pareto.readers.problems.incidence import Extras, read_sets, read_similarity
+from chance_pareto.readers.problems.many_points import many_points_function
 from chance_pareto.readers.problems.worths import Worths, read_worths
 from chance_pareto.readers.sources import CostSource, ProblemSource, ScenarioSource, TableSource
 
@@ -77,7 +78,7 @@ def load_function(
             probabilities=declared.is_drawn,
         )
     else:
-        extras = Extras(demand, values_of_demand=values is None, amounts=has["quota"])
+        extras = Extras(demand, values is None, amounts=has["quota"], takes_a_tree=True)
         read = read_sets if declared.reads == "sets" else read_similarity
         structure = read(source, reading, extras)
         if structure.listing:
@@ -127,6 +128,8 @@ def graph_function(
     if points and points.coordinates.shape[1] == 2:
         sizes, demand = (None if own is None else own.tolist() for own in (worth, points.demand))
         places = Places(points.coordinates.tolist(), points.metric, sizes, reading.radius, demand)
+    if isinstance(graph, Incidence) and points and reading.radius is None and not graph.ceiling:
+        return many_points_function(graph, worth)._replace(notes=notes, places=places)
     if quota is None:
         function = build(graph) if worth is None else build(graph, worth)
         return function._replace(notes=notes, places=places)

@@ -14,6 +14,7 @@ from chance_pareto.search.monitor import LEAST_GREEDY_SECONDS, Monitor
 from chance_pareto.search.run import Run
 
 MOST_STEPS = 100_000  # after which Ctrl-C is heard
+CHOICE = 10  # items of a glimpse, for each that is added before the next
 WITHIN_LIMITS = "search.limited_greedy:greedy_within_limits"  # it needs NumPy
 
 
@@ -36,7 +37,7 @@ def greedy(archive: Archive, means: Sequence[float], monitor: Monitor | None = N
     archive.keep_thin()
     empty, start = Walker(archive), archive.point(0).weight
     with monitor.part(1, at_least=LEAST_GREEDY_SECONDS) if monitor else nullcontext():
-        gains = empty.gains()
+        gains = empty.glimpse()
         fill(Walker(archive), archive.budget, gains, means, monitor)
     if monitor:
         monitor.value = archive.point(-1).value
@@ -62,11 +63,20 @@ def fill(
     weights: Sequence[float],
     monitor: Monitor | None = None,
 ) -> None:
-    """Add the item of the best ratio that still fits, for as long as one gains anything."""
-    queue, endless = LazyGreedy(walker, budget, gains, weights), sys.maxsize
+    """Add the item of the best ratio that still fits, for as long as one gains anything.
+
+    Where the gains are only a glimpse, it takes the best few of those, and looks again.
+    """
+    endless = sys.maxsize
     pieces = monitor.pieces(endless, MOST_STEPS) if monitor else itertools.repeat(MOST_STEPS)
     try:
-        while queue:
-            queue.advance(next(pieces))
+        while True:
+            most = walker.n_glimpsed // CHOICE if walker.n_glimpsed < len(weights) else None
+            queue = LazyGreedy(walker, budget, gains, weights, most)
+            while queue:
+                queue.advance(min(next(pieces), most or endless))
+            if most is None or queue.n_added < most:
+                return
+            gains = walker.glimpse()
     finally:
         walker.offer()

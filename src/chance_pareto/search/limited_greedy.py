@@ -26,7 +26,7 @@ def greedy_within_limits(archive: Archive, problem: Problem, monitor: Monitor) -
         walker.jump(problem.limits.include)
         if linear.needs:
             _add_with_needs(walker, archive.budget, linear, weights.tolist(), monitor)
-        fill(walker, archive.budget, walker.gains(), weights.tolist(), monitor)
+        fill(walker, archive.budget, walker.glimpse(), weights.tolist(), monitor)
 
 
 def _shares_of_limits(linear: LinearLimits) -> Floats:

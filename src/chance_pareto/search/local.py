@@ -119,12 +119,12 @@ class LocalSearch:
 
     def polish(self, moves: int) -> None:
         """Pareto search, which improves the sets for smaller budgets too."""
-        for piece in self._pieces(moves):
+        for piece in self._pieces(moves // self._run.problem.objective.cost_of_copy):
             self._swaps.polish(piece)
 
     def fill(self) -> None:
         best = Walker(self._archive, from_best=True)
-        fill(best, self._archive.budget, best.gains(), self._means, self._run.monitor)
+        fill(best, self._archive.budget, best.glimpse(), self._means, self._run.monitor)
         self._pause()
 
     def _pieces(self, moves: int) -> Iterator[int]:
@@ -139,7 +139,7 @@ class LocalSearch:
 
     def _first_price(self) -> float:
         """The best ratio that greedy left out."""
-        pairs = zip(self._walker.gains(), self._means, strict=True)
+        pairs = zip(self._walker.glimpse(), self._means, strict=True)
         price = max(gain / (max(mean, self._item_weight / 100) or 1) for gain, mean in pairs)
         return price if 0 < price < math.inf else 1
 

@@ -75,7 +75,7 @@ def topped_up(problem: Problem, items: list[int]) -> list[int] | None:
     searched = objective.walker(problem.limits) if is_estimate else stated
     while stated.value < wanted:
         searched.jump(stated.items())
-        gains = searched.gains()
+        gains = searched.glimpse()
         gains = gains if max(gains) > 0 else stated.gains()
         useful = np.flatnonzero(np.array(gains) > 0).tolist()
         useful.sort(key=lambda item: -gain_for_weight(gains[item], means[item]))

@@ -52,7 +52,7 @@ cdef class Descent:
         self.direction = <double*> self.memory.zeros(n_elements * sizeof(double))
         self.claims = <double*> self.memory.zeros(n_elements * sizeof(double))
         self.profits = <double*> self.memory.zeros(n_items * sizeof(double))
-        self.bound, self.scales = INFINITY, dual.ceilings
+        self.bound, self.scales = INFINITY, dual.scales
         memcpy(dual.states, knapsack.states, n_items)
         dual.focus()
         for element in range(n_elements):

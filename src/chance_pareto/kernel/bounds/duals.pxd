@@ -14,6 +14,7 @@ cdef class Dual:
     cdef double offset, volume    # what the last `pay` adds to the levels, and its terms' magnitude
     cdef int8_t* states           # of the items
     cdef double* ceilings         # the most that each element can be worth
+    cdef double* scales           # of a descent's steps; by default the same
     cdef double* lows             # no level outside these two can give a better bound
     cdef double* highs
     cdef double* floors           # only sets in which each element is worth more are bounded

@@ -14,7 +14,7 @@ cdef class Dual:
         self.n_items, self.n_elements = n_items, n_elements
         self.memory = Memory()
         self.states = <int8_t*> self.memory.zeros(n_items)
-        self.ceilings = <double*> self.memory.zeros(n_elements * sizeof(double))
+        self.scales = self.ceilings = <double*> self.memory.zeros(n_elements * sizeof(double))
         self.lows = <double*> self.memory.zeros(n_elements * sizeof(double))
         self.highs = <double*> self.memory.zeros(n_elements * sizeof(double))
         self.floors = <double*> self.memory.zeros(n_elements * sizeof(double))

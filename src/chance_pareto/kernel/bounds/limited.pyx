@@ -39,7 +39,7 @@ cdef class LimitedDual(Dual):
             self.largest[self.rows[at]] = max(self.largest[self.rows[at]], fabs(self.amounts[at]))
         for at in range(self.n_rows):
             self.largest[at] = self.largest[at] or 1
-        memcpy(self.ceilings, inner.ceilings, inner.n_elements * sizeof(double))
+        memcpy(self.scales, inner.scales, inner.n_elements * sizeof(double))
 
     def guess(self, levels, Py_ssize_t n_chosen):
         """A limit's price starts at 0, and moves in shares of a typical item's profit."""
@@ -51,7 +51,7 @@ cdef class LimitedDual(Dual):
             total += fabs(profits[at])
             count += profits[at] != 0
         for at in range(first, self.n_elements):
-            self.ceilings[at] = total / count / scale if total and scale else 1
+            self.scales[at] = total / count / scale if total and scale else 1
         return scale
 
     cdef int focus(self) except -1:
@@ -75,7 +75,7 @@ cdef class LimitedDual(Dual):
         cdef Py_ssize_t item, at, first = self.inner.n_elements
         cdef double charge
         self.inner.pay(levels, profits)
-        self.n_paid, self.offset, self.volume = self.inner.n_paid, 0, 0
+        self.n_paid, self.offset, self.volume = self.inner.n_paid, self.inner.offset, 0
         for at in range(self.n_rows):
             self.prices[at] = max(levels[first + at], 0) / self.largest[at]
             self.offset += self.prices[at] * self.limits[at] - levels[first + at]

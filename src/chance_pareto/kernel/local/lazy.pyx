@@ -32,13 +32,15 @@ cdef class LazyGreedy:
     cdef Walker walker
     cdef Memory memory
     cdef Entry* heap
-    cdef Py_ssize_t size, n_added
+    cdef Py_ssize_t size, most_added
+    cdef readonly Py_ssize_t n_added
     cdef double budget
 
-    def __init__(self, Walker walker not None, double budget, gains, weights):
+    def __init__(self, Walker walker not None, double budget, gains, weights, most_added=None):
         cdef Py_ssize_t item, n_items = walker.archive.objective.n_items
         cdef double gain
         self.walker, self.budget, self.memory = walker, budget, Memory()
+        self.most_added = n_items if most_added is None else most_added
         self.heap = <Entry*> self.memory.uninitialised(n_items * sizeof(Entry))
         for item in range(n_items):
             gain = gains[item]
@@ -63,6 +65,7 @@ cdef class LazyGreedy:
         return (
             self.walker.member.moments.size >= self.walker.archive.max_items
             or self.walker.member.value >= self.walker.archive.target
+            or self.n_added >= self.most_added
         )
 
     cdef int step(self) except -1 nogil:

@@ -54,10 +54,12 @@ cdef class SwapSearch:
         cdef int32_t item, n_likely = 0, n_items = self.archive.objective.n_items
         cdef Memory memory = Memory()
         cdef Ranked* ranked = <Ranked*> memory.uninitialised(n_items * sizeof(Ranked))
+        cdef double* gains = <double*> memory.uninitialised(n_items * sizeof(double))
         cdef double gain, mean
         with nogil:
+            walker.write_glimpse(gains)
             for item in range(n_items):
-                gain, mean = walker.gain_of(item), self.archive.weights.means[item]
+                gain, mean = gains[item], self.archive.weights.means[item]
                 ranked[item] = Ranked(gain / mean if mean > 0 else INFINITY if gain else 0, item)
                 if ranked[item].ratio >= 0.8 * self.last_ratio:
                     ranked[item], ranked[n_likely] = ranked[n_likely], ranked[item]

@@ -17,10 +17,12 @@ cdef class Walker:
     cdef int32_t* best_items  # the best feasible set that it has offered since `forget_best`
     cdef Py_ssize_t best_size
     cdef double best_value
+    cdef Py_ssize_t last_glimpsed
 
     cdef double propose(self, const int32_t* items, int count) except? -1 nogil
     cdef void note_if_best(self) noexcept nogil
     cdef double gain_of(self, int32_t item) except? -1 nogil
+    cdef int write_glimpse(self, double* gains) except -1 nogil
     cdef int step_within(self, double limit) except -1 nogil
     cdef int take_step(self, double limit) except -1 nogil
     cdef int move_within(self, double limit) except -1 nogil

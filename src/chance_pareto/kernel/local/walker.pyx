@@ -2,10 +2,12 @@
 
 cimport cython
 from libc.math cimport INFINITY
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
 from chance_pareto.kernel.limits cimport meets
 from chance_pareto.kernel.member cimport holds
+
+cdef Py_ssize_t LARGE_PRIME = 2_654_435_761  # so its multiples meet every item
 
 
 @cython.final
@@ -43,6 +45,24 @@ cdef class Walker:
             return 0
         cdef double gain = self.archive.objective.gain(self.member, item)
         return gain if gain >= 0 else self.propose(&item, 1)
+
+    cdef int write_glimpse(self, double* gains) except -1 nogil:
+        """Each item's gain. Where that would take too long, some others' each time, and else 0."""
+        cdef Py_ssize_t item, n_items = self.archive.objective.n_items
+        cdef Py_ssize_t left = self.archive.objective.most_gains(self.member)
+        if left >= n_items:
+            for item in range(n_items):
+                gains[item] = self.gain_of(item)
+            return 0
+        memset(gains, 0, n_items * sizeof(double))
+        for _ in range(n_items):
+            item = self.last_glimpsed = (self.last_glimpsed + LARGE_PRIME) % n_items
+            if self.archive.locked[item] or self.archive.weights.means[item] > self.archive.budget:
+                continue
+            gains[item], left = self.gain_of(item), left - 1
+            if not left:
+                break
+        return 0
 
     cdef int step_within(self, double limit) except -1 nogil:
         """Make the proposed move if it leads to a weight within the limit; say whether it did."""
@@ -112,6 +132,18 @@ cdef class Walker:
 
     def gains(self):
         return [self.gain_of(item) for item in range(self.archive.objective.n_items)]
+
+    def glimpse(self):
+        """The gains for a search, which can do with some of them. A bound cannot."""
+        cdef Memory memory = Memory()
+        cdef Py_ssize_t n_items = self.archive.objective.n_items
+        cdef double* gains = <double*> memory.uninitialised(n_items * sizeof(double))
+        self.write_glimpse(gains)
+        return [gain for gain in gains[:n_items]]
+
+    @property
+    def n_glimpsed(self):
+        return self.archive.objective.most_gains(self.member)
 
     def weight_with(self, int32_t item):
         """g with the item flipped."""

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from chance_pareto.audit.facility import FacilityAudit
 from chance_pareto.audit.figures import check_score
+from chance_pareto.audit.objective import ObjectiveAudit
 from chance_pareto.errors import InputError
 from chance_pareto.model import SetFunction
 from chance_pareto.model.objectives import ObjectiveKind
@@ -19,7 +20,7 @@ def facility_location(stored: SetFunction, kind: ObjectiveKind) -> Objective:
 class Similarity(Objective):
     has_levels = True
 
-    def audit(self) -> FacilityAudit:
+    def audit(self) -> ObjectiveAudit:
         return FacilityAudit(self.stored)
 
 
@@ -56,7 +57,7 @@ class TotalDistance(Similarity):
         )
 
     def remarks_on_target(self, value: float) -> list[str]:
-        alone, cure = max(self.walker().gains()), f"write 'distance <= {value:.15g}'"
+        alone, cure = max(self.walker().glimpse()), f"write 'distance <= {value:.15g}'"
         if value <= min(alone, self.figure_at(alone)):
             raise InputError(
                 f"a target of {value:,.15g} may be a value, which one site alone passes, or a "

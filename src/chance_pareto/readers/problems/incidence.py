@@ -45,9 +45,11 @@ class Extras(NamedTuple):
     demand: object = None  # points that are the elements
     values_of_demand: bool = True
     amounts: bool = False  # that an item gives each of its elements
+    takes_a_tree: bool = False  # so that many points need no matrix
 
 
 PLAIN = Extras()
+TREE_POINTS = "up to 3 coordinates with a euclidean, cityblock or chebyshev metric"
 
 
 def read_sets(source: object, reading: Reading = AS_FOUND, extras: Extras = PLAIN) -> Incidence:
@@ -82,6 +84,9 @@ def _read(source: object, wanted: Structure, reading: Reading, extras: Extras) -
         points = from_points(found, reading)
         if extras.demand is not None:
             points = with_demand(points, extras.demand, reading, extras.values_of_demand)
+        if extras.takes_a_tree and reading.radius is None and _suits_a_tree(points):
+            nothing = coo_array((len(points.labels), len(points.elements)))
+            return replace(points, matrix=nothing, are_distances=False)
         return _by_distance(points, reading.radius)
     has_amounts = extras.amounts and wanted == "sets"
     entries = (
@@ -104,6 +109,20 @@ def _read(source: object, wanted: Structure, reading: Reading, extras: Extras) -
     return replace(entries, form=form, are_distances=False)
 
 
+def _suits_a_tree(entries: Entries) -> bool:
+    pairs = len(entries.labels) * len(entries.elements)
+    return bool(entries.points and entries.points.fit_a_tree and pairs > limits.MATRIX_PAIRS)
+
+
+def with_all_distances(structure: Incidence) -> Incidence:
+    """Of points that were read without."""
+    assert structure.points
+    distances = _full(structure.points.distances())
+    matrix, ceiling = below_ceiling(distances)
+    matrix.eliminate_zeros()
+    return replace(structure, matrix=matrix, ceiling=ceiling, distances=distances)
+
+
 def _by_distance(entries: Entries, radius: float | None) -> Entries:
     """Points or distances, as what each item covers or else as all their distances."""
     if radius is not None:
@@ -113,7 +132,9 @@ def _by_distance(entries: Entries, radius: float | None) -> Entries:
     if not entries.points:
         return entries
     pairs = len(entries.labels) * len(entries.elements)
-    limits.check(entries.origin, pairs, limits.MAX_ENTRIES, "distances (a radius needs fewer)")
+    hint = "" if entries.points.fit_a_tree else f", and so do {TREE_POINTS}"
+    what = f"distances (a radius needs fewer{hint})"
+    limits.check(entries.origin, pairs, limits.MAX_ENTRIES, what)
     return replace(entries, matrix=entries.points.distances(), are_distances=True)
 
 

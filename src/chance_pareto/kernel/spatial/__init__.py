@@ -1,0 +1,1 @@
+"""Facility location on more points than a matrix can hold. Distances are worked out as needed."""
