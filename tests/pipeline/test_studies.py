@@ -156,6 +156,18 @@ def test_huge_numbers_give_the_librarys_figures(empty):
         assert run.graph == "sets" or run.total_distance == result.total_distance < 60
 
 
+def test_more_points_than_a_matrix_should_hold(empty):
+    points = np.random.default_rng(1).uniform(0, 100, (7100, 2))
+    pd.DataFrame(points, columns=["x", "y"]).rename_axis("name").to_csv(empty.folder / "homes.csv")
+    how = {"objective": "facility-location", "kind": "points"}
+    empty.config["graphs"] = {"homes": {"path": "homes.csv", **how}}
+    empty.study.update(graphs=["homes"], budgets=["200*n"], runs=1)
+    empty.study["methods"] = [{"algorithm": "hybrid", "evaluator": "exact"}]
+    empty.run("results/s/runs.csv")
+    (run,) = empty.results().itertuples()
+    assert 0 < run.upper_bound - run.value < 0.1 * run.total_distance
+
+
 def test_the_slurm_profile_makes_a_job_of_each_cell(empty):
     profile = empty.checkout / "workflow/profiles/slurm"
     jobs = empty.run("paper", "--dry-run", "--profile", profile, "--config", "graph_dir=.")

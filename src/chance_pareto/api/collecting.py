@@ -19,7 +19,7 @@ from chance_pareto.readers.messages import counted, examples
 from chance_pareto.risk import Risk
 from chance_pareto.search.algorithms import declared
 from chance_pareto.search.monitor import Monitor
-from chance_pareto.search.ranking import buying_order
+from chance_pareto.search.ranking import buying_order, in_any_order
 from chance_pareto.solver import Solution
 
 
@@ -55,7 +55,9 @@ def result_of(
     if problem.reported_costs:
         facts |= {"budget": None, "expected_weight": costs.expected_of(answer.items)}
     notes = [*objective.notes, *costs.notes, *(problem.target.notes if problem.target else ())]
-    notes += remarks([] if is_hurried else order())
+    waits = is_hurried or objective.is_slow_to_rank
+    bought = partial(in_any_order, problem, answer.items) if waits else order
+    notes += remarks([] if is_hurried else bought())
     kind = type(answer.figures.value)
     members = _members(solution, lambda: _ranking(problem, order(), expected, kind))
     return Result(
@@ -67,7 +69,7 @@ def result_of(
         distance_bound=verdict.distance_bound,
         calls=objective.calls,
         trace=None,
-        _members=members if is_hurried else members.ranked(),
+        _members=members if waits else members.ranked(),
     )
 
 

@@ -29,7 +29,6 @@ FIRST_REFINING, REFINING, FIXED_REFINING = 1e8, 2e9, 1e9  # the prover's work, i
 EDGE = 1e-3  # of the budget; further below it, rounding has let no set in
 FIRST_RETREAT = 1e-6  # of the budget, where an estimate has been too hopeful; it doubles
 SECONDS_FOR_THE_PROVER = 0.5  # to end in
-RANKING_SHARE = 0.25  # of a time limit, at most
 
 
 def run_hybrid(run: Run) -> None:
@@ -40,8 +39,6 @@ def run_hybrid(run: Run) -> None:
     run.monitor.gap = gap
     _make_sure_of_the_best(run)
     run.monitor.value = run.archive.point(-1).value
-    to_rank = run.problem.objective.seconds_to_rank(run.archive.point(-1).size)
-    run.monitor.reserve(min(to_rank, RANKING_SHARE * (run.monitor.time_limit or 0)))
     run.monitor.check()
     if run.monitor.value < run.problem.objective.total:
         Hybrid(run).solve()

@@ -1,11 +1,21 @@
 """The order in which to buy the items of an answer."""
 
 import heapq
+import random
 from collections.abc import Sequence
 
 from chance_pareto.problem import Problem
 from chance_pareto.problem.objectives.claims import Gains
 from chance_pareto.search.greedy import gain_for_weight
+
+
+def in_any_order(problem: Problem, items: Sequence[int]) -> Gains:
+    """Each item with its gain. That is enough to tell which add nothing, and takes one pass."""
+    walker, gains = problem.objective.walker(), []
+    for item in random.Random(0).sample(items, len(items)):
+        gains.append((item, walker.gain(item)))
+        walker.flip_within(item, 0, offer=False)
+    return gains
 
 
 def buying_order(problem: Problem, items: Sequence[int], costs: Sequence[float]) -> Gains:

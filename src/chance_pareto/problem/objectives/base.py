@@ -40,6 +40,7 @@ class Objective:
 
     figure_name = "value"  # what is shown of a set
     is_slow = False  # so each value that is asked for counts
+    is_slow_to_rank = False  # since the first items of an order each serve most elements
     has_levels = False  # of worth, so that an element is not only served or unserved
     cost_of_copy = 1  # of a set, in moves
     usual_work = 1e9  # of a search of default length, in entries that it visits
@@ -90,10 +91,6 @@ class Objective:
     def cost_of_move(self, size: int) -> int:
         """In plain moves. Where elements rescan, each looks far down its list in a small set."""
         return 3 + self.n_items // size**2 if self.kind.rescans else 1
-
-    def seconds_to_rank(self, size: int) -> float:
-        """So many items of an answer, where that may take long."""
-        return 0.0
 
     def timed_by(self, timer: Callable[[OfItems], OfItems]) -> Objective:
         """With each slow call made through the timer."""

@@ -11,18 +11,14 @@ from chance_pareto.problem.objectives.base import OfItems
 from chance_pareto.problem.objectives.facility import TotalDistance
 
 PLACES_A_MOVE, SITES_A_MOVE = 200, 2000  # that one of the usual cost looks at
-SECONDS_A_PAIR = 1e-8  # of a chosen site and a place
 
 
 class Spatial(TotalDistance):
     usual_work = 5e5  # moves of that cost
-    cost_of_copy = 10
+    cost_of_copy, is_slow_to_rank = 10, True
 
     def cost_of_move(self, size: int) -> int:
         return max(self.n_elements // size // PLACES_A_MOVE, size // SITES_A_MOVE, 1)
-
-    def seconds_to_rank(self, size: int) -> float:
-        return SECONDS_A_PAIR * size * self.n_elements
 
     def scorer(self) -> OfItems:
         nearest = NearestSite(self.n_elements, **self.stored.arrays)
