@@ -6,7 +6,7 @@ from chance_pareto.kernel.randomness cimport Random
 
 
 cdef enum:
-    LOOKAHEAD = 2  # mutations that may be read beyond the current one
+    LOOKAHEAD = 6  # mutations that may be read beyond the current one
     RING = 64
 
 
