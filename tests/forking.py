@@ -19,6 +19,8 @@ SLOW_TO_IMPORT = (
     "snakemake.report",
     "snakemake_executor_plugin_slurm",
     "smart_open",
+    "jsonschema",
+    "snakemake.profiles",
 )
 
 
@@ -43,6 +45,7 @@ def _server():
 def _serve():
     for module in SLOW_TO_IMPORT:
         importlib.import_module(module)
+    sys.modules["snakemake.cli"].get_argument_parser()  # which looks for Snakemake's plug-ins
     gc.freeze()
     for request in sys.stdin:
         if not (child := os.fork()):

@@ -59,7 +59,7 @@ def test_the_solver_uses_it_only_where_a_count_is_all_that_binds(monkeypatch):
     given = {"objective": "facility-location", "kind": "distances", "iterations": 20_000}
     given["time_limit"] = 20
     far = np.random.default_rng(1).integers(1, 1000, (60, 60))
-    solve(far, {"cost": np.linspace(1, 2, 60)}, budget=9, **given)
+    solve(far, {"cost": np.linspace(1, 2, 60)}, budget=9, gap=0.05, **given)
     assert not calls
     result = solve(far, max_items=6, include=[3], exclude=[4], **given)
     assert calls

@@ -158,7 +158,7 @@ def test_finished_runs_outlive_a_fault_that_no_trial_meets(empty):
     assert len(empty.cached("seed-1.json")) == 1
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def packed(tmp_path_factory):
     """Some of its files are named by paths that lead out of its folder."""
     author = Workspace(tmp_path_factory.mktemp("author") / "work")

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy import stats
+import scipy  # which loads `stats` on its first use
 
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.report.cells import Cell, Method, complete_blocks
@@ -45,9 +45,9 @@ def ranks_of(runs: Runs) -> Ranks:
     blocks = complete_blocks(runs)
     # Twelve digits, so that equal values tie whatever their number and order.
     means = [[float(f"{credited_values(c, runs[c]).mean():.12g}") for c in row] for row in blocks]
-    ranks = stats.rankdata(-np.array(means), axis=1)
+    ranks = scipy.stats.rankdata(-np.array(means), axis=1)
     instances, methods = ranks.shape
-    q = stats.studentized_range.ppf(1 - LEVEL, methods, np.inf) / math.sqrt(2)  # Nemenyi's
+    q = scipy.stats.studentized_range.ppf(1 - LEVEL, methods, np.inf) / math.sqrt(2)  # Nemenyi's
     difference = q * math.sqrt(methods * (methods + 1) / (6 * instances))
     return Ranks(blocks, ranks, _p_value(ranks) if instances > 1 else None, float(difference))
 
@@ -57,8 +57,8 @@ def _p_value(ranks: Floats) -> float:
     if not len(decided):
         return 1.0
     if ranks.shape[1] == 2:  # where Friedman's test is the sign test
-        return float(stats.binomtest(int((decided[:, 0] == 1).sum()), len(decided)).pvalue)
-    return float(stats.friedmanchisquare(*ranks.T).pvalue)
+        return float(scipy.stats.binomtest(int((decided[:, 0] == 1).sum()), len(decided)).pvalue)
+    return float(scipy.stats.friedmanchisquare(*ranks.T).pvalue)
 
 
 def verdict_in_words(ranks: Ranks) -> str:

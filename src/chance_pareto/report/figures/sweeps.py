@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import scipy  # which loads `stats` on its first use
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import NullLocator, PercentFormatter
-from scipy import stats
 
 from chance_pareto.report.cells import Cell, at_largest_samples, distinct, sweeps, sweeps_of_samples
 from chance_pareto.report.figures.panels import instance_panels
@@ -80,7 +80,7 @@ def draw_risk_by_samples(runs: Runs) -> Figure:
 def _share_above(cell: Cell, runs: Runs) -> tuple[float, float, float]:
     """And the ends of its interval."""
     is_above = ~keeps_alpha(cell, runs[cell])
-    low, high = stats.binomtest(int(is_above.sum()), len(is_above)).proportion_ci()
+    low, high = scipy.stats.binomtest(int(is_above.sum()), len(is_above)).proportion_ci()
     return float(is_above.mean()), low, high
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
+import scipy  # which loads `stats` on its first use
 
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.report.cells import Pair
@@ -52,12 +52,12 @@ def kruskal_wallis(first: Floats, second: Floats) -> float | None:
         return 1.0
     if method == CHI_SQUARE:
         # Equal rank sums can round to a statistic just below zero, for which SciPy gives NaN.
-        return float(np.nan_to_num(stats.kruskal(first, second).pvalue, nan=1.0))
+        return float(np.nan_to_num(scipy.stats.kruskal(first, second).pvalue, nan=1.0))
     # For two groups, H grows with the distance of one's rank sum from its mean.
     if len(np.unique(pooled)) == len(pooled):
-        return float(stats.mannwhitneyu(first, second, method="exact").pvalue)
-    ranks = stats.rankdata(pooled) - (len(pooled) + 1) / 2
-    found = stats.permutation_test(
+        return float(scipy.stats.mannwhitneyu(first, second, method="exact").pvalue)
+    ranks = scipy.stats.rankdata(pooled) - (len(pooled) + 1) / 2
+    found = scipy.stats.permutation_test(
         np.split(ranks, [len(first)]),
         lambda one, other, axis: np.abs(one.sum(axis)),
         vectorized=True,
@@ -76,7 +76,7 @@ def p_when_separated(first_runs: int, second_runs: int) -> float:
 
 def vargha_delaney(first: Floats, second: Floats) -> float:
     """The chance that a run of `first` exceeds one of `second`, with a tie counted as half."""
-    wins = stats.mannwhitneyu(first, second, method="asymptotic").statistic
+    wins = scipy.stats.mannwhitneyu(first, second, method="asymptotic").statistic
     return float(wins / (len(first) * len(second)))
 
 
