@@ -73,6 +73,8 @@ def test_the_solver_breeds_only_where_near_sites_are_alike(monkeypatch):
     shuffled = np.random.default_rng(1).permuted(covers, axis=1)
     solve(shuffled * 1, **given, gap=0.2)
     assert not calls
+    solve(covers * 1, **given | {"max_items": 70}, gap=1e-4)  # which cover nearly all
+    assert not calls
     result = solve(covers * 1, **given, gap=0.02, include=[3], exclude=[4])
     assert calls
     assert (3 in result.selection, 4 in result.selection, result.size) == (True, False, 25)

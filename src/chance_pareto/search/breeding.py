@@ -13,6 +13,7 @@ from chance_pareto.store.hashes import digest
 FEWEST_SITES, MOST_SITES = 20, 300  # fewer have no regions, and each child reads all the sites
 MOST_ITEMS = 100_000
 LEAST_LIKENESS = 0.5
+NEARLY_ALL = 0.995  # of the value; the search that weights the last elements does better there
 MEMBERS = 16
 WORK_UNIT, MOST_UNITS = 1_000_000, 30  # between two pauses
 WORK_A_MOVE = 300
@@ -62,15 +63,24 @@ def breeder_for(run: Run, pause: Callable[[], object]) -> "Breeder | None":
         [*limits.include, *limits.exclude],
     )
     shifts.become(sites)
-    return Breeder(run, pause, shifts) if shifts.likeness() >= LEAST_LIKENESS else None
+    if shifts.likeness() < LEAST_LIKENESS:
+        return None
+    losses = sorted(filter(None, shifts.site_losses())) or [1]
+    population = Breeding(shifts, MEMBERS, RECIPE.scaled(losses[len(losses) // 10]))
+    first_value = shifts.value
+    population.advance(1)  # one cooling
+    if math.ldexp(shifts.value, halvings) > NEARLY_ALL * objective.total:
+        return None
+    return Breeder(run, pause, population, first_value)
 
 
 class Breeder:
-    def __init__(self, run: Run, pause: Callable[[], object], shifts: Shifts) -> None:
+    def __init__(
+        self, run: Run, pause: Callable[[], object], population: Breeding, first_value: int
+    ) -> None:
         self._run, self._pause, self._turns = run, pause, itertools.count()
-        losses = sorted(filter(None, shifts.site_losses())) or [1]
-        self._population = Breeding(shifts, MEMBERS, RECIPE.scaled(losses[len(losses) // 10]))
-        self._best_value, self._size = shifts.value, run.archive.point(-1).size
+        self._population, self._best_value = population, first_value
+        self._size = run.archive.point(-1).size
 
     def anneal(self, sites: Sequence[int], moves: int, heat: float) -> list[int]:
         """A new best set; or else each member in turn, so that the prover may pool them."""
