@@ -8,10 +8,13 @@ import pytest
 from scipy.spatial.distance import cdist
 
 from chance_pareto import InputError, assess, solve
+from chance_pareto.kernel.bounds.descent import Descent
+from chance_pareto.kernel.spatial.dual import SpatialDual
 from chance_pareto.model import SetFunction
 from chance_pareto.model.reading import Reading
 from chance_pareto.problem import objective_of
 from chance_pareto.readers import limits
+from chance_pareto.risk.knapsack import knapsack
 
 from problems import set_function
 
@@ -37,6 +40,7 @@ def scattered(n, seed, shape="towns"):
     return {
         "towns": random.uniform(-70, 70, (5, 2))[np.arange(n) % 5] + random.normal(0, 1.5, (n, 2)),
         "ties": random.integers(0, 7, (n, 2)) * 1.0,
+        "globe": random.uniform([-90, -180], [90, 180], (n, 2)).round(-1),
         "line": np.arange(n)[:, None] / 8,
         "space": random.normal(0, 1e-7, (n, 3)) + 1e3,
     }[shape]
@@ -67,6 +71,39 @@ def test_every_move_has_the_value_of_the_matrix(n, n_places, metric, shape, on_a
         best = worths[items].max(axis=0, initial=0)
         assert walker.value == score(items) == pytest.approx(best.sum(), **close)
         assert walker.gains() == pytest.approx((worths - best).clip(min=0).sum(axis=1), **close)
+
+
+@pytest.mark.parametrize(
+    ("metric", "shape"),
+    [*itertools.product(METRICS, ["towns", "ties", "globe"]), ("chebyshev", "space")],
+)
+@pytest.mark.parametrize("width", [1, 4, 32])
+def test_no_site_is_paid_less_than_its_profit(width, metric, shape, on_a_tree):
+    points, random = scattered(1024, 9, shape), np.random.default_rng(width)
+    reading, values = Reading(kind="points", metric=metric), random.uniform(1, 9, 1024)
+    arrays = set_function(points, MEDIAN["objective"], reading=reading, values=values).arrays
+    order, apart = np.asarray(arrays["order"]), distances(points, points, metric)
+    dual = SpatialDual(np.zeros(1024).data, **arrays)
+    for reach in (0.02, 0.3, 1):
+        radii = apart.max() * reach * random.uniform(0.5, 1, 1024)
+        levels = (values * (arrays["form"][2] - radii))[order]
+        true = (radii - apart).clip(min=0) @ values
+        dual.prepay(levels.data, np.arange(0, 1024, width, dtype=np.int32).data, width)
+        profits, states = np.zeros(1024), np.zeros(1024, np.int8)
+        Descent(dual, knapsack(np.ones(1024), 3).compiled(states), levels.data, np.zeros(1024).data)
+        dual.write_profits(levels.data, profits.data)
+        assert (profits >= true - 1e-7 * true.max()).all()
+        if width == 1 or (reach == 1 and shape == "towns"):
+            assert np.median(profits / true) == pytest.approx(1, rel=1e-7 if width == 1 else 0.02)
+
+
+@pytest.mark.parametrize("metric", METRICS)
+def test_the_one_best_site_among_thousands(metric, on_a_tree):
+    points = scattered(3000, 10)
+    least = distances(points, points, metric).sum(axis=1).min()
+    result = solve(points, **MEDIAN, metric=metric, max_items=1, iterations=20_000)
+    assert 0.9 * least < result.distance_bound <= least * (1 + 1e-12)
+    assert result.total_distance == pytest.approx(least, rel=1e-4)
 
 
 @pytest.mark.parametrize("algorithm", ["hybrid", "greedy", "gsemo"])

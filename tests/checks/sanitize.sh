@@ -14,4 +14,5 @@ CHANCE_PARETO_CFLAGS="-O1 -g -fno-wrapv -fstrict-overflow -fsanitize=address,und
 # Python itself is not instrumented, so the runtime must come first, and its leaks are not ours.
 LD_PRELOAD="$(gcc -print-file-name=libasan.so) $(gcc -print-file-name=libstdc++.so)" \
     ASAN_OPTIONS=detect_leaks=0 PYTHONPATH="$copy/src" \
-    "$root/.venv/bin/python" -m pytest --capture=sys tests/kernel tests/risk/test_risk.py tests/search tests/proof tests/costs
+    "$root/.venv/bin/python" -m pytest --capture=sys tests/kernel tests/risk/test_risk.py tests/search tests/proof tests/costs \
+    tests/api/test_many_points.py

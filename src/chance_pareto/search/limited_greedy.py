@@ -50,7 +50,9 @@ def _add_with_needs(
         gain = sum(map(walker.gain, bundle))
         return -gain_for_weight(gain, sum(weights[one] for one in bundle)) if gain > 0 else 0, item
 
-    queue = sorted(map(rank, range(len(weights))))
+    sees_all = walker.n_glimpsed >= len(weights)
+    firsts = range(len(weights)) if sees_all else np.flatnonzero(walker.glimpse()).tolist()
+    queue = sorted(map(rank, firsts))
     while queue and queue[0][0] < 0:
         monitor.check()
         if (fresh := rank(heapq.heappop(queue)[1]))[0] == 0:

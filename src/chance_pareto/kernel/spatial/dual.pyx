@@ -8,11 +8,15 @@ from libc.string cimport memcmp, memcpy, memset
 from chance_pareto.kernel.bounds.duals cimport Dual
 from chance_pareto.kernel.bounds.knapsack cimport OUT
 from chance_pareto.kernel.memory cimport Memory
+from chance_pareto.kernel.spatial.planes cimport (
+    Plane, add_positive_part, dot, minus, sizes_of, tangent_of, times,
+)
 from chance_pareto.kernel.spatial.tree cimport (
-    Form, PointTree, distance_of, form_of, key_of_distance,
+    Box, Form, Point, PointTree, distance_of, form_of, key_of, key_of_distance,
 )
 
 cdef double SLACK = 1 + 1e-9
+cdef double PLANE_SLACK = 1 + 1e-7  # covers the rounding of its sums: no term is above its height
 cdef int32_t FIRST_ITEMS = 64  # that are in play until a descent says which are
 cdef double UNITS_A_PLACE = 4  # of the grid; the objective rounds its worths, and this does not
 
@@ -28,7 +32,7 @@ cdef class SpatialDual(Dual):
     cdef const double* radii
     cdef double* reaches
     cdef double* reached  # the levels that those are of
-    cdef double* known    # each item's profit at them, or else -1
+    cdef double* known    # each item's profit at them, or a limit on it; or else -1
 
     def __init__(self, radii, form, sites, order, places, weights):
         """`radii` are the distances of the first levels. The others are the objective's arrays."""
@@ -111,14 +115,65 @@ cdef class SpatialDual(Dual):
                 for place in self.places.found[:count]:
                     claims[place] += shares[self.order[rank]]
 
-    def prepay(self, levels, int32_t first, int32_t count):
-        """For the sites of these ranks, whatever their states. So a long `pay` may be cut up."""
+    cdef void add_places(
+        self, Plane* total, int32_t node, Point centre, Point reach
+    ) noexcept nogil:
+        """Those below the node that may pay a site within the reach of the centre."""
+        cdef const Box* box = &self.places.boxes[node]
+        cdef Point below = minus(minus(box.low, centre), reach)
+        cdef Point above = minus(minus(centre, box.high), reach)
+        cdef double key = key_of(
+            self.form.metric,
+            max(below.x, above.x, 0), max(below.y, above.y, 0), max(below.z, above.z, 0),
+        )
+        cdef int32_t place, first = (node - self.places.n_leaves) * self.places.width
+        cdef Plane own
+        if key > self.reaches[node]:
+            return
+        if node < self.places.n_leaves:
+            self.add_places(total, 2 * node, centre, reach)
+            self.add_places(total, 2 * node + 1, centre, reach)
+            return
+        for place in range(first, first + self.places.width):
+            own = tangent_of(&self.form, minus(centre, self.places.point(place)))
+            weight = self.weights[place]
+            own.height = weight * (self.form.ceiling - own.height) - self.reached[place]
+            own.slope = times(-weight, own.slope)
+            add_positive_part(total, own, reach)
+
+    cdef void limit_profits(self, int32_t first, int32_t end) noexcept nogil:
+        """Of the sites of these ranks, by one plane."""
+        cdef Point own, centre = Point(0, 0, 0), reach = Point(0, 0, 0)
+        cdef Plane total = Plane(0, Point(0, 0, 0))
+        cdef int32_t rank
+        for rank in range(first, end):
+            centre = minus(centre, times(-1.0 / (end - first), self.sites.point(rank)))
+        for rank in range(first, end):
+            own = times(SLACK, sizes_of(minus(self.sites.point(rank), centre)))
+            reach = Point(max(reach.x, own.x), max(reach.y, own.y), max(reach.z, own.z))
+        self.add_places(&total, 1, centre, reach)
+        for rank in range(first, end):
+            rise = dot(total.slope, minus(self.sites.point(rank), centre))
+            self.known[self.order[rank]] = max(PLANE_SLACK * total.height + rise, 0)
+
+    def prepay(self, levels, firsts, int32_t width):
+        """For so many sites from each of these ranks on. So a long `pay` may be cut up.
+
+        A single site gets its profit, and several get limits on theirs.
+        """
         cdef Memory memory = Memory()
         cdef const double* own = <const double*> memory.borrow(levels, "d", len(levels))
-        cdef int32_t rank
-        if len(levels) < self.n_elements or first < 0:
-            raise ValueError("each place needs a level, and ranks start at 0")
+        cdef int32_t first
+        cdef bint are_sites = 0 <= min(firsts) and max(firsts) + width <= self.sites.size
+        if len(levels) < self.n_elements or not are_sites:
+            raise ValueError("each place needs a level, and each rank a site")
+        cdef const int32_t* ranks = <const int32_t*> memory.borrow(firsts, "i", len(firsts))
+        cdef Py_ssize_t count = len(firsts)
         with nogil:
             self.reach(own)
-            for rank in range(first, min(first + count, self.sites.size)):
-                self.profit_at(rank)
+            for first in ranks[:count]:
+                if width > 1:
+                    self.limit_profits(first, first + width)
+                else:
+                    self.known[self.order[first]] = -1
+                    self.profit_at(first)
