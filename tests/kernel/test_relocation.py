@@ -1,6 +1,7 @@
 """The annealing of the p-median, beside plain sums and brute force."""
 
 import itertools
+from threading import current_thread
 
 import numpy as np
 import pytest
@@ -8,7 +9,8 @@ from scipy.spatial.distance import cdist
 
 from chance_pareto import solve
 from chance_pareto.kernel.local.relocation import Relocation
-from chance_pareto.search import relocating
+from chance_pareto.proof.prover import Prover
+from chance_pareto.search import hybrid, relocating
 
 
 def relocation(similarities, sites, locked=()):
@@ -49,6 +51,18 @@ def test_it_reaches_the_optimum_of_a_small_problem(seed):
         search.anneal(20_000, temperature)
     sets = itertools.combinations(range(18), 4)
     assert search.value == max(similarities[list(own)].max(axis=0).sum() for own in sets)
+
+
+def test_the_first_bound_may_be_left_to_the_provers_thread(monkeypatch):
+    far = planar(70, 2)
+    given = {"objective": "facility-location", "kind": "distances", "max_items": 5}
+    best = solve(far, **given, time_limit=60)
+    threads, begin = [], Prover.begin
+    monkeypatch.setattr(Prover, "begin", lambda own: threads.append(current_thread()) or begin(own))
+    monkeypatch.setattr(hybrid, "LONG_ROW", 0)
+    result = solve(far, **given, time_limit=60)
+    assert (best.optimal, result.optimal, result.value) == (True, True, best.value)
+    assert [thread is current_thread() for thread in threads] == [False]
 
 
 def test_the_solver_uses_it_only_where_a_count_is_all_that_binds(monkeypatch):

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from chance_pareto.model.fixed_point import Floats, flat
+from chance_pareto.model.fixed_point import BLOCK, Floats, flat
 
 STRIP = 16  # columns that are sorted together, within the processor's cache
 
@@ -73,10 +73,14 @@ def _of_full(rows: csr_array, keys: _Keys) -> Ranked:
 def _of_sparse(rows: csr_array, keys: _Keys) -> Ranked:
     columns = rows.tocsc()
     items, worths = columns.indices.astype(np.int32, copy=False), columns.data
-    ranked = keys.of(worths, items)
-    for start, end in itertools.pairwise(columns.indptr.tolist()):
-        ranked[start:end].sort()
-    keys.take_apart(ranked, worths, items)
+    starts, width = columns.indptr.tolist(), BLOCK * rows.shape[1] // max(rows.nnz, 1) + 1
+    for first in range(0, rows.shape[1], width):
+        edges = starts[first : first + width + 1]
+        strip = slice(edges[0], edges[-1])
+        ranked = keys.of(worths[strip], items[strip])
+        for start, end in itertools.pairwise(edges):
+            ranked[start - edges[0] : end - edges[0]].sort()
+        keys.take_apart(ranked, worths[strip], items[strip])
     return columns.indptr, items, worths
 
 

@@ -29,6 +29,7 @@ FIRST_REFINING, REFINING, FIXED_REFINING = 1e8, 2e9, 1e9  # the prover's work, i
 EDGE = 1e-3  # of the budget; further below it, rounding has let no set in
 FIRST_RETREAT = 1e-6  # of the budget, where an estimate has been too hopeful; it doubles
 SECONDS_FOR_THE_PROVER = 0.5  # to end in
+LONG_ROW = 2000  # elements of an item
 
 
 def run_hybrid(run: Run) -> None:
@@ -70,11 +71,9 @@ class Hybrid:
 
     def solve(self) -> None:
         try:
-            if self._local.relocates:  # first, since even a quick bound may take seconds there
-                self._local.anneal(self._share(FIRST_ROUND), HOT)
             self._local.polish(int(BRIEF_POLISH * self._brief))
             self._specialise(self._local.best())
-            if self._prover:
+            if self._prover and not self._begins_aside:
                 self._exchange()
                 self._prover.begin()
                 self._pause()
@@ -84,6 +83,11 @@ class Hybrid:
                 self._for_a_fixed_work()
         finally:
             self._exchange()
+
+    @property
+    def _begins_aside(self) -> bool:
+        """Even a first bound may take seconds there, which the search can use."""
+        return self._local.relocates and self._run.problem.objective.entries_an_item > LONG_ROW
 
     def _for_a_fixed_work(self) -> None:
         self._local.anneal_in_turns(self._share(ANNEALING))
@@ -114,16 +118,24 @@ class Hybrid:
                 if prover:
                     prover.suggest(items)
                     self._refine(REFINING)
-                    if not prover.is_thread_safe and count.bit_count() == 1:
+                    if not (prover.is_thread_safe or self._begins_aside) and count.bit_count() == 1:
                         prover.close()
 
     @contextmanager
     def _closing_in_a_thread(self) -> Iterator[None]:
-        if not (self._prover and self._prover.is_thread_safe):
+        prover, begins = self._prover, self._begins_aside
+        if not (prover and (begins or prover.is_thread_safe)):
             yield
             return
+
+        def close() -> None:
+            if begins:
+                prover.begin()
+            if not (begins and prover.is_finished):
+                prover.close()
+
         thread = ThreadPoolExecutor(1)
-        closing = thread.submit(self._prover.close)
+        closing = thread.submit(close)
         try:
             yield
         finally:

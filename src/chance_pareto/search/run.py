@@ -44,7 +44,7 @@ class Prover(Protocol):
     def learn(self, value: float, items: Sequence[int]) -> None: ...
 
     def begin(self) -> None:
-        """A first, quick bound."""
+        """A first, quick bound. Where there is a dual, it too may run in a thread of its own."""
 
     def suggest(self, items: Sequence[int]) -> None:
         """A good set, whose items it may recombine with those of others."""
