@@ -28,7 +28,8 @@ def spatial_location(structure: Incidence, values: Floats | None = None) -> SetF
     assert points
     weights = np.ones(n_elements) if values is None else values
     metric, diameter = TREE_METRICS.index(points.metric), 2 * EARTH_RADIUS_KM
-    all_places, (sites, order) = _tree_of(points.straight_served), _tree_of(points.straight)
+    sites, order = _tree_of(points.straight)
+    all_places = (sites, order) if points.demand is None else _tree_of(points.straight_served)
     longest = PointTree(sites, metric).longest_distance(PointTree(all_places[0], metric), diameter)
     counted = np.flatnonzero(weights) if weights.any() else np.arange(1)
     places, rows = all_places if weights.all() else _tree_of(points.straight_served[counted])
@@ -79,22 +80,18 @@ def typical_stake(points: Points, values: Floats | None) -> float:
 def _tree_of(points: Floats) -> tuple[memoryview, Items]:
     """The coordinates, and each one's row among the points. Its copy follows a row at once."""
     depth = ((len(points) - 1) // LEAF).bit_length()
-    rows = _kd_order(points, depth)
     size = -(-len(points) >> depth) << depth
-    rows = rows[np.arange(size) * len(points) // size]
+    spread = np.arange(size + 1) * len(points) // size
+    rows = _kd_order(points, spread[:: size >> depth])[spread[:-1]]
     coordinates = np.zeros((3, size))
     coordinates[: points.shape[1]] = points[rows].T
     return flat(coordinates, np.float64), rows
 
 
-def _kd_order(points: Floats, depth: int) -> Items:
-    """Halve each part along its widest axis, so many times over."""
-    count, leaves = len(points), 2**depth
-    size = -(-count // leaves) * leaves
-    # Each leaf starts at the point that `_tree_of` puts first in it.
-    edges = np.arange(leaves + 1) * (size // leaves) * count // size
-    rows = np.arange(count)
-    for level in range(depth):
+def _kd_order(points: Floats, edges: Items) -> Items:
+    """Halve each part along its widest axis, down to the leaves between these edges."""
+    rows, leaves = np.arange(len(points)), len(edges) - 1
+    for level in range(leaves.bit_length() - 1):
         cuts, own = edges[:: leaves >> level], points[rows]
         extents = np.maximum.reduceat(own, cuts[:-1]) - np.minimum.reduceat(own, cuts[:-1])
         for start, end, axis in np.c_[cuts[:-1], cuts[1:], extents.argmax(axis=1)].tolist():

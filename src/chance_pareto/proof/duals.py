@@ -105,13 +105,16 @@ class Dual:
 
     def without_overlaps(self, knapsack: Knapsack, states: States) -> float:
         """The bound at levels of zero. A descent only nears it where it is the best."""
-        levels, usage = np.zeros(self._dual.n_elements), np.zeros(len(states))
-        return Descent(self._dual, knapsack.compiled(states), levels.data, usage.data).bound
+        return self._at(knapsack, states, np.zeros(self._dual.n_elements)).bound
+
+    def _at(self, knapsack: Knapsack, states: States, levels: Floats) -> Descent:
+        """One that has taken no step. It may clip the levels, in place."""
+        usage = np.zeros(len(states))
+        return Descent(self._dual, knapsack.compiled(states), levels.data, usage.data)
 
     def bound_at(self, knapsack: Knapsack, states: States, levels: Floats) -> tuple[float, Floats]:
         """And each item's surplus."""
-        levels, usage = levels.copy(), np.zeros(len(states))
-        descent = Descent(self._dual, knapsack.compiled(states), levels.data, usage.data)
+        descent = self._at(knapsack, states, levels := levels.copy())
         return descent.bound, self._surplus(descent, knapsack, states, levels)
 
     def _surplus(
