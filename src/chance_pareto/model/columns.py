@@ -1,4 +1,4 @@
-"""A matrix of similarities, column by column. A full one is read as the dense table that it is."""
+"""A matrix of similarities, column by column. A nearly full one is read as a dense table."""
 
 import itertools
 
@@ -9,6 +9,8 @@ from scipy.sparse import csr_array
 from chance_pareto.model.fixed_point import BLOCK, Floats, flat
 
 STRIP = 16  # columns that are sorted together, within the processor's cache
+BAND = 64  # rows that are turned together
+DENSE = 0.9  # of all pairs; distances lack their longest, which is worth nothing
 
 Ranked = tuple[NDArray[np.int32], NDArray[np.int32], Floats]  # starts, items and similarities
 
@@ -22,12 +24,13 @@ def column_maxima(rows: csr_array) -> Floats:
 
 
 def most_similar_first(rows: csr_array, unit: float) -> dict[str, memoryview]:
-    """Each element's items. A tie goes to the earlier item. The entries are multiples of `unit`."""
+    """Each element's items, a tie to the earlier. The entries are nonzero multiples of `unit`."""
     keys = _Keys(unit, rows.shape[0].bit_length())
     if rows.data.max(initial=0) / unit >= 2 ** (63 - keys.bits):
         starts, items, worths = _by_comparison(rows)
     else:
-        starts, items, worths = (_of_full if _is_full(rows) else _of_sparse)(rows, keys)
+        is_dense = rows.nnz > DENSE * rows.shape[0] * rows.shape[1]
+        starts, items, worths = (_of_dense if is_dense else _of_sparse)(rows, keys)
     return {
         "element_starts": flat(starts, np.int32),
         "element_items": items.data,
@@ -58,16 +61,33 @@ class _Keys:
         np.multiply(np.right_shift(keys, self.bits, out=keys), -self._unit, out=worths)
 
 
-def _of_full(rows: csr_array, keys: _Keys) -> Ranked:
-    n_items, n_elements = rows.shape
-    table, numbers = rows.data.reshape(rows.shape), np.arange(n_items)
-    worths, items = np.empty((n_elements, n_items)), np.empty((n_elements, n_items), np.int32)
-    width = max(STRIP, STRIP * 1024 // n_items)
-    for strip in (slice(start, start + width) for start in range(0, n_elements, width)):
-        ranked = keys.of(table[:, strip].copy().T, numbers)
+def _of_dense(rows: csr_array, keys: _Keys) -> Ranked:
+    """The sorted columns take the table's own place, and close up where it has gaps."""
+    (n_items, n_elements), table = rows.shape, _transposed(rows)
+    worths, items, numbers = table.ravel(), np.empty(rows.nnz, np.int32), np.arange(n_items)
+    starts, width = np.zeros(n_elements + 1, np.int32), max(STRIP, STRIP * 1024 // n_items)
+    for first in range(0, n_elements, width):
+        strip, edges = table[first : first + width], starts[first : first + width + 1]
+        ranked = keys.of(strip, numbers)
         ranked.sort()
-        keys.take_apart(ranked, worths[strip], items[strip])
-    return np.arange(n_elements + 1, dtype=np.int32) * n_items, items.ravel(), worths.ravel()
+        if strip.all():
+            edges[1:] = n_items
+        else:
+            ranked, edges[1:] = ranked[ranked >> keys.bits != 0], np.count_nonzero(strip, axis=1)
+        place = slice(edges[0], np.cumsum(edges, out=edges)[-1])
+        keys.take_apart(ranked.ravel(), worths[place], items[place])
+    return starts, items, worths[: rows.nnz]
+
+
+def _transposed(rows: csr_array) -> Floats:
+    """In bands, which is many times quicker than SciPy's scattering of each row."""
+    table, height = np.empty(rows.shape[::-1]), max(BAND, BAND * 1024 // rows.shape[1])
+    for first in range(0, rows.shape[0], height):
+        band, edges = slice(first, first + height), rows.indptr[first : first + height + 1]
+        entries = rows.data[edges[0] : edges[-1]]
+        is_full = len(entries) == table[:, band].size
+        table[:, band] = (entries.reshape(-1, len(table)) if is_full else rows[band].toarray()).T
+    return table
 
 
 def _of_sparse(rows: csr_array, keys: _Keys) -> Ranked:
