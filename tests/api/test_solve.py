@@ -127,7 +127,11 @@ def test_bad_arguments_are_named(change, cause):
 
 @pytest.mark.parametrize(
     ("module", "absent"),
-    [("api", ["snakemake", "pandas", "matplotlib"]), ("pipeline.stages.search", ["numpy"])],
+    [
+        ("api", ["snakemake", "pandas", "matplotlib"]),
+        ("pipeline.stages.search", ["numpy"]),
+        ("pipeline.stages.bound", ["scipy"]),
+    ],
 )
 def test_what_is_not_imported(module, absent):
     code = f"import sys, chance_pareto.{module}; print(*sys.modules)"

@@ -1,14 +1,18 @@
 """The items that linear limits force in or out, once some others are."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
-from chance_pareto.model.linear import LinearLimits
 from chance_pareto.risk.knapsack import FREE, IN, OUT, States
+
+if TYPE_CHECKING:
+    from chance_pareto.model.linear import LinearLimits
 
 MOST_ROUNDS = 30
 
 
-def propagated(linear: LinearLimits | None, states: States) -> States | None:
+def propagated(linear: "LinearLimits | None", states: States) -> States | None:
     """None if no set of these states meets them."""
     if not linear:
         return states

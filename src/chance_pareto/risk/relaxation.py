@@ -13,12 +13,12 @@ import numpy as np
 
 from chance_pareto.model import Weights
 from chance_pareto.model.fixed_point import FINE, Floats
-from chance_pareto.model.linear import LinearLimits
 from chance_pareto.risk.knapsack import SLACK as SLACK
 from chance_pareto.risk.knapsack import Items, Knapsack, Row, States, knapsack
 
 if TYPE_CHECKING:
     from chance_pareto.kernel.bounds.rows import RowSearch
+    from chance_pareto.model.linear import LinearLimits
 
 ROUNDS = 20  # each lowers the limit on a feasible set's variance or size
 
@@ -66,7 +66,7 @@ class Relaxation:
         """It is told of each set that met its rows and does not fit."""
 
     def sum_search(
-        self, values: Floats, states: States, linear: LinearLimits | None
+        self, values: Floats, states: States, linear: "LinearLimits | None"
     ) -> SumSearch | None:
         return None
 
