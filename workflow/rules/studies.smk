@@ -66,12 +66,13 @@ for study in STUDIES:
             f"{LOGS}/figures-{study.name}.log",
         conda:
             ENVIRONMENT
+        threads: 2
         params:
             job=stage_job("figures"),
             key=key_of_plan(study, "figures"),
         shell:
             "{params.job} log={log:q} plan={input.plan:q} made_from={output.made_from:q}"
-            " runs={input.runs:q} progress={input.progress:q}"
+            " runs={input.runs:q} progress={input.progress:q} cores={threads}"
 
     rule:
         name:
