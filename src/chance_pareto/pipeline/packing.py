@@ -7,7 +7,8 @@ from typing import Any
 from chance_pareto.pipeline.cache import Cache
 from chance_pareto.pipeline.keys import key_of
 from chance_pareto.pipeline.layout import CONFIG, MANIFEST, README, RESULTS, record_path
-from chance_pareto.pipeline.plan import Job, Plan
+from chance_pareto.pipeline.plan import Plan
+from chance_pareto.pipeline.planned_job import Job
 from chance_pareto.pipeline.summaries import Task
 
 

@@ -11,7 +11,8 @@ from chance_pareto.pipeline.cache import Cache
 from chance_pareto.pipeline.command import try_job
 from chance_pareto.pipeline.keys import key_of
 from chance_pareto.pipeline.layout import record_path
-from chance_pareto.pipeline.plan import Job, Plan
+from chance_pareto.pipeline.plan import Plan
+from chance_pareto.pipeline.planned_job import Job
 from chance_pareto.pipeline.sources import BUILDS, SCRATCH
 from chance_pareto.pipeline.summaries import Task
 from chance_pareto.report.cells import Method

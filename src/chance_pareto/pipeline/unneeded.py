@@ -8,7 +8,8 @@ from pathlib import Path
 from chance_pareto.errors import InputError
 from chance_pareto.pipeline import keys, layout
 from chance_pareto.pipeline.cache import Cache
-from chance_pareto.pipeline.plan import READINGS, Plan
+from chance_pareto.pipeline.plan import Plan
+from chance_pareto.pipeline.problem_plan import READINGS
 from chance_pareto.pipeline.sources import BUILDS, SCRATCH
 from chance_pareto.pipeline.study import PLANS, STAGES, Study
 from chance_pareto.pipeline.trials import PASSED
