@@ -11,5 +11,5 @@ set-scatter:
 # Measured on the paper study, with room for the Snakemake process that wraps each job. Searches
 # and bounds work out their own from the input's size and the iterations.
 default-resources:
-  mem_mb: 1000 * attempt  # figures peak at 210 MB, and tables at 140
+  mem_mb: 1000 * attempt  # figures peak at 210 MB for each core, and tables at 140
   runtime: 5 * attempt    # minutes; they take under one
