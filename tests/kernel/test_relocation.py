@@ -11,6 +11,7 @@ from chance_pareto import solve
 from chance_pareto.kernel.local.relocation import Relocation
 from chance_pareto.proof.prover import Prover
 from chance_pareto.search import hybrid, relocating
+from chance_pareto.search.monitor import Stop
 
 
 def relocation(similarities, sites, locked=()):
@@ -51,6 +52,45 @@ def test_it_reaches_the_optimum_of_a_small_problem(seed):
         search.anneal(20_000, temperature)
     sets = itertools.combinations(range(18), 4)
     assert search.value == max(similarities[list(own)].max(axis=0).sum() for own in sets)
+
+
+@pytest.mark.parametrize("size", [2, 3])
+def test_it_can_go_on_from_another_set(size):
+    similarities = 1500 - planar(200, size)  # with so few sites, the lists are whole
+    search, random = relocation(similarities, range(size)), np.random.default_rng(1)
+    for _ in range(20):
+        sites = sorted([search.items()[0], *random.choice(200, size - 1, replace=False).tolist()])
+        if len(set(sites)) < size:
+            continue
+        search.become(sites)
+        assert (search.items(), search.value) == (sites, similarities[sites].max(axis=0).sum())
+        search.anneal(5000, 100)
+    for wrong in ([0], [0] * size, [*range(size - 1), 200], [-1, *range(size - 1)]):
+        with pytest.raises(ValueError, match=f"a set has {size} of the 200 items"):
+            search.become(wrong)
+
+
+def test_a_call_returns_the_best_of_its_coolings(monkeypatch):
+    values, returned = [], []
+    cool, anneal = relocating.Relocator._cool, relocating.Relocator.anneal
+    far = np.random.default_rng(1).integers(1, 1000, (150, 150))
+
+    def scrambling(own, search, *given):
+        cool(own, search, *given)
+        search.anneal(10_000, 1e9 * (len(values) % 2))  # spoils every second cooling
+        values.append(far[search.items()].min(axis=0).sum())
+
+    def noting(own, *given):
+        sites = anneal(own, *given)
+        returned.append((far[sites].min(axis=0).sum(), values.copy()))
+        raise Stop
+
+    monkeypatch.setattr(relocating.Relocator, "_cool", scrambling)
+    monkeypatch.setattr(relocating.Relocator, "anneal", noting)
+    monkeypatch.setattr(hybrid, "LONG_ROW", 0)  # or a bound might end the run before it
+    solve(far, objective="facility-location", kind="distances", max_items=3, time_limit=60)
+    [(total, totals)] = returned
+    assert total == min(totals) < totals[-1]
 
 
 def test_the_first_bound_may_be_left_to_the_provers_thread(monkeypatch):

@@ -243,6 +243,14 @@ cdef class Relocation:
                 if not (self.is_open[item] or self.is_locked[item]):
                     self.try_opening(item, temperature * log(fraction(&self.random)))
 
+    def become(self, items):
+        """Another set of the same size. The lists stay those of the first."""
+        wanted, held = set(items), set(self.items())
+        if len(wanted) != self.n_sites or not all([0 <= item < self.n_items for item in wanted]):
+            raise ValueError(f"a set has {self.n_sites} of the {self.n_items} items")
+        for newcomer, leaver in zip(sorted(wanted - held), sorted(held - wanted)):
+            self.swap(newcomer, leaver)
+
     def site_losses(self):
         return [self.losses[site] for site in self.sites[:self.n_sites]]
 
