@@ -3,7 +3,6 @@
 import gc
 import json
 import os
-import resource
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -11,6 +10,7 @@ from xml.etree import ElementTree
 import openpyxl
 import pandas as pd
 import pytest
+from disks import little_room
 
 from chance_pareto.cli import main
 
@@ -52,16 +52,12 @@ def test_a_workbook_without_room_costs_no_other_output(tmp_path, capsys):
     command = command_for(tmp_path, [f"{letter} site" * 500 for letter in "abc"])
     (tmp_path / "plan.xlsx").write_text("before")
     command += [f"--output={tmp_path}/plan.xlsx", "--algorithm=gsemo", "--iterations=30"]
-    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
     reading, writing = os.pipe()  # which the limit spares
-    resource.setrlimit(resource.RLIMIT_FSIZE, (1000, limits[1]))
-    try:
+    with little_room():
         with pytest.raises(SystemExit, match=r"plan\.xlsx, which needs a temporary file"):
             main([*command, f"--trace=/dev/fd/{writing}"])
         gc.collect()
-    finally:
-        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
-        os.close(writing)
+    os.close(writing)
     with open(reading, "rb") as pipe:
         assert pipe.read().startswith(b"iteration,value")
     assert "Selection" in capsys.readouterr().out

@@ -1,8 +1,8 @@
 import json
-import resource
 
 import numpy as np
 import pytest
+from disks import little_room
 
 from chance_pareto import StorageError
 from chance_pareto.model import Samples, SetFunction, Weights
@@ -82,11 +82,6 @@ def test_a_later_format_asks_for_an_upgrade(tmp_path, monkeypatch):
 def test_a_write_that_runs_out_of_room_loses_nothing(tmp_path):
     path = tmp_path / "kept"
     path.write_text("before")
-    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (1000, limits[1]))
-    try:
-        with pytest.raises(StorageError, match=r"cannot write .*kept.*Free some space"):
-            write_bytes(path, bytes(100_000))
-    finally:
-        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    with little_room(), pytest.raises(StorageError, match=r"cannot write .*kept.*Free some space"):
+        write_bytes(path, bytes(100_000))
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("kept", "before")]
