@@ -10,6 +10,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from chance_pareto.callbacks import weakly
 from chance_pareto.problem import Problem
 from chance_pareto.problem.objectives.entries import own_values
 from chance_pareto.proof import highs
@@ -101,7 +102,8 @@ class Undercutter:
         self._cheapest, self._proves = cheapest, proves
         self._states = first_states(problem.limits, problem.n_items)
         self._pool = Cheapening(problem, cheapest, monitor)
-        self._core = CoreSearch(self._core_question, cheapest.wanted, cheapest.offer, monitor)
+        question = weakly(self._core_question)
+        self._core = CoreSearch(question, cheapest.wanted, cheapest.offer, monitor)
         self._usage: np.ndarray | None = None  # of each item, in the closest linear relaxation
         self._has_prices = False  # by which a pass that is cut short still raises the floor
         self.is_thread_safe = problem.objective.has_dual
@@ -205,7 +207,7 @@ class Undercutter:
         self._monitor.check()
         problem, cheapest = self._problem._replace(budget=budget), self._cheapest
 
-        def is_needless() -> bool:
+        def is_needless(aside: Monitor) -> bool:
             return restarts and (cheapest.below < budget or aside.bound < cheapest.threshold)
 
         aside = Aside(self._monitor, problem.objective, is_needless)

@@ -8,6 +8,7 @@ from contextlib import suppress
 import numpy as np
 from scipy import optimize, special
 
+from chance_pareto.callbacks import weakly
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.risk.fresh import upper_limits
 from chance_pareto.risk.tails import ROUNDING, Quantile, Risk, Tail
@@ -75,8 +76,9 @@ def quantile_from(
     ends = bracket.low, bracket.high
     try:
         if math.isfinite(ends[1] - ends[0]):
+            score_at = weakly(bracket.score)  # since SciPy puts it in a cycle
             with suppress(RuntimeError):  # the bracket holds, however wide it has stayed
-                optimize.brentq(bracket.score, *ends, xtol=1e-14 * spread or 1e-300, maxiter=200)
+                optimize.brentq(score_at, *ends, xtol=1e-14 * spread or 1e-300, maxiter=200)
     except _Reached as reached:
         budget, error = reached.args
         density = math.exp(-score * score / 2) / math.sqrt(2 * math.pi) / (spread or 1)

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 
+from chance_pareto.callbacks import weakly
 from chance_pareto.kernel.local.walker import Walker
 from chance_pareto.search.cutting import cut_back, errs_by_rounding_alone
 from chance_pareto.search.evaluators import declared_evaluator
@@ -59,7 +60,7 @@ def _make_sure_of_the_best(run: Run) -> float:
 class Hybrid:
     def __init__(self, run: Run) -> None:
         self._run, self._monitor, self._iterations = run, run.monitor, run.settings.iterations
-        self._local = LocalSearch(run, self._pause)
+        self._local = LocalSearch(run, weakly(self._pause))
         self._prover: Prover | None = None
         run.monitor.check()
         if run.make_prover:
@@ -129,10 +130,11 @@ class Hybrid:
             return
 
         def close() -> None:
-            if begins:
-                prover.begin()
-            if not (begins and prover.is_finished):
-                prover.close()
+            with suppress(Stop):  # whose traceback would hold this run's frames in a cycle
+                if begins:
+                    prover.begin()
+                if not (begins and prover.is_finished):
+                    prover.close()
 
         thread = ThreadPoolExecutor(1)
         closing = thread.submit(close)
@@ -142,7 +144,7 @@ class Hybrid:
             self._monitor.is_cancelled = True
             thread.shutdown(wait=False)
             # Its bound is true at every moment, so a long step of it need not be waited for.
-            with suppress(Stop, TimeoutError):
+            with suppress(TimeoutError):
                 closing.result(SECONDS_FOR_THE_PROVER)
 
     def _specialise(self, start: Found) -> list[int]:

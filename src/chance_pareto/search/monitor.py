@@ -154,7 +154,7 @@ class Aside(Monitor):
     """For work that has a value and a bound of its own. It ends when the whole run does."""
 
     def __init__(
-        self, whole: Monitor, scale: Scale, is_needless: Callable[[], bool] = lambda: False
+        self, whole: Monitor, scale: Scale, is_needless: Callable[[Monitor], bool] = lambda _: False
     ) -> None:
         super().__init__(scale, whole.time_limit, started=whole._started)
         self._whole, self._deadline, self._is_needless = whole, whole._deadline, is_needless
@@ -166,4 +166,4 @@ class Aside(Monitor):
 
     @property
     def is_over(self) -> bool:
-        return super().is_over or self._is_needless()
+        return super().is_over or self._is_needless(self)

@@ -38,7 +38,7 @@ def _most_valuable(problem: Problem, score: float, whole: Monitor) -> list[int]:
     """Within the limits alone. The search ends once a set has this score."""
     counts = costs_of(counting_weights(problem.function), problem.n_items)
     free = problem._replace(costs=counts, budget=float(problem.most_items), target=None)
-    monitor: Monitor = Aside(whole, problem.objective, lambda: monitor.value >= score)
+    monitor = Aside(whole, problem.objective, lambda own: own.value >= score)
     answer = bounded_answer(free, settings_for(free, Search()), Setup(monitor))
     if answer.score < score:
         raise _out_of_reach(problem, answer.score, monitor.bound)

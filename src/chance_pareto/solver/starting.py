@@ -46,7 +46,7 @@ def _fitting(problem: Problem, first: list[int], monitor: Monitor) -> list[int]:
     )
     aimed, budget = problem._replace(objective=anything, target=Target(0, 0)), problem.budget
     cheapest = Cheapest(aimed, monitor, first)
-    aside = Aside(monitor, anything, lambda: cheapest.needs.high <= budget)
+    aside = Aside(monitor, anything, lambda _: cheapest.needs.high <= budget)
     undercutter = Undercutter(aimed, settings_for(aimed, Search()), aside, cheapest)
     with monitor.stoppable():
         undercutter.begin()

@@ -12,6 +12,7 @@ from scipy import special
 
 from chance_pareto.audit.drawn import drawn_opinion
 from chance_pareto.audit.tails import Opinion
+from chance_pareto.callbacks import weakly
 from chance_pareto.kernel.evaluator import Evaluator
 from chance_pareto.kernel.evaluators.skewed import ThreeMoments
 from chance_pareto.kernel.evaluators.surrogates import SURROGATES
@@ -47,7 +48,7 @@ class ConvolvedCosts(Costs):
         self._convolution = Convolution(self._marginals, self._means)
         self._kept: dict[tuple[float, bytes], tuple[list[Tail], bool]] = {}
         self._spectra: Spectra = WeakValueDictionary()
-        self._rough_risk = lru_cache(1)(self._roughly)
+        self._rough_risk = lru_cache(1)(weakly(self._roughly))
 
     def tail(self, items: Sequence[int], budget: float) -> Tail:
         for tail in self._convolution.tails(items, budget, ROUGH_CELLS):

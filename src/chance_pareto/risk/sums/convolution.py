@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from chance_pareto.callbacks import weakly
 from chance_pareto.model.fixed_point import Floats
 from chance_pareto.model.marginals import Items, Marginals
 from chance_pareto.model.totals import room_left
@@ -59,8 +60,9 @@ class Convolution:
     def __init__(self, marginals: Marginals, means: Floats) -> None:
         self._marginals, self._means = marginals, means
         self._kept: dict[tuple[float, ...], Lattice] = {}
-        self._all_ranges = lru_cache(8)(self._ranges_of_all)
-        self._ranges_of_some = lru_cache(2)(self._ranges_of)  # a pass is planned, and then made
+        self._all_ranges = lru_cache(8)(weakly(self._ranges_of_all))
+        # A pass is planned, and then made.
+        self._ranges_of_some = lru_cache(2)(weakly(self._ranges_of))
 
     def tails(self, items: Sequence[int], budget: float, most_cells: int) -> Iterator[Tail]:
         """Each is within its error of the truth. They come closer, for as long as that is cheap."""

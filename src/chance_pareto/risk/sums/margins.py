@@ -9,6 +9,7 @@ from weakref import WeakValueDictionary
 
 import numpy as np
 
+from chance_pareto.callbacks import weakly
 from chance_pareto.kernel.evaluators.skewed import skewed_quantile
 from chance_pareto.kernel.tails import normal_quantile
 from chance_pareto.model.fixed_point import Floats
@@ -56,7 +57,7 @@ class ByMargins(Relaxation):
         self._skews = np.nan_to_num(marginals.moments[2], posinf=0, neginf=0)
         self._spectra = WeakValueDictionary() if spectra is None else spectra
         self._has_many = moments.shape[1] > MANY_ITEMS
-        self._spectrum = lru_cache(6)(self._spectrum_for)
+        self._spectrum = lru_cache(6)(weakly(self._spectrum_for))
         has_variance = np.isfinite(marginals.moments[1, self._is_uncertain]).all()
         self._cantelli = math.sqrt(alpha / (1 - alpha)) + SLACK if has_variance else math.inf
         # All costs are above these together with a probability of more than alpha.
