@@ -28,6 +28,7 @@ FAR = 2**22  # in those numbers; the rows' sum must fit 32 bits
 STEPS, STEPS_AT_ONCE = 3000, 200  # from one start
 MOST_REFUSED = 20  # sets in a turn, after which the rows are taken to be stale
 START_WORK = 2e5
+TRIAL_STARTS, LEAST_WORK = 200, 2e4  # with less work for each of so many starts, they are stuck
 FEWEST_ITEMS = 25  # the integer solver settles fewer at once
 REACH = 0.3, 1.0  # the range of the share of the gap that a start may spend on penalties
 ROW_WEIGHTS = 0.5, 2.0  # the least and the most that a row counts for
@@ -62,7 +63,10 @@ class CoreSearch:
             return
         programme, tabu, refused = question.programme, core.search, 0
         base_value = programme.constant + float(programme.worths[: len(core.base)] @ core.base)
-        while tabu.work < work and refused < MOST_REFUSED:
+        starts = 0
+        while tabu.work < work - starts * START_WORK and refused < MOST_REFUSED:
+            if self._is_in_the_way(starts, tabu.work):
+                return
             if (gap := core.gap_at_zero - self._threshold()) < 0:
                 return
             tabu.restart(
@@ -77,7 +81,12 @@ class CoreSearch:
                     chosen = core.base.copy()
                     chosen[core.items[flipped]] = 1 - chosen[core.items[flipped]]
                     refused += not self._take(programme.items_of(chosen))
-            work -= START_WORK
+            starts += 1
+
+    def _is_in_the_way(self, starts: int, work: int) -> bool:
+        """Starts that are stuck at once run in Python alone, and hold up the proof's thread."""
+        is_stuck = starts >= TRIAL_STARTS and work < LEAST_WORK * starts
+        return is_stuck and self._monitor.time_limit is not None
 
 
 def most_valuable(problem: Problem, incumbent: Incumbent, monitor: Monitor) -> CoreSearch:
